@@ -1,0 +1,77 @@
+"""What all parts of the config share: strict keys, and messages in the user's terms."""
+
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from irfbands.errors import InputError, suggest
+
+
+class Section(BaseModel):
+    """A mapping of the config. A validator refuses a value by raising `InputError`."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, given: Any) -> Any:
+        if given is None:  # YAML's reading of a key with nothing after it
+            return {}
+        if isinstance(given, dict):
+            for key in given:
+                if key not in cls.model_fields:
+                    raise InputError(f"unknown key '{key}'. {suggest(key, cls.model_fields)}")
+        return given
+
+    @classmethod
+    def parse(cls, given: Any) -> Self:
+        """Validate `given`, and raise one `InputError` that names the key at fault."""
+        try:
+            return cls.model_validate(given)
+        except ValidationError as failure:
+            raise InputError(_explain(failure.errors(), given)) from None
+
+
+def _explain(errors: list[ErrorDetails], given: Any) -> str:
+    """Describe the first fault. A value that fits no member of a union has one error for each."""
+    key = _key(errors[0], given)
+    faults = [error for error in errors if _key(error, given) == key]
+    prefix = f"{key}: " if key else ""
+    for fault in faults:
+        if fault["type"] == "value_error":
+            return prefix + str(fault["ctx"]["error"])
+    first = faults[0]
+    if first["type"] == "missing":
+        return prefix + "this key is required."
+    wanted = dict.fromkeys(_wanted(fault) for fault in faults)
+    return f"{prefix}{first['input']!r} is not allowed; it should {', or '.join(wanted)}."
+
+
+def _wanted(error: ErrorDetails) -> str:
+    if error["type"] in ("model_type", "dict_type"):
+        return "be a mapping of keys to values"
+    if error["type"] in ("tuple_type", "list_type"):
+        return "be a list, such as [a, b]"
+    return error["msg"].partition(" should ")[2].partition(", unable")[0] or error["msg"]
+
+
+def _key(error: ErrorDetails, given: Any) -> str:
+    """The dotted key as the user wrote it, without pydantic's labels for union members."""
+    parts = []
+    for part in error["loc"]:
+        in_mapping = isinstance(given, dict) and part in given
+        in_list = isinstance(given, list | tuple) and isinstance(part, int) and part < len(given)
+        if in_mapping or in_list:
+            given = given[part]
+            parts.append(f"[{part}]" if in_list else f".{part}")
+    if error["type"] == "missing":
+        parts.append(f".{error['loc'][-1]}")
+    return "".join(parts).lstrip(".")

@@ -1,0 +1,1 @@
+"""Read, date, transform and align series."""

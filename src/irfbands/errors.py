@@ -1,0 +1,22 @@
+"""The error and the warning that users meet."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A mistake in the data or the settings. The message names the cause and the remedy."""
+
+
+class IrfbandsWarning(UserWarning):
+    """Something that may make a result unreliable."""
+
+
+def suggest(word: object, choices: Iterable[object]) -> str:
+    """A sentence that offers the choice nearest to `word`, or else lists the choices."""
+    names = [str(choice) for choice in choices]
+    by_case = {name.casefold(): name for name in names}
+    if nearest := get_close_matches(str(word).casefold(), by_case, n=1):
+        return f"Did you mean '{by_case[nearest[0]]}'?"
+    more = f" and {len(names) - 20} more" if len(names) > 20 else ""
+    return f"Choose from: {', '.join(names[:20])}{more}."
