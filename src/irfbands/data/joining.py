@@ -1,0 +1,99 @@
+"""Bring series to one frequency and put them side by side."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from irfbands import notes
+from irfbands.config.data import Aggregation, Frequency
+from irfbands.data.reading.timeline import LONGEST_CLOSURE, frequency_name, is_working_days
+from irfbands.errors import InputError
+
+_CODES = {"annual": "Y", "quarterly": "Q", "monthly": "M", "weekly": "W", "daily": "D"}
+_LOW_TO_HIGH = list(_CODES)
+
+
+@dataclass(frozen=True)
+class Part:
+    """The series of one source, and how to aggregate each, should that be needed."""
+
+    source: str
+    frame: pd.DataFrame
+    aggregations: Mapping[str, Aggregation] = field(default_factory=dict)
+
+
+def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFrame:
+    """All series over all their periods, at `frequency` or else the lowest among them."""
+    if len(parts) == 1 and frequency is None:
+        return parts[0].frame
+    for part in parts:
+        if not isinstance(part.frame.index, pd.PeriodIndex):
+            raise InputError(
+                f"{part.source} has no dates, so it cannot be joined or given a `frequency`. Set "
+                "`first_period` to the period of its first row."
+            )
+    own = [frequency_name(part.frame.index) for part in parts]
+    target = frequency or min(own, key=_LOW_TO_HIGH.index)
+    # Weeks end on the day on which the weeks of the data end.
+    code = parts[own.index(target)].frame.index.freqstr if target in own else _CODES[target]
+    frames = [_converted(part, target, code) for part in parts]
+    first, last = min(f.index[0] for f in frames), max(f.index[-1] for f in frames)
+    return pd.concat([frame.reindex(pd.period_range(first, last)) for frame in frames], axis=1)
+
+
+def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
+    own = frequency_name(part.frame.index)
+    if own == target:
+        if part.frame.index.freqstr != code:
+            raise InputError(
+                f"{part.source}: its weeks ({part.frame.index.freqstr}) end on another day than "
+                f"those of the other series ({code}). Set `frequency` to monthly or lower."
+            )
+        return part.frame
+    if _LOW_TO_HIGH.index(own) < _LOW_TO_HIGH.index(target):
+        raise InputError(
+            f"{part.source} is {own}, and cannot be made {target}. Set `frequency` to {own}."
+        )
+    converted = {}
+    for name, series in part.frame.items():
+        how = part.aggregations.get(name)
+        if how is None:
+            raise InputError(
+                f"{part.source}: '{name}' is {own}, but the analysis is {target}. Set `aggregate` "
+                "to mean, last or sum, for all series or by column."
+            )
+        converted[name], incomplete = _aggregated(series, code, how)
+        notes.inform(f"'{name}' was made {target} as the {how} of its {own} values.")
+        if len(incomplete):
+            more = f" and {len(incomplete) - 5} more" if len(incomplete) > 5 else ""
+            listed = ", ".join(map(str, incomplete[:5])) + more
+            notes.inform(f"'{name}' is left missing in {listed}: its {own} values are incomplete.")
+    return pd.DataFrame(converted)
+
+
+def _aggregated(series: pd.Series, code: str, how: Aggregation) -> tuple[pd.Series, pd.Index]:
+    """The values of whole periods, and the periods that have only some of their values."""
+    # A week counts towards the period in which it ends.
+    first, last = series.index[[0, -1]].asfreq(code, how="end")
+    freq = series.index.freq
+    span = pd.period_range(first.asfreq(freq, how="start"), last.asfreq(freq, how="end"))
+    series = series.reindex(span[span.asfreq(code, how="end") <= last])
+    periods = series.index.asfreq(code, how="end")
+    lacking = _lacking(series).groupby(periods)
+    observed = series.groupby(periods).count() > 0
+    whole = observed & ~(lacking.last() if how == "last" else lacking.any())
+    return series.groupby(periods).agg(how).where(whole), whole.index[observed & ~whole]
+
+
+def _lacking(series: pd.Series) -> pd.Series:
+    """Where a value is due but missing. None is due on a working-day series' days off."""
+    absent, days = series.isna(), series.index
+    worked = days[~absent]
+    if not is_working_days(worked):
+        return absent
+    run_length = absent.groupby((~absent).cumsum()).transform("sum")
+    inside = (days > worked[0]) & (days < worked[-1])
+    holiday = (inside & (run_length < LONGEST_CLOSURE)) | (days.dayofyear == 1)
+    return absent & np.isin(days.dayofweek, worked.dayofweek) & ~holiday
