@@ -35,7 +35,8 @@ def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFr
                 "`first_period` to the period of its first row."
             )
     own = [frequency_name(part.frame.index) for part in parts]
-    target = frequency or min(own, key=_LOW_TO_HIGH.index)
+    lowest = min(own, key=_LOW_TO_HIGH.index)
+    target = frequency or lowest
     # Weeks end on the day on which the weeks of the data end.
     code = parts[own.index(target)].frame.index.freqstr if target in own else _CODES[target]
     frames = [_converted(part, target, code) for part in parts]

@@ -29,6 +29,13 @@ class Dates:
 
 def read_dates(texts: Sequence[str], rows: Sequence[int], order: str | None = None) -> Dates:
     """The unbroken periods that `texts` name. `rows` are their numbers, for messages."""
+    dates = dates_of(texts, rows, order)
+    require_unbroken(dates.periods, rows)
+    return dates
+
+
+def dates_of(texts: Sequence[str], rows: Sequence[int], order: str | None = None) -> Dates:
+    """Like `read_dates`, but periods may be repeated or skipped."""
     spelled = []
     for text, row in zip(texts, rows, strict=True):
         if (date := take_apart(text)) is None:
@@ -44,7 +51,6 @@ def read_dates(texts: Sequence[str], rows: Sequence[int], order: str | None = No
         spelling = f"{_ORDERS[order]}, like {texts[0]}"
     else:
         periods, spelling = _periods(spelled, texts, rows), f"like {texts[0]}"
-    require_unbroken(periods, rows)
     return Dates(periods, spelling, century_assumed)
 
 

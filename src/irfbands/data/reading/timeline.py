@@ -1,6 +1,7 @@
 """From the dates of rows to an unbroken run of periods."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ from irfbands.errors import InputError
 
 # The longest step, in days, between the trading days of a market that closes for a holiday week.
 LONGEST_CLOSURE = 12
+
+Dated = TypeVar("Dated", pd.DataFrame, pd.Series)
 
 _FREQUENCIES = {"Y": "annual", "Q": "quarterly", "M": "monthly", "W": "weekly", "D": "daily"}
 _WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
@@ -43,7 +46,7 @@ def is_working_days(days: pd.PeriodIndex) -> bool:
     if days.freqstr != "D" or len(days) < 3:
         return False
     steps = np.diff(np.unique(days.asi8))
-    return days.dayofweek.nunique() < 7 and (steps == 1).any() and (steps > 1).any()
+    return days.dayofweek.nunique() < 7 and 1 in steps and bool(steps.max() > 1)
 
 
 def count_breaks(periods: pd.PeriodIndex) -> int:
@@ -73,7 +76,7 @@ def require_unbroken(periods: pd.PeriodIndex, rows: Sequence[int]) -> None:
     )
 
 
-def in_time_order(frame: pd.DataFrame, source: str) -> pd.DataFrame:
+def in_time_order(frame: Dated, source: str) -> Dated:
     """`frame`, whose periods are unbroken, oldest first and with a row for every calendar day."""
     if not (frame.index.is_monotonic_increasing or frame.index.is_monotonic_decreasing):
         notes.inform(f"{source}: the rows were not in the order of their dates, and were sorted.")

@@ -1,0 +1,73 @@
+"""From bytes to text."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+from irfbands.errors import InputError
+
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_NOT_TEXT = (
+    "the file is not text, a workbook, or a Stata or Parquet file. Save it as CSV or xlsx, or set "
+    "`encoding` if it is text."
+)
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    guessed: bool
+
+
+def decode(content: bytes, encoding: str | None) -> Decoded:
+    encoding = encoding or _evident_encoding(content)
+    guessed = encoding is None
+    encoding = encoding or _likely_code_page(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeError as fault:
+        line = content.count(b"\n", 0, getattr(fault, "start", 0)) + 1
+        raise InputError(
+            f"row {line} is not valid {encoding}. Set `encoding` to that of the file."
+        ) from None
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old programs pad or mark the end
+    if _CONTROL.search(text):
+        raise InputError(_NOT_TEXT)
+    return Decoded(re.sub(r"\r+\n|\r", "\n", text), encoding, guessed)
+
+
+def _evident_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # In UTF-16, every other byte of a digit is zero.
+    for encoding, half in (("utf-16-le", content[1::2]), ("utf-16-be", content[::2])):
+        if half.count(0) > 0.7 * len(half):
+            return encoding
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _likely_code_page(content: bytes) -> str:
+    if b"\0" in content.rstrip(b"\0"):
+        raise InputError(_NOT_TEXT)
+    # A table has too few words for statistics to tell Western code pages apart. Other scripts
+    # show themselves by runs of bytes beyond ASCII.
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    wordy = [line for line in content.splitlines() if not line.isascii()]
+    best = from_bytes(b"\n".join(wordy[:200])).best()
+    return best.encoding if best else "latin-1"
