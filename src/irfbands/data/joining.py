@@ -96,5 +96,5 @@ def _lacking(series: pd.Series) -> pd.Series:
         return absent
     run_length = absent.groupby((~absent).cumsum()).transform("sum")
     inside = (days > worked[0]) & (days < worked[-1])
-    holiday = (inside & (run_length < LONGEST_CLOSURE)) | (days.dayofyear == 1)
-    return absent & np.isin(days.dayofweek, worked.dayofweek) & ~holiday
+    holiday = (inside & (run_length < LONGEST_CLOSURE)) | (days.day_of_year == 1)
+    return absent & np.isin(days.day_of_week, worked.day_of_week) & ~holiday

@@ -1,11 +1,14 @@
 """One column of observations."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
 from irfbands.data.reading.grid import Cell, as_text
 from irfbands.data.reading.kinds import Kind, kind_of
 from irfbands.data.reading.labels import date_role
+
+_ZERO_DECIMALS = re.compile(r"^(\d+)[.,]0+$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +30,8 @@ class Column:
 
     @cached_property
     def texts(self) -> list[str]:
-        return [as_text(cell) for cell in self.cells]
+        """With whole numbers written as such: 1990.0 is 1990."""
+        return [_ZERO_DECIMALS.sub(r"\1", as_text(cell)) for cell in self.cells]
 
     def is_mostly(self, kind: Kind) -> bool:
         sample = self.cells[:: len(self.cells) // 25 + 1]

@@ -63,8 +63,10 @@ def read_period(text: str, parts: str | None = None) -> pd.Period:
             f"{text!r} is not a period. Write it like 1960, 1960Q1, 1960-01 or 1960-01-31."
         )
     if date.form == "part":
-        if date.first > 4 or _is_padded_month(text):
+        if _is_padded_month(text) or (date.first > 4 and parts != "Q"):
             parts = "M"
+        if date.first > 4 and parts == "Q":
+            raise InputError(f"{text!r} is not a quarter. Write it like {date.year}Q1.")
         if parts not in ("Q", "M"):
             raise InputError(
                 f"{text!r} could be a quarter or a month. Write {date.year}Q{date.first} or "

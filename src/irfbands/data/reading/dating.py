@@ -3,7 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+
+import pandas as pd
 
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading.columns import Column
@@ -133,7 +134,7 @@ def _of_one(column: Column, options: ReadingOptions) -> Dates:
 
 def _of_parts(year: Column, part: Column, day: Column | None = None) -> Dates:
     # Printed tables give a year only in its first row.
-    years = list(accumulate(year.texts, lambda above, text: text or above))
+    years = pd.Series(year.texts).where(lambda texts: texts != "").ffill().fillna("")
     letter = {"quarter": "Q", "month": "M"}.get(part.role or "", ":")
     texts = [
         f"{y}{letter if p.isdecimal() else ' '}{p}" for y, p in zip(years, part.texts, strict=True)

@@ -15,10 +15,18 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_NOT_TEXT = (
-    "the file is not text, a workbook, or a Stata or Parquet file. Save it as CSV or xlsx, or set "
-    "`encoding` if it is text."
-)
+# Cyrillic, Greek, Hebrew, Arabic, Thai, Chinese, Japanese and Korean, as Windows saves them.
+_OTHER_SCRIPTS = [
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "gb18030",
+    "big5",
+    "cp932",
+    "cp949",
+]
 
 
 class Decoded(NamedTuple):
@@ -39,9 +47,17 @@ def decode(content: bytes, encoding: str | None) -> Decoded:
             f"row {line} is not valid {encoding}. Set `encoding` to that of the file."
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old programs pad or mark the end
-    if _CONTROL.search(text):
-        raise InputError(_NOT_TEXT)
-    return Decoded(re.sub(r"\r+\n|\r", "\n", text), encoding, guessed)
+    text = re.sub(r"\r+\n|\r", "\n", text)
+    if control := _CONTROL.search(text):
+        raise _not_text(text.count("\n", 0, control.start()) + 1)
+    return Decoded(text, encoding, guessed)
+
+
+def _not_text(row: int) -> InputError:
+    return InputError(
+        f"row {row} has a control character, so the file is damaged, or is not text, a workbook, "
+        "or a Stata or Parquet file. Save it as CSV or xlsx, or set `encoding`."
+    )
 
 
 def _evident_encoding(content: bytes) -> str | None:
@@ -61,7 +77,7 @@ def _evident_encoding(content: bytes) -> str | None:
 
 def _likely_code_page(content: bytes) -> str:
     if b"\0" in content.rstrip(b"\0"):
-        raise InputError(_NOT_TEXT)
+        raise _not_text(content.count(b"\n", 0, content.index(b"\0")) + 1)
     # A table has too few words for statistics to tell Western code pages apart. Other scripts
     # show themselves by runs of bytes beyond ASCII.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
@@ -69,5 +85,6 @@ def _likely_code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
     wordy = [line for line in content.splitlines() if not line.isascii()]
-    best = from_bytes(b"\n".join(wordy[:200])).best()
+    matches = from_bytes(b"\n".join(wordy), cp_isolation=[*_OTHER_SCRIPTS, "cp1250", "cp1252"])
+    best = matches.best()
     return best.encoding if best else "latin-1"

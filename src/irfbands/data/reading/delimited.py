@@ -35,7 +35,7 @@ def read_text(content: bytes, options: ReadingOptions, source: str) -> Grid:
     text = _BLOCK_COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
     start, declared = _FIRST_PERIOD.search(text), _DECLARED_SEPARATOR.match(text)
     text = _DECLARED_SEPARATOR.sub("", _FIRST_PERIOD.sub("", text, count=1))
-    require_few_cells(text.count("\n"))
+    require_few_cells(max(map(text.count, "\n,;\t|")))
     lines = text.split("\n")
     separator = options.separator or (declared[1] if declared else _likely_separator(lines))
     separator = "tab" if separator == "\t" else separator

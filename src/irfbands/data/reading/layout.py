@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irfbands.data.reading.columns import Column
 from irfbands.data.reading.grid import Cell, Grid, as_text, require_few_cells
 from irfbands.data.reading.kinds import Kind, kind_of
 from irfbands.data.reading.numeric_dates import are_dates
@@ -52,7 +53,8 @@ def find_layout(grid: Grid, header_row: int | None, missing: Collection[str]) ->
     texts = (kinds[:, numeric] >= Kind.DATE).sum(axis=1)
     if key is None:
         marks = (kinds[:, numeric] == Kind.MISSING).any(axis=1)
-        is_data = (numbers >= texts) & ((numbers > 0) | marks)
+        rules = [all(not as_text(cell).strip("-–—") for cell in row) for row in grid.rows.values()]
+        is_data = (numbers >= texts) & ((numbers > 0) | (marks & ~np.array(rules)))
     else:
         is_data = kinds[:, key] == (Kind.DATE if dated.any() else Kind.NUMBER)
         if not dated.any():  # a year may be written only beside its first quarter
@@ -94,11 +96,10 @@ def _counting_column(grid: Grid, kinds: np.ndarray, numeric: np.ndarray) -> int 
     if numeric.sum() < 2:
         return None
     column = int(numeric.argmax())
-    texts = [
-        as_text(row[column])
-        for row, kind in zip(grid.rows.values(), kinds[:, column], strict=True)
-        if kind == Kind.NUMBER
+    rows = [
+        row for row, kind in zip(grid.rows, kinds[:, column], strict=True) if kind == Kind.NUMBER
     ]
+    texts = Column(column, "", [grid.rows[row][column] for row in rows], rows).texts
     if len(texts) > 1 and all(text.isdecimal() and len(text) < 9 for text in texts):
         values = np.array(texts, dtype=int)
         steps = np.diff(values)

@@ -13,7 +13,7 @@ from irfbands.errors import InputError
 
 _YEAR = r"((?:1[6-9]|2[01])\d\d)"
 _PACKED = {
-    "years": (rf"{_YEAR}(?:\.0+)?", r"\1"),
+    "years": (_YEAR, r"\1"),
     "year.period": (rf"{_YEAR}\.(\d\d?)", r"\1:\2"),
     "month.year": (rf"(\d\d?)\.{_YEAR}", r"\2M\1"),
     "year and quarter": (rf"{_YEAR}([1-4])", r"\1Q\2"),

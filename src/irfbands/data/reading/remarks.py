@@ -1,5 +1,6 @@
 """What the report must say about how a file was read."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
@@ -12,28 +13,44 @@ from irfbands.data.reading.columns import Column
 from irfbands.data.reading.grid import Grid, as_text
 from irfbands.data.reading.kinds import Kind, kind_of
 from irfbands.data.reading.layout import Layout, cell_at
+from irfbands.data.reading.numerals import is_number
 from irfbands.data.reading.values import suspected_placeholder
+
+_NEARLY_A_NUMBER = re.compile(r"-?\d+[.,]\d+ ?\D{1,3}")
 
 
 def on_skipped_rows(
-    source: str, grid: Grid, skipped: Sequence[int], columns: Sequence[Column]
+    source: str, grid: Grid, layout: Layout, header_row: int | None, columns: Sequence[Column]
 ) -> None:
     """Warn of the skipped rows that may be observations of `columns`."""
-    if not columns:
-        return
     doubtful = []
-    for row in skipped:
-        kinds = [kind_of(cell_at(grid, row, column.position)) for column in columns]
-        label = as_text(grid.rows[row][0])
-        # Above the data, a number beside a plain word is metadata, such as "Decimals, 4".
-        metadata = row < columns[0].rows[0] and label and not any(map(str.isdigit, label))
-        if Kind.NUMBER in kinds and not metadata and not labels.labels_codes(label):
+    for row in layout.above + layout.other:
+        texts = [as_text(cell_at(grid, row, column.position)) for column in columns]
+        label = as_text(cell_at(grid, row, layout.key or 0))
+        # Above the data, a number beside plain words is metadata, such as "Decimals, 4".
+        metadata = row < layout.observations[0] and label and not any(map(str.isdigit, label))
+        metadata = metadata or labels.labels_metadata(label.partition(" ")[0])
+        numeric = any(is_number(text) or _NEARLY_A_NUMBER.fullmatch(text) for text in texts)
+        if numeric and not metadata and row != header_row:
             doubtful.append(row)
     if doubtful:
         notes.warn(
             f"{source}: {_rows(doubtful)} left out, with numbers but no readable date or no place "
             "among the observations."
         )
+
+
+def on_headings_within(source: str, grid: Grid, layout: Layout, columns: Sequence[Column]) -> None:
+    """Text between observations, other than the header again, may begin another table."""
+    for row in layout.other:
+        for column in columns if row < layout.observations[-1] else ():
+            text = as_text(cell_at(grid, row, column.position))
+            if text != column.name and kind_of(text) == Kind.TEXT:
+                notes.warn(
+                    f"{source}: row {row} has {text[:40]!r} and no date. It was passed over, and "
+                    "the rows below it were taken to continue the same series."
+                )
+                return
 
 
 def on_ignored_columns(source: str, ignored: Mapping[str, str]) -> None:
@@ -59,13 +76,14 @@ def on_century(source: str, periods: pd.PeriodIndex) -> None:
     )
 
 
-def on_first_period(source: str, grid: Grid, layout: Layout, period: pd.Period) -> None:
-    """An empty row under the header may be a spacer, or a period without values."""
-    first = layout.observations[0]
-    if layout.above and first - 1 in grid.rows and first - 1 not in layout.above:
+def on_first_period(
+    source: str, grid: Grid, header_row: int | None, first_row: int, period: pd.Period
+) -> None:
+    """A row under the header without numbers may be a spacer, or a period without values."""
+    if header_row and any(row in grid.rows for row in range(header_row + 1, first_row)):
         notes.warn(
-            f"{source}: {period} was taken to be row {first}, and the empty row above it to be no "
-            "period. If it is one, move `first_period` on."
+            f"{source}: {period} was taken to be row {first_row}, the first with observations. If "
+            "a row above it is a period too, make `first_period` later."
         )
 
 

@@ -52,6 +52,18 @@ def require_dates_not_across(grid: Grid, top_rows: Sequence[int]) -> None:
             )
 
 
+def require_periods_not_across(series: Sequence[Column]) -> None:
+    """Refuse a row for each year and a column for each month, which would pass for annual data."""
+    parts = [take_apart(f"2000 {column.name}") for column in series]
+    found = {(part.form, part.first) for part in parts if part}
+    for form, count in (("month", 12), ("quarter", 4)):
+        if found >= {(form, number) for number in range(1, count + 1)}:
+            raise InputError(
+                f"each {form} has a column of its own. Stack them, so that each {form} is a row, "
+                "or set `names` if they are meant as annual series."
+            )
+
+
 def _reason_to_ignore(
     column: Column, missing: Collection[str], *, first: bool, dates_wanted: bool
 ) -> str | None:

@@ -18,9 +18,8 @@ from irfbands.data.reading.files import read_grid
 from irfbands.data.reading.grid import Grid, as_text
 from irfbands.data.reading.header import column_names, find_header, require_aligned
 from irfbands.data.reading.layout import Layout, cell_at, find_layout
-from irfbands.data.reading.numerals import evident_decimal
 from irfbands.data.reading.timeline import in_time_order
-from irfbands.data.reading.values import read_values
+from irfbands.data.reading.values import find_decimal, read_values
 from irfbands.errors import InputError, suggest
 
 
@@ -49,7 +48,8 @@ class Table:
         chosen = self.names if names is None else names
         frame = pd.DataFrame({name: self.values(name) for name in chosen})
         columns = [self.series[self.names.index(name)] for name in frame]
-        remarks.on_skipped_rows(self.source, self.grid, self.skipped_rows, columns)
+        remarks.on_skipped_rows(self.source, self.grid, self.layout, self.header_row, columns)
+        remarks.on_headings_within(self.source, self.grid, self.layout, columns)
         if names is None:
             remarks.on_ignored_columns(self.source, self.ignored)
         return frame
@@ -103,6 +103,8 @@ def open_table(path: str | os.PathLike[str], options: ReadingOptions) -> Table:
         if dating is None and options.date_column is None:
             selection.require_dates_not_across(grid, [*layout.above, rows[0]])
         series, ignored = selection.sort_columns(columns, dating, marks, options)
+        if dating and options.names is None and dating.dates.periods.freqstr.startswith("Y"):
+            selection.require_periods_not_across(series)
         if dating and dating.dates.century_assumed:
             remarks.on_century(source, dating.dates.periods)
         return Table(
@@ -112,8 +114,8 @@ def open_table(path: str | os.PathLike[str], options: ReadingOptions) -> Table:
             layout=layout,
             header_row=header_row,
             dating=dating,
-            index=_index(grid, layout, dating, options, source),
-            decimal=options.decimal or _decimal(grid, series),
+            index=_index(grid, layout, header_row, dating, options, source),
+            decimal=options.decimal or find_decimal(series, grid.separator),
             names=selection.series_names(series, options.names),
             series=series,
             ignored=ignored,
@@ -121,7 +123,12 @@ def open_table(path: str | os.PathLike[str], options: ReadingOptions) -> Table:
 
 
 def _index(
-    grid: Grid, layout: Layout, dating: Dating | None, options: ReadingOptions, source: str
+    grid: Grid,
+    layout: Layout,
+    header_row: int | None,
+    dating: Dating | None,
+    options: ReadingOptions,
+    source: str,
 ) -> pd.Index:
     if dating and options.first_period:
         raise InputError(
@@ -137,16 +144,8 @@ def _index(
         period = read_period(first)
     except InputError as fault:
         raise InputError(f"`first_period`: {fault}") from None
-    remarks.on_first_period(source, grid, layout, period)
+    remarks.on_first_period(source, grid, header_row, layout.observations[0], period)
     return pd.period_range(period, periods=len(layout.observations))
-
-
-def _decimal(grid: Grid, series: Sequence[Column]) -> str | None:
-    texts = [cell for column in series for cell in column.cells if isinstance(cell, str)]
-    if evident := evident_decimal(texts):
-        return evident
-    # 1.234 has three decimals, except where semicolons suggest that commas set them off.
-    return None if grid.separator == ";" or any("," in text for text in texts) else "."
 
 
 def _marks(options: ReadingOptions) -> frozenset[str]:

@@ -35,7 +35,7 @@ def at_own_frequency(dates: pd.PeriodIndex) -> pd.PeriodIndex:
     if dates.freqstr != "D" or step <= 4:
         return dates
     if step <= 9:
-        weeks = days.asfreq(f"W-{_WEEKDAYS[np.bincount(days.dayofweek).argmax()]}")
+        weeks = days.asfreq(f"W-{_WEEKDAYS[np.bincount(days.day_of_week).argmax()]}")
         # A date that a holiday moved past the usual weekday still lies in its calendar week.
         return min(weeks, days.asfreq("W-SUN"), key=count_breaks)
     return dates
@@ -46,7 +46,7 @@ def is_working_days(days: pd.PeriodIndex) -> bool:
     if days.freqstr != "D" or len(days) < 3:
         return False
     steps = np.diff(np.unique(days.asi8))
-    return days.dayofweek.nunique() < 7 and 1 in steps and bool(steps.max() > 1)
+    return days.day_of_week.nunique() < 7 and 1 in steps and bool(steps.max() > 1)
 
 
 def count_breaks(periods: pd.PeriodIndex) -> int:

@@ -2,16 +2,33 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.kinds import is_missing
-from irfbands.data.reading.numerals import is_ambiguous, is_number, read_number
+from irfbands.data.reading.numerals import evident_decimal, is_ambiguous, is_number, read_number
 from irfbands.errors import InputError
 
+_HUNDREDS = re.compile(r"-?\d{3}")
 _USUAL_PLACEHOLDER = re.compile(r"-9{2,}(?:\.9+)?|9{3,}(?:\.9+)?|-?123456789")
+
+
+def find_decimal(series: Sequence[Column], separator: str | None) -> str | None:
+    """The file's decimal mark, or None if only the user can tell."""
+    texts = [cell for column in series for cell in column.cells if isinstance(cell, str)]
+    if evident := evident_decimal(texts):
+        return evident
+    # 1.234 has three decimals, unless commas could be the decimal mark or 987 stands beside it.
+    if separator == ";" or any("," in text for text in texts):
+        return None
+    if separator != ",":
+        for column in series:
+            written = [cell for cell in column.cells if isinstance(cell, str)]
+            if any(map(is_ambiguous, written)) and any(map(_HUNDREDS.fullmatch, written)):
+                return None
+    return "."
 
 
 def read_values(column: Column, decimal: str | None, missing: Collection[str]) -> np.ndarray:
