@@ -1,6 +1,7 @@
 """The error and the warning that users meet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -20,3 +21,12 @@ def suggest(word: object, choices: Iterable[object]) -> str:
         return f"Did you mean '{by_case[nearest[0]]}'?"
     more = f" and {len(names) - 20} more" if len(names) > 20 else ""
     return f"Choose from: {', '.join(names[:20])}{more}."
+
+
+@contextmanager
+def about(subject: str) -> Iterator[None]:
+    """Put the file, analysis or key that is being worked on in front of any `InputError`."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from None

@@ -1,11 +1,69 @@
 """What all parts of the config share: strict keys, and messages in the user's terms."""
 
-from typing import Any, Self
+from collections.abc import Collection
+from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    model_validator,
+)
 from pydantic_core import ErrorDetails
 
 from irfbands.errors import InputError, suggest
+
+
+def _refuse_flag(given: Any) -> Any:
+    if isinstance(given, bool):
+        raise InputError(f"{str(given).lower()} is not allowed; a number is needed.")
+    return given
+
+
+Whole = Annotated[int, BeforeValidator(_refuse_flag)]
+"""An integer. Pydantic alone would take `true` for 1."""
+
+
+def as_list(given: Any) -> Any:
+    """Let a single item stand for a list of one."""
+    return [given] if isinstance(given, str | int | float | dict) else given
+
+
+def _as_span(given: Any) -> Any:
+    if isinstance(given, int):
+        return given, given
+    if isinstance(given, list | tuple) and len(given) != 2:
+        raise InputError("give the first and the last horizon, such as [1, 8].")
+    return given
+
+
+def _in_order(span: tuple[int, int]) -> tuple[int, int]:
+    if not 0 <= span[0] <= span[1]:
+        raise InputError(f"{list(span)} is not a first and a last horizon, such as [1, 8].")
+    return span
+
+
+Horizons = Annotated[tuple[Whole, Whole], BeforeValidator(_as_span), AfterValidator(_in_order)]
+"""A run of horizons, both ends included."""
+
+
+def check_name(name: str, choices: Collection[str], kind: str) -> str:
+    if name not in choices:
+        raise InputError(f"unknown {kind} '{name}'. {suggest(name, choices)}")
+    return name
+
+
+def names_from(choices: Collection[str], kind: str) -> tuple[Any, ...]:
+    """Annotations for a list of distinct names out of `choices`."""
+
+    def check(names: list[str]) -> list[str]:
+        return list(dict.fromkeys(check_name(name, choices, kind) for name in names))
+
+    schema = Field(json_schema_extra={"items": {"enum": list(choices)}})
+    return schema, BeforeValidator(as_list), AfterValidator(check)
 
 
 class Section(BaseModel):

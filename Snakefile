@@ -1,0 +1,30 @@
+"""From series to joint bands, tests, anchors and a report. See README.md."""
+
+from snakemake.utils import min_version
+
+min_version("9.9")
+
+
+# Snakemake would merge a config given with --configfile into this one. It is to replace it.
+if "analyses" not in config:
+
+    configfile: "config/config.yaml"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/estimate.smk"
+include: "workflow/rules/uncertainty.smk"
+include: "workflow/rules/inference.smk"
+include: "workflow/rules/rendering.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        "results/report.html",
+        expand("results/{analysis}/tables", analysis=PROJECT.analyses),
+
+
+onstart:
+    hold_lock()

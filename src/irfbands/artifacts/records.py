@@ -1,0 +1,92 @@
+"""Dataclasses of arrays in Parquet: the model, the covariance and the draws.
+
+An array is stored with one row for each index of its first axis: its dotted `name`, and the
+`values` of that slice in C order. The header's `record` holds the shapes, the types and every field
+that is not an array. The field names are therefore part of the format.
+"""
+
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any, TypeVar, get_args, get_type_hints
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+from pydantic import BaseModel
+
+from irfbands.artifacts.parquet import Header, read_header, write_arrow
+
+Record = TypeVar("Record")
+
+_VALUES_AT_ONCE = 1_000_000
+
+
+def write_record(path: str | Path, record: Any, header: Header) -> None:
+    arrays: dict[str, np.ndarray] = {}
+    outline = _outline(record, "", arrays)
+    table = pa.concat_tables(_rows(name, array) for name, array in arrays.items() if array.size)
+    widest = max(array[:1].size for array in arrays.values())
+    write_arrow(
+        path,
+        table,
+        {**header, "record": outline},
+        row_group_size=max(_VALUES_AT_ONCE // widest, 1),
+        use_dictionary=["name"],
+    )
+
+
+def read_record(path: str | Path, kind: type[Record]) -> Record:
+    flat: dict[str, np.ndarray] = {}
+    record = _rebuild(kind, read_header(path)["record"], "", flat)
+    with pq.ParquetFile(path) as file:
+        for group in range(file.num_row_groups):  # in pieces: a large array is never held twice
+            rows = file.read_row_group(group, use_threads=False)
+            names = rows["name"].to_numpy()
+            for name in dict.fromkeys(names):
+                own = np.flatnonzero(names == name)
+                values = rows["values"].slice(own[0], len(own)).combine_chunks().flatten()
+                flat[name][: len(values)] = values.to_numpy()
+                flat[name] = flat[name][len(values) :]
+    return record
+
+
+def _rows(name: str, array: np.ndarray) -> pa.Table:
+    count = len(array) if array.ndim > 1 else 1
+    values = np.ascontiguousarray(array, dtype=float).ravel()
+    offsets = np.arange(count + 1, dtype=np.int32) * (array.size // count)
+    return pa.table({"name": [name] * count, "values": pa.ListArray.from_arrays(offsets, values)})
+
+
+def _outline(value: Any, name: str, arrays: dict[str, np.ndarray]) -> Any:
+    if isinstance(value, np.ndarray):
+        arrays[name] = value
+        return {"shape": value.shape, "dtype": value.dtype.name}
+    if isinstance(value, BaseModel):
+        return value.model_dump(mode="json")
+    if is_dataclass(value):
+        return {
+            field.name: _outline(getattr(value, field.name), _join(name, field.name), arrays)
+            for field in fields(value)
+        }
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _rebuild(kind: Any, outline: Any, name: str, flat: dict[str, np.ndarray]) -> Any:
+    """The record with empty arrays, each of which is left in `flat` to be filled."""
+    if not isinstance(outline, dict):
+        return tuple(outline) if isinstance(outline, list) else outline
+    if outline.keys() == {"shape", "dtype"}:
+        array = np.empty(outline["shape"], outline["dtype"])
+        flat[name] = array.reshape(-1)
+        return array
+    kind = next(iter(get_args(kind)), kind)  # X, where the hint is X | None
+    if issubclass(kind, BaseModel):
+        return kind.model_validate(outline)
+    hints = get_type_hints(kind)
+    return kind(
+        **{key: _rebuild(hints[key], part, _join(name, key), flat) for key, part in outline.items()}
+    )
+
+
+def _join(prefix: str, name: str) -> str:
+    return f"{prefix}.{name}" if prefix else name

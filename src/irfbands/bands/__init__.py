@@ -1,0 +1,1 @@
+"""From paths or a covariance to the limits of a band."""

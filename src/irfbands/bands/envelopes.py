@@ -1,0 +1,75 @@
+"""Bands that drop a share of the paths and take the envelope of the rest."""
+
+import numpy as np
+
+from irfbands.arrays import Floats
+from irfbands.bands.evidence import Evidence, Limits, share_count
+from irfbands.bands.quantiles import reflected
+from irfbands.covariance.result import ROUNDING_FLOOR
+from irfbands.covariance.sequential import sequential
+from irfbands.errors import InputError
+from irfbands.kernels.boxes import peel
+
+
+def envelope(evidence: Evidence, distance: Floats, levels: Floats) -> Limits:
+    """The envelope of the paths of least `distance` that make up each level."""
+    evidence.require_tail(1 - levels.max(), f"an envelope band at level {levels.max():g}")
+    nearest = np.argsort(distance, kind="stable")
+    if evidence.weights is None:
+        counts = [share_count(len(nearest), level) for level in levels]
+    else:
+        counts = (np.searchsorted(evidence.weights[nearest].cumsum(), levels - 1e-12) + 1).tolist()
+    return _hull([evidence.draws.take(nearest[:count], axis=1) for count in counts])
+
+
+def wald(evidence: Evidence, levels: Floats) -> Limits:
+    """Lütkepohl et al. (2016), section 2.2: distance in the VAR's parameters."""
+    if evidence.wald is None:
+        raise InputError(
+            "The wald band ranks draws by the distance of their VAR parameters, which paths alone "
+            "do not give. Pass wald=draws.wald[:, shock], or use the method wald_paths."
+        )
+    return envelope(evidence, evidence.wald, levels)
+
+
+def wald_paths(evidence: Evidence, levels: Floats) -> Limits:
+    """Jordà (2009), section 2.4: distance of the path from the estimate."""
+    cells = len(evidence.estimate)
+    if evidence.root is None:
+        evidence.require_tail(1 / (2 * cells), f"a Wald ranking of {cells} cells")
+    metric = sequential(evidence.covariance_root(), ROUNDING_FLOOR)
+    return envelope(evidence, metric.wald(evidence.draws - evidence.estimate[:, None]), levels)
+
+
+def bonferroni_adjusted(evidence: Evidence, levels: Floats) -> Limits:
+    """Grabowski et al. (2018), section 3.3: Bonferroni's tails go, then whatever widens it most."""
+    paths, (cells, count) = evidence.draws, evidence.draws.shape
+    what = f"a Bonferroni band over {cells} cells at level {levels.max():g}"
+    evidence.require_tail((1 - levels.max()) / (2 * cells), what)
+    order, comparable = np.argsort(paths, axis=1), paths / path_scales(evidence)[:, None]
+    remaining = []
+    for level in levels:
+        needed, kept = share_count(count, level), np.ones(count, bool)
+        tail = (count - needed) // (2 * cells)
+        kept[order[:, :tail]] = kept[order[:, count - tail :]] = False
+        peel(comparable, order, kept, int(kept.sum()) - needed)
+        remaining.append(paths.compress(kept, axis=1))
+    return _hull(remaining)
+
+
+def bonferroni_adjusted_hall(evidence: Evidence, levels: Floats) -> Limits:
+    return reflected(bonferroni_adjusted(evidence, levels), evidence.estimate)
+
+
+def path_scales(evidence: Evidence) -> Floats:
+    """(cells,): one scale for each path, for methods that add up cells of different variables."""
+    if evidence.path_of is None:
+        return np.ones(len(evidence.estimate))
+    variances = np.square(evidence.centred()) @ evidence.shares
+    totals, cells = np.bincount(evidence.path_of, variances), np.bincount(evidence.path_of)
+    return np.sqrt(totals[evidence.path_of] / cells[evidence.path_of])
+
+
+def _hull(sets: list[Floats]) -> Limits:
+    lower, upper = [paths.min(axis=1) for paths in sets], [paths.max(axis=1) for paths in sets]
+    return Limits(np.array(lower), np.array(upper))

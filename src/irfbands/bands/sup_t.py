@@ -1,0 +1,82 @@
+"""The sup-t band (Montiel Olea and Plagborg-Møller 2019)."""
+
+from functools import cache
+
+import numpy as np
+
+from irfbands import notes
+from irfbands.arrays import Floats
+from irfbands.bands.evidence import (
+    Evidence,
+    Limits,
+    draws_needed,
+    normal_critical,
+    share_count,
+    symmetric,
+)
+from irfbands.kernels.boxes import deepest_box
+
+_BATCHES, _BATCH = 10, 5000  # the simulated band's coverage then errs by about 0.1 points
+
+
+def sup_t(evidence: Evidence, levels: Floats) -> Limits:
+    """From draws, the narrowest equal-tailed box that holds the stated share of them."""
+    if evidence.paths is None:
+        return _gaussian(evidence, levels)
+    evidence.require_tail((1 - levels.max()) / 2, f"a sup-t band at level {levels.max():g}")
+    paths, (cells, count) = evidence.paths, evidence.paths.shape
+    if evidence.weights is not None:
+        return _weighted(paths, evidence.weights, levels)
+    ordered = np.sort(paths, axis=1)
+    depths = np.array([deepest_box(paths, ordered, share_count(count, x)) for x in levels])
+    if not depths.all():
+        notes.warn(
+            f"With {count:,} draws, a sup-t band at level {levels.max():g} is the range of all "
+            "draws, and may cover less than stated. For this family "
+            f"{draws_needed((1 - levels.max()) / (2 * cells)):,} draws are always enough."
+        )
+    return Limits(ordered.T[depths], ordered.T[count - 1 - depths])
+
+
+def _weighted(paths: Floats, weights: Floats, levels: Floats) -> Limits:
+    """A value's depth is the weight beyond it in the nearer tail; a path's is its least."""
+    order = np.argsort(paths, axis=1)
+    ranked = weights[order]
+    below, above = ranked.cumsum(axis=1), ranked[:, ::-1].cumsum(axis=1)[:, ::-1]
+    depth = np.empty_like(paths)
+    np.put_along_axis(depth, order, np.minimum(below, above) - ranked, axis=1)
+    least = depth.min(axis=0)
+    deepest = np.argsort(-least)
+    last = np.searchsorted(weights[deepest].cumsum(), levels - 1e-12)
+    inside = depth >= least[deepest[np.minimum(last, len(weights) - 1)], None, None] - 1e-14
+    return Limits(np.where(inside, paths, np.inf).min(-1), np.where(inside, paths, -np.inf).max(-1))
+
+
+def _gaussian(evidence: Evidence, levels: Floats) -> Limits:
+    """The quantile of max |Z|, simulated from an eigen root with a fixed stream."""
+    root = evidence.covariance_root()
+    sd = np.linalg.norm(root, axis=0)
+    _, singular, axes = np.linalg.svd(root / sd, full_matrices=False)
+    loadings = (singular[:, None] * axes)[singular > 1e-7 * singular[0]]
+    # LAPACK's signs are arbitrary, and the band should not turn on rounding.
+    loadings *= np.where(loadings @ np.sqrt(np.arange(1.0, len(sd) + 1)) < 0, -1, 1)[:, None]
+    maxima = [
+        np.abs(loadings.T @ _normals(batch, len(loadings))).max(axis=0) for batch in range(_BATCHES)
+    ]
+    simulated = np.quantile(maxima, levels)[:, None]
+    bounds = normal_critical(levels), normal_critical(1 - (1 - levels) / len(sd))
+    critical = bounds[0] if len(loadings) == 1 else np.clip(simulated, *bounds)
+    return symmetric(evidence.estimate, critical * sd)
+
+
+def _normals(batch: int, dimensions: int) -> Floats:
+    kept = _kept_normals(batch)
+    if dimensions <= len(kept):
+        return kept[:dimensions]
+    return np.random.default_rng(batch).standard_normal((dimensions, _BATCH))
+
+
+@cache
+def _kept_normals(batch: int) -> Floats:
+    """The first rows of each batch, which are enough for a path."""
+    return np.random.default_rng(batch).standard_normal((64, _BATCH))

@@ -1,0 +1,41 @@
+"""Which bands are built."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from irfbands.bands.registry import BAND_METHODS, RECOMMENDED
+from irfbands.config.section import Horizons, Section, as_list, names_from
+from irfbands.errors import InputError
+
+
+def check_level(level: float) -> float:
+    if not 0 < level < 1:
+        raise InputError(f"the level {level:g} is not between 0 and 1; write 90% as 0.9.")
+    return level
+
+
+def _distinct(levels: list[Any]) -> list[Any]:
+    return sorted(set(levels))
+
+
+class BandSettings(Section):
+    """Each method is applied to each source that it suits, at each level."""
+
+    methods: Annotated[list[str], Field(min_length=1), *names_from(BAND_METHODS, "band method")] = [
+        RECOMMENDED,
+        "pointwise",
+    ]
+    """The first joint method is the one that figures and the report lead with."""
+    levels: Annotated[
+        list[Annotated[float, AfterValidator(check_level)]],
+        Field(min_length=1),
+        BeforeValidator(as_list),
+        AfterValidator(_distinct),
+    ] = [0.68, 0.9]
+    family: Literal["path", "shock", "all"] = "path"
+    """What a joint band holds at once: one path, all responses to a shock, or all responses."""
+    horizons: Horizons | None = None
+    """The first and last horizon that get a band. Omitted: all."""
+    hdr_kernel: Literal["paper", "textbook"] = "paper"
+    """exp(-E / 2h) as Lütkepohl et al. print it, or exp(-E / 2h²)."""

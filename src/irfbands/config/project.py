@@ -1,0 +1,76 @@
+"""A whole config file."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+import yaml
+from pydantic import Field, field_validator
+
+from irfbands.config.analysis import Analysis
+from irfbands.config.data import DataSettings
+from irfbands.config.draws import DEFAULT_SEED, Seed
+from irfbands.config.section import Section
+from irfbands.errors import InputError, about
+
+NAME = r"\w[\w-]{0,63}"
+"""An analysis names a folder of `results/`."""
+RESERVED = ("logs", "paper", "replication", "studies")
+
+
+class ProjectAnalysis(Analysis):
+    """One analysis. Only `data` is required."""
+
+    data: DataSettings
+
+
+class Project(Section):
+    """The config of an irfbands project."""
+
+    seed: Seed = DEFAULT_SEED
+    """The same seed gives the same numbers, whatever the cores and the other analyses."""
+    analyses: Annotated[dict[str, ProjectAnalysis], Field(min_length=1)]
+
+    @field_validator("analyses")
+    @classmethod
+    def _check_folder_names(cls, analyses: dict[str, Any]) -> dict[str, Any]:
+        folded = [name.casefold() for name in analyses]
+        for name in analyses:
+            if not re.fullmatch(NAME, name):
+                raise InputError(
+                    f"'{name}' cannot name a folder. Use up to 64 letters, digits, '_' and '-', "
+                    "and put other text under the key title."
+                )
+            if name.casefold() in RESERVED or folded.count(name.casefold()) > 1:
+                raise InputError(f"the folder results/{name} has another use. Choose another name.")
+        return analyses
+
+
+class _StrictLoader(yaml.SafeLoader):
+    """YAML lets the last of two equal keys win in silence."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                if key.value in seen:
+                    problem = f"the key '{key.value}' is repeated"
+                    raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+def read_yaml(path: str | Path) -> dict[str, Any]:
+    with about(str(path)):
+        try:
+            content = yaml.load(Path(path).read_bytes(), _StrictLoader)
+        except OSError as error:
+            raise InputError(f"it cannot be read ({error.strerror}).") from None
+        except yaml.MarkedYAMLError as error:
+            line = error.problem_mark.line + 1 if error.problem_mark else "?"
+            raise InputError(f"line {line} is not valid YAML: {error.problem}.") from None
+        except (yaml.YAMLError, ValueError) as error:
+            raise InputError(f"it is not valid YAML in UTF-8: {error}.") from None
+        if not isinstance(content, dict):
+            raise InputError("it should be a mapping with the key analyses.")
+    return content

@@ -1,0 +1,1 @@
+"""The asymptotic covariance of the responses, across all responses and horizons."""

@@ -1,0 +1,52 @@
+"""The delta method: from the reduced form's errors to those of the reported responses."""
+
+import numpy as np
+
+from irfbands import limits
+from irfbands.arrays import Floats
+from irfbands.config.model import CovarianceSettings
+from irfbands.covariance import reduced_form
+from irfbands.covariance.result import ROUNDING_FLOOR, Covariance, var_rank_floor
+from irfbands.estimation import Estimate
+from irfbands.identification.impact import impact_change
+from irfbands.identification.structure import cumulate, own_impact, scale_impact
+
+
+def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> Covariance:
+    fit, size = estimate.fit, len(estimate.impact)
+    full_rank = estimate.by_projection or settings.method == "sieve"
+    if settings.method == "robust":
+        rows = len(estimate.design.values)
+        errors = (
+            reduced_form.robust_projection_errors if full_rank else reduced_form.robust_var_errors
+        )
+    elif full_rank:
+        rows, errors = estimate.reduced.size, reduced_form.projection_errors
+    else:
+        rows, errors = fit.slopes.size + size * size, reduced_form.delta_errors
+    limits.check_numbers(
+        rows * estimate.reduced.size, "The covariance", "Use fewer variables, lags or horizons."
+    )
+    blocks, roots = errors(estimate), []
+    while blocks:  # each block is freed as soon as it is used
+        roots.append(_structural(estimate, blocks.pop(0)))
+    return Covariance(
+        source="asymptotic",
+        response_names=estimate.design.names,
+        shock_names=estimate.structure.shock_names,
+        estimate=estimate.responses,
+        root=np.concatenate(roots),
+        rank_floor=ROUNDING_FLOOR if full_rank else var_rank_floor(fit.periods),
+    )
+
+
+def _structural(estimate: Estimate, errors: reduced_form.Errors) -> Floats:
+    """Equations 4.5 and 4.10, d(Ψ B) = dΨ B + Ψ dB, with the shocks' size and the cumulation."""
+    structure, fit, impact = estimate.structure, estimate.fit, estimate.impact
+    change = impact_change(structure, fit.slopes, fit.factor, impact, errors.sigma, errors.level)
+    if structure.unit:
+        own = own_impact(structure, impact)
+        change = (change - impact / own * own_impact(structure, change)) / own
+    total = errors.reduced @ scale_impact(structure, impact)
+    total += estimate.reduced @ (change * structure.directions)[:, None]
+    return cumulate(structure, total)

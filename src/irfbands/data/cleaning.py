@@ -1,0 +1,185 @@
+"""From raw columns to the sample: transform, cut, check, and remove means and trends."""
+
+import numpy as np
+import pandas as pd
+
+from irfbands import notes
+from irfbands.config.series import Cleaning, Variable, source_columns
+from irfbands.data.periods import parse_period
+from irfbands.data.sample import Sample
+from irfbands.errors import InputError, suggest
+
+
+def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:
+    """`raw` has a PeriodIndex, or else its rows are numbered from 1 in messages and settings."""
+    if not isinstance(raw.index, pd.PeriodIndex):
+        raw = raw.set_axis(pd.RangeIndex(1, len(raw) + 1))
+    variables = settings.variables
+    if variables is None:
+        taken = {*source_columns(settings.others()), *settings.others()}
+        variables = {name: Variable() for name in raw.columns if name not in taken}
+    if not variables or raw.empty:
+        raise InputError("The data hold no series to analyse.")
+    every = {**variables, **settings.others()}
+    raw = _without_days_off(raw, source_columns(every))
+    window = _window(raw.index, settings)
+    frame = pd.DataFrame({name: _transform(raw, name, every[name], window) for name in every})
+    frame = _trim(frame.loc[window], settings)
+    for name, variable in every.items():
+        _check(frame[name], name)
+        frame[name] = _remove_terms(frame[name], name, variable)
+    return Sample(frame, tuple(variables), tuple(settings.exogenous))
+
+
+def _without_days_off(raw: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """In daily data, a day on which no series has a value is a weekend or a holiday."""
+    if not isinstance(raw.index, pd.PeriodIndex) or raw.index.freqstr != "D":
+        return raw
+    traded = raw.filter(items=columns).notna().any(axis=1).to_numpy()
+    if traded.all() or not traded.any():
+        return raw
+    days = raw.index[traded]
+    longest = int(np.diff(days.asi8, prepend=days.asi8[0]).max()) - 1
+    (notes.warn if longest > 7 else notes.inform)(
+        f"{(~traded).sum()} days without any value are skipped, at most {longest} in a row. Lags "
+        "and horizons count the other days."
+    )
+    return raw[traded]
+
+
+def _locate(text: str, index: pd.Index, key: str, *, end: bool = False) -> pd.Period | int:
+    if isinstance(index, pd.PeriodIndex):
+        try:
+            return parse_period(text, index, end=end)
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+    if not text.isdecimal():
+        raise InputError(
+            f"{key}: the data have no dates, so '{text}' cannot be placed. Give a row number, "
+            "or date the rows with data.first_period."
+        )
+    return int(text)
+
+
+def _when(label: pd.Period | int) -> str:
+    return str(label) if isinstance(label, pd.Period) else f"row {label}"
+
+
+def _window(index: pd.Index, settings: Cleaning) -> pd.Index:
+    first, last = index[0], index[-1]
+    if settings.start is not None:
+        first = _locate(settings.start, index, "data.start")
+    if settings.end is not None:
+        last = _locate(settings.end, index, "data.end", end=True)
+    window = index[(index >= first) & (index <= last)]
+    if window.empty:
+        raise InputError(
+            f"No data lie between {_when(first)} and {_when(last)}; they run from "
+            f"{_when(index[0])} to {_when(index[-1])}. Check data.start and data.end."
+        )
+    if first < index[0] or last > index[-1]:
+        notes.warn(
+            f"The sample asked for is {_when(first)} to {_when(last)}, but the data run only "
+            f"from {_when(index[0])} to {_when(index[-1])}."
+        )
+    return window
+
+
+def _column(raw: pd.DataFrame, column: str, name: str) -> pd.Series:
+    if column not in raw.columns:
+        raise InputError(
+            f"The data have no column '{column}' (for '{name}'). {suggest(column, raw.columns)}"
+        )
+    numbers = pd.to_numeric(raw[column], errors="coerce").astype(float)
+    if (text := numbers.isna() & raw[column].notna()).any():
+        where = text.idxmax()
+        raise InputError(
+            f"Column '{column}' holds {raw[column][where]!r} in {_when(where)}, which is not a "
+            "number. Correct it, or list the variables to use."
+        )
+    if pd.api.types.is_datetime64_any_dtype(raw[column]):
+        raise InputError(f"Column '{column}' holds dates. Make it the index of the frame.")
+    return numbers
+
+
+def _transform(raw: pd.DataFrame, name: str, variable: Variable, window: pd.Index) -> pd.Series:
+    """Transform before the cut, so that a difference keeps the sample's first period."""
+    differenced = variable.transform in ("diff", "dlog")
+    first = raw.index.get_loc(window[0])
+    raw = raw.iloc[max(first - differenced, 0) : first + len(window)]
+    series = _column(raw, variable.column or name, name)
+    if variable.divide_by is not None:
+        series = series / _column(raw, variable.divide_by, name)
+    if (infinite := np.isinf(series)).any():
+        raise InputError(
+            f"'{name}' is infinite in {_when(infinite.idxmax())}. Correct the value or its "
+            "divisor, or cut the sample with data.start and data.end."
+        )
+    if variable.transform in ("log", "dlog"):
+        if (invalid := series <= 0).any():
+            where = invalid.idxmax()
+            raise InputError(
+                f"'{name}' is {series[where]:g} in {_when(where)}, and the transform "
+                f"{variable.transform} needs the logarithm of a positive number. Use another "
+                "transform, or cut the sample with data.start and data.end."
+            )
+        series = np.log(series)
+    return (series.diff() if differenced else series) * variable.scale
+
+
+def _trim(frame: pd.DataFrame, settings: Cleaning) -> pd.DataFrame:
+    """Drop the periods before all series have begun and after one has ended."""
+    if empty := [name for name in frame if frame[name].isna().all()]:
+        raise InputError(
+            f"'{empty[0]}' has no values between {_when(frame.index[0])} and "
+            f"{_when(frame.index[-1])}. Leave it out, or change data.start and data.end."
+        )
+    starts = {name: frame[name].first_valid_index() for name in frame}
+    ends = {name: frame[name].last_valid_index() for name in frame}
+    latest, earliest = max(starts, key=starts.__getitem__), min(ends, key=ends.__getitem__)
+    first, last = starts[latest], ends[earliest]
+    if first > last:
+        raise InputError(
+            f"'{earliest}' ends in {_when(last)}, before '{latest}' begins in {_when(first)}."
+        )
+    if first > frame.index[0]:
+        tell = notes.inform if settings.start is None else notes.warn
+        tell(f"The sample starts in {_when(first)}, since '{latest}' has no earlier value.")
+    if last < frame.index[-1]:
+        tell = notes.inform if settings.end is None else notes.warn
+        tell(f"The sample ends in {_when(last)}, since '{earliest}' has no later value.")
+    return frame.loc[first:last].copy()
+
+
+def _check(series: pd.Series, name: str) -> None:
+    if (gaps := series.isna()).any():
+        more = f" and {gaps.sum() - 1} more" if gaps.sum() > 1 else ""
+        raise InputError(
+            f"'{name}' has a gap inside the sample: its value is missing in "
+            f"{_when(gaps.idxmax())}{more}. Fill the gap, or cut the sample with data.start and "
+            "data.end."
+        )
+    if len(series) > 1 and series.max() - series.min() <= 1e-12 * series.abs().max():
+        raise InputError(f"'{name}' is constant over the sample. Leave it out.")
+
+
+def _remove_terms(series: pd.Series, name: str, variable: Variable) -> pd.Series:
+    """The residual from the means and the trend asked for, fitted together."""
+    if not variable.demean and not variable.detrend:
+        return series
+    terms = [np.ones(len(series))]
+    for text in variable.demean if isinstance(variable.demean, list) else []:
+        after = series.index >= _locate(text, series.index, f"{name}.demean")
+        if after.all() or not after.any():
+            raise InputError(
+                f"{name}.demean: the break {text} is not inside the sample, "
+                f"{_when(series.index[0])} to {_when(series.index[-1])}."
+            )
+        terms.append(after.astype(float))
+    if variable.detrend:
+        terms.append(np.linspace(-1, 1, len(series)))
+    regressors = np.column_stack(terms)
+    residual = series - regressors @ np.linalg.lstsq(regressors, series.to_numpy())[0]
+    if residual.abs().max() <= 1e-10 * series.abs().max():
+        raise InputError(f"'{name}' is constant once its mean and trend are gone. Leave it out.")
+    return residual

@@ -1,0 +1,1 @@
+"""Paths that describe the joint distribution of the responses: bootstrap or posterior."""

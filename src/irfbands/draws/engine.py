@@ -1,0 +1,156 @@
+"""The VAR bootstrap: steps 1 to 11 of Algorithm 1 in Grabowski et al. (2018).
+
+The methods differ in a `Corrector`, and in what they do with the refitted models.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from irfbands import notes
+from irfbands.arrays import Floats, Integers
+from irfbands.draws.assembly import Models, standard_fit
+from irfbands.draws.request import Request, chunks
+from irfbands.draws.samples import Sampler, sampler_for
+from irfbands.kernels.bootstrap import Controls, Fits, Picks, refit, residual_determinants
+from irfbands.kernels.deviations import moved_factor, wald_parts
+from irfbands.models.bias import Correction
+from irfbands.models.design import Design, control_basis
+from irfbands.models.lag_order import criterion_values, highest_order
+from irfbands.models.var import VarFit, with_slopes
+
+Correct = Callable[[Floats, Floats], Correction]
+"""Takes the slopes and factors of draws."""
+Corrector = Callable[[Request, VarFit], Correct]
+"""Sets a correction up for the lag order of a least-squares fit."""
+
+
+@dataclass(frozen=True)
+class Order:
+    """What the draws of one lag order are compared with."""
+
+    fit: VarFit
+    """Least squares on the data."""
+    centre: VarFit
+    """The same, corrected if the method corrects."""
+    correct: Correct | None
+    controls: Controls
+
+
+Treatment = Callable[[Fits, Order], Models]
+
+
+@dataclass(frozen=True)
+class Resampled:
+    models: Models
+    orders: dict[int, Order]
+    generating: VarFit
+
+
+def corrected_fits(fits: Fits, order: Order) -> Models:
+    """Correct each draw as the estimate was corrected, and measure its Wald distance."""
+    slopes, factor, share = fits.slopes, fits.factor, None
+    if order.correct is not None:
+        correction = order.correct(slopes, factor)
+        slopes, share = slopes + correction.change, correction.share
+        factor = moved_factor(correction.change, factor, fits.lag_factor, order.fit.freedom)
+    centre = order.centre
+    parts = wald_parts(
+        slopes - centre.slopes, factor, fits.lag_factor, centre.factor, centre.periods
+    )
+    return Models(slopes, factor, np.full(len(slopes), centre.lags), parts, share)
+
+
+def resample(
+    request: Request, corrector: Corrector | None = None, treat: Treatment = corrected_fits
+) -> Resampled:
+    """Refit the VAR to samples from the corrected estimate. Singular fits are left out."""
+    lags, count = request.estimate.fit.lags, request.sampling.n
+    orders = {lags: _order(request, lags, corrector)}
+    sampler = sampler_for(request, orders[lags].centre, request.estimate.fit.residual_sd)
+
+    def fit(picks: Picks, order: Order) -> Models:
+        return treat(refit(sampler.process, picks, order.fit.lags, order.controls), order)
+
+    if request.sampling.reselect_lags:
+        picks, chosen = _choose_orders(request, sampler, orders[lags].fit.design)
+        groups = []
+        for other in np.unique(chosen).tolist():
+            if other not in orders:
+                orders[other] = _order(request, other, corrector)
+            rows = np.flatnonzero(chosen == other)
+            groups += [(rows[chunk], orders[other]) for chunk in chunks(len(rows))]
+        parts = request.map(lambda group: fit(picks.subset(group[0]), group[1]), groups)
+        models = _join(parts).take(np.argsort(np.concatenate([rows for rows, _ in groups])))
+    else:
+        models = _join(
+            request.map(lambda part: fit(sampler.picks(part), orders[lags]), chunks(count))
+        )
+    if not (usable := np.isfinite(models.factor[:, -1, -1])).all():
+        models = models.take(usable)
+    _note_shrinkage(request, models)
+    return Resampled(models, orders, orders[lags].centre)
+
+
+def controls_of(design: Design, lags: int) -> Controls:
+    constant = design.trend_terms > 0
+    return Controls(constant, np.ascontiguousarray(control_basis(design, lags).T[int(constant) :]))
+
+
+def _order(request: Request, lags: int, corrector: Corrector | None) -> Order:
+    fit = centre = standard_fit(request, lags)
+    correct = None if corrector is None else corrector(request, fit)
+    if correct is not None:
+        correction = correct(fit.slopes[None], fit.factor[None])
+        centre = with_slopes(fit, fit.slopes + correction.change[0])
+        if correction.share[0] < 1 and lags == request.estimate.fit.lags:
+            notes.inform(
+                f"{request.method}: {correction.share[0]:.0%} of the estimate's bias is removed, "
+                "since the VAR would not be stable with more."
+            )
+    return Order(fit, centre, correct, controls_of(fit.design, lags))
+
+
+def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Picks, Integers]:
+    model = request.estimate.specification.model
+    assert not isinstance(model.lags, int)
+    criterion, longest = model.lags, highest_order(design, model)
+    controls = controls_of(design, longest)
+
+    def choose(chunk: slice) -> tuple[Picks, Integers]:
+        picks = sampler.picks(chunk)
+        determinants = residual_determinants(sampler.process, picks, longest, controls)
+        values = criterion_values(np.log(determinants), design, criterion)
+        # A sample that is singular at the highest order is given that order, and fails there.
+        return picks, np.where(np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1)
+
+    picks, chosen = zip(*request.map(choose, chunks(request.sampling.n)), strict=True)
+    innovations = np.concatenate([part.innovations for part in picks])
+    starts = np.concatenate([part.starts for part in picks])
+    return Picks(innovations, starts), np.concatenate(chosen)
+
+
+def _join(parts: list[Models]) -> Models:
+    def stack(name: str) -> np.ndarray | None:
+        arrays = [getattr(part, name) for part in parts]
+        return None if arrays[0] is None else np.concatenate(arrays)
+
+    lags = np.concatenate([part.lags for part in parts])
+    size = parts[0].factor.shape[-1]
+    slopes = np.zeros((size, size * lags.max(), len(lags))).transpose(2, 0, 1)
+    first = 0
+    for part in parts:
+        slopes[first : first + len(part.lags), :, : part.slopes.shape[-1]] = part.slopes
+        first += len(part.lags)
+    factor = np.concatenate([part.factor for part in parts])
+    return Models(slopes, factor, lags, stack("wald_parts"), stack("correction_share"))
+
+
+def _note_shrinkage(request: Request, models: Models) -> None:
+    share = models.correction_share
+    if share is not None and (shrunk := int((share < 1).sum())):
+        notes.inform(
+            f"{request.method}: the bias correction is shrunk or skipped in {shrunk} of "
+            f"{len(share)} draws, by Kilian's rule for stability."
+        )

@@ -1,0 +1,1 @@
+"""From the reduced form to the impact of structural shocks."""

@@ -1,0 +1,1 @@
+"""Wald tests on the responses, and anchoring."""

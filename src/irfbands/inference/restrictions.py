@@ -1,0 +1,73 @@
+"""From restrictions as the user writes them to R θ = r, on the flattened responses θ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from irfbands.arrays import Floats
+from irfbands.config.restrictions import Restriction
+from irfbands.covariance.result import ROUNDING_FLOOR, Covariance
+from irfbands.covariance.sequential import sequential
+from irfbands.errors import InputError
+
+
+@dataclass(frozen=True)
+class Linear:
+    matrix: Floats
+    """(restrictions, cells), of full rank over the free cells."""
+    target: Floats
+
+
+def linear_form(restrictions: Sequence[Restriction], covariance: Covariance) -> Linear:
+    """Rows that follow from earlier ones, or from identification, are checked and left out."""
+    matrices, targets = zip(*(_rows(each, covariance) for each in restrictions), strict=True)
+    matrix, target = np.concatenate(matrices), np.concatenate(targets)
+    estimate, se = covariance.estimate.ravel(), covariance.standard_errors.ravel()
+    ordered = sequential((matrix * se).T, ROUNDING_FLOOR)
+    gap = target - matrix @ estimate
+    implied = ordered.factor[:, ordered.kept] @ ordered.t_ratios(gap)
+    size = np.abs(target) + np.abs(matrix) @ (np.abs(estimate) + se)
+    if (np.abs(gap - implied) > 1e-7 * size).any():
+        raise InputError(
+            "the restrictions contradict each other, or move a value on impact that the "
+            "identification fixes. Check their horizons."
+        )
+    if not ordered.rank:
+        raise InputError("the restrictions hold by the identification alone.")
+    return Linear(matrix[ordered.kept], target[ordered.kept])
+
+
+def _rows(restriction: Restriction, covariance: Covariance) -> tuple[Floats, Floats]:
+    if restriction.sum is not None:
+        row = sum(
+            term.weight * _select(term.response, term.shock, term.horizons, covariance).sum(axis=0)
+            for term in restriction.sum
+        )
+        return np.array([row]), np.array([restriction.value])
+    assert restriction.response is not None and restriction.shock is not None
+    rows = _select(restriction.response, restriction.shock, restriction.horizons, covariance)
+    if (other := restriction.equals) is not None:
+        rows = rows - _select(other.response, other.shock, restriction.horizons, covariance)
+    given = None if restriction.path is None else len(restriction.path)
+    if restriction.horizons is None and given != len(rows):
+        rows = rows[np.abs(rows) @ covariance.free.ravel() > 0]
+    if restriction.path is not None:
+        if given != len(rows):
+            raise InputError(f"path has {given} values for {len(rows)} horizons.")
+        return rows, np.array(restriction.path)
+    if restriction.shift is not None:
+        return rows, rows @ covariance.estimate.ravel() + restriction.shift
+    return rows, np.full(len(rows), restriction.value or 0.0)
+
+
+def _select(
+    response: str, shock: str, horizons: tuple[int, int] | None, covariance: Covariance
+) -> Floats:
+    """One row for each horizon, which picks that cell of the path."""
+    shape = covariance.estimate.shape
+    first, last = horizons or (0, shape[0] - 1)
+    i, j = covariance.response_names.index(response), covariance.shock_names.index(shock)
+    rows = np.zeros((last - first + 1, *shape))
+    rows[np.arange(len(rows)), np.arange(first, last + 1), i, j] = 1
+    return rows.reshape(len(rows), -1)

@@ -1,0 +1,1 @@
+"""Compiled loops behind plain functions. `lanes` describes the layout that they share."""

@@ -1,0 +1,156 @@
+"""Small-matrix algebra on `Lanes`, for use inside kernels.
+
+A kernel copies one block of draws into scratch matrices (row, column, lane), which are contiguous
+and stay in cache, works there, and copies the results out. No routine branches on a value, since
+all lanes take the same path: a draw that fails comes out as NaN.
+"""
+
+import numpy as np
+
+from irfbands.arrays import Floats
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, routine, splat, sqrt
+
+# A Cholesky pivot below this share of its diagonal entry is rounding error.
+_SMALLEST_PIVOT = 1e-13
+
+
+@routine
+def aligned(rows: int, columns: int) -> Floats:
+    """Uninitialised doubles (rows, columns × LANES) that start on a cache line."""
+    size = rows * columns * LANES
+    raw = np.empty(size + 8)
+    skip = (8 - np.int64(raw.ctypes.data) // 8 % 8) % 8
+    return raw[skip : skip + size].reshape(rows, columns * LANES)
+
+
+@routine
+def scratch(rows: int, columns: int) -> Lanes:
+    matrix = as_lanes(aligned(rows, columns))
+    clear(matrix)
+    return matrix
+
+
+@routine
+def clear(matrix: Lanes) -> None:
+    for i in range(matrix.shape[0]):
+        for j in range(matrix.shape[1]):
+            matrix[i, j] = splat(0.0)
+
+
+@routine
+def load(matrix: Lanes, packed: Floats, block: int) -> None:
+    """Copy one block of `packed` (rows, columns, draws) into the corner of `matrix`."""
+    source = as_lanes(packed)
+    for i in range(source.shape[0]):
+        for j in range(source.shape[1]):
+            matrix[i, j] = source[i, j, block]
+
+
+@routine
+def store(packed: Floats, block: int, matrix: Lanes) -> None:
+    """The reverse of `load`."""
+    target = as_lanes(packed)
+    for i in range(target.shape[0]):
+        for j in range(target.shape[1]):
+            target[i, j, block] = matrix[i, j]
+
+
+@routine
+def cholesky(matrix: Lanes) -> None:
+    """Replace a symmetric matrix, given by its lower triangle, with its lower Cholesky factor."""
+    size = matrix.shape[0]
+    for j in range(size):
+        pivot = matrix[j, j]
+        for k in range(j):
+            pivot -= matrix[j, k] * matrix[j, k]
+        pivot = sqrt(if_less(matrix[j, j] * _SMALLEST_PIVOT, pivot, pivot, np.nan))
+        matrix[j, j] = pivot
+        reciprocal = 1.0 / pivot
+        for i in range(j + 1, size):
+            entry = matrix[i, j]
+            for k in range(j):
+                entry -= matrix[i, k] * matrix[j, k]
+            matrix[i, j] = entry * reciprocal
+            matrix[j, i] = splat(0.0)
+
+
+@routine
+def divide(rows: Lanes, factor: Lanes) -> None:
+    """Replace `rows` with `rows` L⁻¹, where L is the leading corner of the lower `factor`."""
+    size = rows.shape[1]
+    for j in range(size - 1, -1, -1):
+        reciprocal = 1.0 / factor[j, j]
+        for i in range(rows.shape[0]):
+            entry = rows[i, j]
+            for k in range(j + 1, size):
+                entry -= rows[i, k] * factor[k, j]
+            rows[i, j] = entry * reciprocal
+
+
+@routine
+def forward_solve(factor: Lanes, columns: Lanes) -> None:
+    """Replace `columns` with L⁻¹ `columns`, for the lower triangular `factor` L."""
+    for i in range(factor.shape[0]):
+        reciprocal = 1.0 / factor[i, i]
+        for j in range(columns.shape[1]):
+            entry = columns[i, j]
+            for k in range(i):
+                entry -= factor[i, k] * columns[k, j]
+            columns[i, j] = entry * reciprocal
+
+
+@routine
+def solve(system: Lanes) -> None:
+    """Solve [M | B] in place, leaving M⁻¹ B in B.
+
+    Householder reflections are stable without pivoting, which would differ from lane to lane.
+    """
+    size, width = system.shape
+    for j in range(size):
+        norm = splat(0.0)
+        for i in range(j, size):
+            norm += system[i, j] * system[i, j]
+        norm = sqrt(norm)
+        norm = if_less(system[j, j], 0.0, 0.0 - norm, norm)
+        system[j, j] += norm
+        scale = 1.0 / (norm * system[j, j])
+        for column in range(j + 1, width):
+            weight = splat(0.0)
+            for i in range(j, size):
+                weight += system[i, j] * system[i, column]
+            weight *= scale
+            for i in range(j, size):
+                system[i, column] -= weight * system[i, j]
+        system[j, j] = -1.0 / norm  # the reciprocal of the triangle's diagonal
+    for j in range(size - 1, -1, -1):
+        for column in range(size, width):
+            entry = system[j, column]
+            for k in range(j + 1, size):
+                entry -= system[j, k] * system[k, column]
+            system[j, column] = entry * system[j, j]
+
+
+@routine
+def advance(slopes: Lanes, history: Lanes, row: int) -> None:
+    """One step of a VAR: the K rows from `row` become `slopes` times the K p rows below them.
+
+    Time runs upwards in `history`, so that the lags of a step are contiguous and in the order of
+    the slopes. Entries are made two by two, which halves the loads; an odd edge is made twice.
+    """
+    size, states = slopes.shape
+    columns = history.shape[1]
+    lags = row + size
+    for i in range(0, size, 2):
+        i2 = min(i + 1, size - 1)
+        for j in range(0, columns, 2):
+            j2 = min(j + 1, columns - 1)
+            a = b = c = d = splat(0.0)
+            for k in range(states):
+                left, right = history[lags + k, j], history[lags + k, j2]
+                upper, lower = slopes[i, k], slopes[i2, k]
+                a += upper * left
+                b += upper * right
+                c += lower * left
+                d += lower * right
+            history[row + i, j], history[row + i, j2] = a, b
+            history[row + i2, j], history[row + i2, j2] = c, d

@@ -1,0 +1,102 @@
+"""What follows from moving a draw's slopes away from least squares.
+
+Both kernels start from W = D L, for a change D in the slopes and the factor L of the lags'
+cross-product: W W' is the rise in the residual cross-product, and so needs no residuals.
+Blocks are laid out as in `algebra`.
+"""
+
+import numpy as np
+
+from irfbands.arrays import Floats
+from irfbands.kernels.algebra import cholesky, forward_solve, load, scratch, store
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, kernel, pack, routine, splat, unpack
+
+
+def moved_factor(change: Floats, factor: Floats, lag_factor: Floats, freedom: int) -> Floats:
+    """The factor of the residual covariance once `change` is added to the slopes."""
+    packed = pack(factor)
+    moved = np.empty_like(packed)
+    _moved_factor(pack(change), packed, pack(lag_factor), 1.0 / freedom, moved)
+    return unpack(moved, len(factor))
+
+
+def wald_parts(
+    change: Floats, factor: Floats, lag_factor: Floats, centre: Floats, periods: int
+) -> Floats:
+    """(draws, 1 + K): Wald distances of the slopes and of each column of the factor.
+
+    The slopes lie `change` from their centre, and `centre` (K, K) is that of the factor. Each draw
+    is studentised with its own asymptotic covariance, under which the parts are independent.
+    """
+    packed = pack(factor)
+    parts = np.empty((1 + len(centre), packed.shape[-1]))
+    centre = np.array(centre, order="C")
+    _wald_parts(pack(change), packed, pack(lag_factor), centre, float(periods), parts)
+    return unpack(parts, len(factor))
+
+
+@routine
+def _load_product(rows: Lanes, changes: Floats, lag_factors: Floats, block: int) -> None:
+    load(rows, changes, block)
+    lower = as_lanes(lag_factors)
+    size, states = rows.shape
+    for j in range(states):
+        for i in range(size):
+            rows[i, j] *= lower[j, j, block]
+        for k in range(j + 1, states):
+            entry = lower[k, j, block]
+            for i in range(size):
+                rows[i, j] += rows[i, k] * entry
+
+
+@kernel
+def _moved_factor(
+    changes: Floats, factors: Floats, lag_factors: Floats, weight: float, moved: Floats
+) -> None:
+    size, states, count = changes.shape
+    rows, factor, sigma = scratch(size, states), scratch(size, size), scratch(size, size)
+    for block in range(count // LANES):
+        _load_product(rows, changes, lag_factors, block)
+        load(factor, factors, block)
+        for i in range(size):
+            for j in range(i + 1):
+                entry = splat(0.0)
+                for k in range(states):
+                    entry += rows[i, k] * rows[j, k]
+                entry *= weight
+                for k in range(j + 1):
+                    entry += factor[i, k] * factor[j, k]
+                sigma[i, j] = entry
+        cholesky(sigma)
+        store(moved, block, sigma)
+
+
+@kernel
+def _wald_parts(
+    changes: Floats,
+    factors: Floats,
+    lag_factors: Floats,
+    centre: Floats,
+    periods: float,
+    all_parts: Floats,
+) -> None:
+    size, states, count = changes.shape
+    rows, factor, ratio = scratch(size, states), scratch(size, size), scratch(size, size)
+    parts = as_lanes(all_parts)
+    for block in range(count // LANES):
+        _load_product(rows, changes, lag_factors, block)
+        load(factor, factors, block)
+        forward_solve(factor, rows)
+        total = splat(0.0)
+        for i in range(size):
+            for j in range(states):
+                total += rows[i, j] * rows[i, j]
+            for j in range(size):
+                ratio[i, j] = factor[i, j] - centre[i, j]
+        parts[0, block] = total
+        forward_solve(factor, ratio)
+        for j in range(size):  # P⁻¹ dP has variance 1 / 2T on the diagonal and 1 / T below it
+            total = 2.0 * ratio[j, j] * ratio[j, j]
+            for i in range(j + 1, size):
+                total += ratio[i, j] * ratio[i, j]
+            parts[1 + j, block] = periods * total

@@ -1,0 +1,47 @@
+"""Impulse responses of many VARs.
+
+Paths are stored as (response, shock, horizon, draw). The kernel writes whole vectors, and a band
+later finds the draws of each cell side by side, ready to be ranked. Callers see a transposed view.
+"""
+
+import numpy as np
+
+from irfbands.arrays import Flags, Floats
+from irfbands.kernels.algebra import advance, load, scratch
+from irfbands.kernels.lanes import LANES, as_lanes, kernel, pack, padded, splat
+
+
+class PathStore:
+    """Room for the responses of `count` draws, which threads may fill in separate runs."""
+
+    def __init__(self, count: int, horizon: int, responses: int, shocks: int) -> None:
+        self._packed = np.empty((responses, shocks, horizon + 1, padded(count)))
+        self.paths = self._packed[..., :count].transpose(3, 2, 0, 1)
+
+    def fill(self, first: int, slopes: Floats, impact: Floats, cumulated: Flags) -> None:
+        """Compute the draws from `first`, a multiple of `LANES`. `cumulated` flags responses."""
+        _propagate(pack(slopes), pack(impact), np.array(cumulated), self._packed, first // LANES)
+
+
+@kernel
+def _propagate(
+    all_slopes: Floats, impacts: Floats, cumulated: Flags, packed: Floats, first_block: int
+) -> None:
+    size, states, count = all_slopes.shape
+    _, shocks, steps, _ = packed.shape
+    slopes, history = scratch(size, states), scratch(steps * size + states, shocks)
+    impact, paths = as_lanes(impacts), as_lanes(packed)
+    for block in range(count // LANES):
+        load(slopes, all_slopes, block)
+        for i in range(size):
+            for j in range(shocks):
+                history[(steps - 1) * size + i, j] = impact[i, j, block]
+        for step in range(steps - 2, -1, -1):
+            advance(slopes, history, step * size)
+        for i in range(size):
+            for j in range(shocks):
+                value = splat(0.0)
+                for horizon in range(steps):
+                    latest = history[(steps - 1 - horizon) * size + i, j]
+                    value = value + latest if cumulated[i] else latest
+                    paths[i, j, horizon, first_block + block] = value

@@ -1,0 +1,1 @@
+"""Reduced-form models: VARs and local projections, lag choice and bias correction."""

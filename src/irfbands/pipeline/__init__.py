@@ -1,0 +1,1 @@
+"""What the Snakemake workflow needs of the library. Nothing here imports Snakemake."""

@@ -1,0 +1,64 @@
+"""A fingerprint of the code that a script runs.
+
+Snakemake watches a rule's script but not the modules that it imports. As a rule's parameter, this
+fingerprint rebuilds a stage when, and only when, a module that it can reach is edited.
+"""
+
+import ast
+import hashlib
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+_REGISTRY_ENTRY = re.compile(r"(irfbands[\w.]+):\w+")
+
+
+def code_fingerprint(script: str | Path) -> str:
+    contents = sorted(
+        hashlib.sha256(path.read_bytes()).digest() for path in reachable(Path(script))
+    )
+    return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
+
+
+def reachable(script: Path) -> set[Path]:
+    found, pending = {script}, [script]
+    while pending:
+        new = _dependencies(pending.pop()) - found
+        found |= new
+        pending += [path for path in new if path.suffix == ".py"]
+    return found
+
+
+@cache
+def _dependencies(path: Path) -> frozenset[Path]:
+    """Imports, functions that a registry names, and templates beside the module."""
+    source = path.read_text(encoding="utf-8")
+    modules = [*_imports(ast.parse(source).body), *_REGISTRY_ENTRY.findall(source)]
+    templates = [path.with_name(name) for name in re.findall(r'"([\w.]+\.j2)"', source)]
+    return frozenset([*(file for module in modules for file in _files(module)), *templates])
+
+
+def _imports(statements: list[ast.stmt]) -> Iterator[str]:
+    for statement in statements:
+        if isinstance(statement, ast.Import):
+            yield from (alias.name for alias in statement.names)
+        elif isinstance(statement, ast.ImportFrom):
+            yield from (f"{statement.module}.{alias.name}" for alias in statement.names)
+        elif not (isinstance(statement, ast.If) and ast.unparse(statement.test) == "TYPE_CHECKING"):
+            for part in ("body", "orelse", "handlers", "finalbody"):
+                yield from _imports(getattr(statement, part, []))
+
+
+@cache
+def _files(module: str) -> list[Path]:
+    """The files that importing `module` runs; its last part may be a name inside a module."""
+    package, *parts = module.split(".")
+    if package != "irfbands":
+        return []
+    stems = [_PACKAGE.joinpath(*parts[:depth]) for depth in range(len(parts) + 1)]
+    candidates = [
+        file for stem in stems for file in (stem / "__init__.py", stem.with_suffix(".py"))
+    ]
+    return [file for file in candidates if file.is_file()]

@@ -1,0 +1,65 @@
+"""What every workflow script has around its one call: settings, log, notes and provenance."""
+
+import json
+import time
+import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from irfbands import notes
+from irfbands.artifacts.files import digest
+from irfbands.artifacts.parquet import Header, write_table
+from irfbands.errors import InputError, about
+from irfbands.pipeline.messages import stopping_on_mistakes
+from irfbands.threads import single_blas_thread
+
+
+@dataclass(frozen=True)
+class Job:
+    snakemake: Any
+    settings: Any
+    notes: list[notes.Note]
+
+    def header(self) -> Header:
+        """The provenance of this job's outputs, with the notes made so far."""
+        return {
+            "rule": self.snakemake.rule,
+            "settings": self.settings,
+            "code": self.snakemake.params.code,
+            "inputs": {str(path): digest(path) for path in self.snakemake.input},
+            "notes": [asdict(note) for note in self.notes],
+        }
+
+    def write_tables(self, tables: Mapping[str, pd.DataFrame]) -> None:
+        """Each to the rule's output of the same name."""
+        header = self.header()
+        for name, table in tables.items():
+            write_table(self.snakemake.output[name], table, header)
+
+
+@contextmanager
+def running(snakemake: Any) -> Iterator[Job]:
+    """`snakemake` is the object that Snakemake gives a script."""
+    analysis, started = snakemake.wildcards.get("analysis"), time.perf_counter()
+    settings = snakemake.params.get("settings", "{}")
+    with (
+        Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1) as log,
+        stopping_on_mistakes(),
+        about(f"analysis {analysis}" if analysis else snakemake.rule),
+        notes.collecting() as collected,
+        single_blas_thread(),
+    ):
+        print(f"{snakemake.rule}, with the settings {settings}", file=log)
+        try:
+            yield Job(snakemake, json.loads(settings), collected)
+        except Exception as error:
+            print(error if isinstance(error, InputError) else traceback.format_exc(), file=log)
+            raise
+        finally:
+            log.writelines(f"{note.level}: {note.text}\n" for note in collected)
+        print(f"done in {time.perf_counter() - started:.2f} s", file=log)

@@ -1,0 +1,48 @@
+"""Anchored responses beside the estimated ones, after Jordà's Figure 4."""
+
+from collections.abc import Iterator
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from irfbands.rendering import marks, wording
+from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid
+from irfbands.rendering.selection import by_path, rows
+from irfbands.result import Result
+
+
+def anchor_pictures(result: Result) -> Iterator[Picture]:
+    for name, restrictions in result.settings.anchors.items():
+        named = [term for each in restrictions for term in (*(each.sum or [each]), each.equals)]
+        shocks = list(dict.fromkeys(str(term.shock) for term in named if term is not None))
+        for page in pages(result, shocks):
+            yield Picture(
+                f"anchor-{wording.file_name(name)}{page.suffix}",
+                f"The anchor {name}: the responses given that its restrictions hold.",
+                _figure(result, name, page),
+            )
+
+
+def _figure(result: Result, name: str, page: Page) -> Figure:
+    """From the first source and band method, at the highest level."""
+    table = rows(result.tables["anchor_bands"], anchor=name, level=result.settings.bands.levels[-1])
+    source, method, level = table.iloc[0][["source", "method", "level"]]
+    bands = by_path(table, source=source, method=method)
+    anchored = rows(result.anchors, anchor=name, source=source)
+    paths, band = by_path(anchored), wording.band_label(result, source, method, level)
+    dots = {"markersize": 2.6, "markevery": max(result.settings.horizon // 24, 1)}
+    look = line_style(0)
+
+    def draw(axes: Axes, path: tuple[str, str]) -> None:
+        marks.curve(axes, paths[path], "estimate", "Estimate", marker="s", **dots)
+        marks.area(axes, bands[path], f"Estimate: {band}")
+        circles = {"marker": "o", "color": look["color"], "markerfacecolor": "white", **dots}
+        marks.curve(axes, paths[path], "anchored", "Anchored", markeredgewidth=0.7, **circles)
+        marks.outline(axes, bands[path], f"Anchored: {band}", "anchored_", **look)
+
+    test = anchored.iloc[0]
+    heading = (
+        f"Anchor: {name} (Wald p-value {wording.p_value(test['p_value'])}, {test['df']} d.f.). "
+        f"Source: {wording.source_label(source)}."
+    )
+    return path_grid(result, page, draw, heading)

@@ -1,0 +1,134 @@
+"""Figures of single paths: Jordà's Figures 1 and 2, and the directions of variation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.restrictions import PathName
+from irfbands.rendering import marks, selection, wording
+from irfbands.rendering.layout import Picture, line_style, panels, wrap
+from irfbands.rendering.selection import rows
+from irfbands.result import Result
+
+_INTERVALS = ("pointwise", "conditional")
+_MOST_NUMBERED = 25  # horizons of a heat map that still has room for its numbers
+
+
+def detail_pictures(result: Result) -> Iterator[Picture]:
+    for path in result.settings.figures.paths:
+        stem = f"{wording.file_name(path.response)}-{wording.file_name(path.shock)}"
+        subject = _subject(result, path)
+        yield Picture(f"fans-{stem}", f"{subject}: intervals and fan charts.", _fans(result, path))
+        if len(rows(result.tables["correlations"], **dict(path))):
+            caption = f"{subject}: correlation of its estimates across horizons."
+            yield Picture(f"correlation-{stem}", caption, _correlation(result, path))
+        if len(rows(result.tables["directions"], **dict(path))):
+            caption = f"{subject}: its main directions of variation. These are not bands."
+            yield Picture(f"directions-{stem}", caption, _directions(result, path))
+
+
+def _subject(result: Result, path: PathName) -> str:
+    response = wording.variable_label(result, path.response)
+    return f"Response of {response} to the {wording.shock_label(result, path.shock)} shock"
+
+
+def _fans(result: Result, path: PathName) -> Figure:
+    """One panel of intervals, and a fan for each other method. Each is from its first source."""
+    bands, levels = rows(result.bands, **dict(path)), result.settings.bands.levels
+    source_of = bands.groupby("method", sort=False).source.first()
+    intervals = [method for method in _INTERVALS if method in source_of]
+    fans = [method for method in source_of.index if method not in _INTERVALS]
+    groups = ([intervals] if intervals else []) + [[method] for method in fans]
+
+    def draw(axes: Axes, index: int) -> None:
+        group = groups[index]
+        source = source_of[group[0]]
+        estimates = rows(result.tables["t_ratios"], source=source, **dict(path))
+        marks.curve(axes, estimates, "estimate", "Estimate")
+        if group is intervals:
+            title = "Intervals"
+            for number, method in enumerate(group):
+                own = rows(bands, source=source, method=method, level=levels[-1])
+                label = wording.band_label(result, source, method, levels[-1])
+                marks.outline(axes, own, label, **line_style(number))
+        else:
+            traits = BAND_METHODS[group[0]]
+            kind = "credible fan" if wording.is_bayesian(source) else "fan"
+            title = f"{traits.label} {kind} ({'joint' if traits.joint else 'not joint'})"
+            labels = {level: f"{wording.percent(level)} level" for level in levels}
+            marks.fan(axes, rows(bands, source=source, method=group[0]), labels)
+        axes.set_title(f"{title}\n{wording.source_label(source)}", y=1)
+        axes.set_ylabel(wrap(wording.unit(result, path.response), 28))
+
+    tests = rows(result.tests, **dict(path))
+    p_values = (
+        rows(tests, source=tests.source.iloc[0]).set_index("test").p_value.map(wording.p_value)
+    )
+    heading = (
+        f"{_subject(result, path)}. P-values ({wording.source_label(tests.source.iloc[0])}): "
+        f"joint {p_values['joint']}, cumulative {p_values['cumulative']}."
+    )
+    figure = panels(result, len(groups), min(len(groups), 2), draw, heading)
+    limits = np.array([axes.get_ylim() for axes in figure.axes])
+    for axes in figure.axes:
+        axes.set_ylim(limits.min(), limits.max())
+    return figure
+
+
+def _correlation(result: Result, path: PathName) -> Figure:
+    table = rows(result.tables["correlations"], **dict(path))
+    source = table.source.iloc[0]
+    matrix = table.pivot(index="horizon", columns="other_horizon", values="correlation")
+    figure = Figure(figsize=(6.4, 7.4), layout="constrained")
+    upper, lower = figure.subplots(2, height_ratios=[1, 3.4], sharex=True)
+    estimates = rows(result.tables["t_ratios"], source=source, **dict(path))
+    margin = 2 * estimates.se
+    errors = estimates.assign(lower=estimates.estimate - margin, upper=estimates.estimate + margin)
+    upper.axhline(0, color="0.35", linewidth=0.5)
+    marks.curve(upper, estimates, "estimate", "Estimate")
+    marks.area(upper, errors, "± 2 standard errors (not joint)")
+    upper.set_ylabel(wrap(wording.unit(result, path.response), 28))
+    upper.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+    edges = np.append(matrix.index, matrix.index[-1] + 1) - 0.5
+    mesh = lower.pcolormesh(edges, edges, matrix, cmap="RdBu", vmin=-1, vmax=1)
+    if len(matrix) <= _MOST_NUMBERED:
+        for (i, j), value in np.ndenumerate(matrix.to_numpy()):
+            text = f"{value:.2f}".replace("0.", ".").replace("1.00", "1").replace("-.00", ".00")
+            look = {"color": "white" if abs(value) > 0.6 else "black", "fontsize": 5.5}
+            centre = {"ha": "center", "va": "center", "in_layout": False}
+            lower.text(matrix.index[j], matrix.index[i], text, **look, **centre)
+    lower.invert_yaxis()
+    lower.set(xlabel=wording.horizon_label(result), ylabel=wording.horizon_label(result))
+    for axis in (lower.xaxis, lower.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True))
+    figure.colorbar(mesh, label="Correlation", location="bottom", shrink=0.5, aspect=30, pad=0.01)
+    figure.suptitle(
+        wrap(f"{_subject(result, path)}. Source: {wording.source_label(source)}.", 95), fontsize=8.5
+    )
+    return figure
+
+
+def _directions(result: Result, path: PathName) -> Figure:
+    source = next(
+        s for s in selection.sources(result) if s in set(result.tables["directions"].source)
+    )
+    table = rows(result.tables["directions"], source=source, **dict(path))
+
+    def draw(axes: Axes, index: int) -> None:
+        own = rows(table, component=index + 1)
+        marks.curve(axes, own, "mean", "Mean")
+        marks.curve(axes, own, "low", "Moved to the 16% point", **line_style(0))
+        marks.curve(axes, own, "high", "Moved to the 84% point", **line_style(1))
+        axes.set_title(f"Direction {index + 1}: {own.share.iloc[0]:.0%} of variance", y=1)
+        axes.set_ylabel(wrap(wording.unit(result, path.response), 28))
+
+    heading = (
+        f"{_subject(result, path)}. Directions of variation, not bands. "
+        f"Source: {wording.source_label(source)}."
+    )
+    count = int(table.component.max())
+    return panels(result, count, count, draw, heading)

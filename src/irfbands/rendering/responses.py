@@ -1,0 +1,98 @@
+"""Grids of responses: the bands of one source, and methods or sources side by side."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from irfbands.config.section import check_name
+from irfbands.rendering import marks, selection, wording
+from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid, style
+from irfbands.rendering.selection import Choice, by_path
+from irfbands.result import Result
+
+
+def plot_responses(
+    result: Result, source: str | None, method: str | None, shock: str | None
+) -> Figure:
+    """`Result.plot`: one figure that pyplot knows of, however many panels it takes."""
+    from matplotlib import pyplot
+
+    choice, shocks = selection.lead(result, source, method), list(result.responses.shock.unique())
+    found = list(pages(result, None if shock is None else [check_name(shock, shocks, "shock")]))
+    page = found[0]
+    if len(found) > 1:
+        rows = zip(*(each.paths for each in found), strict=True)
+        page = Page([path for row in rows for path in row], len(found))
+    with style():
+        return _fans(result, choice, page, pyplot.figure())
+
+
+def response_pictures(result: Result) -> Iterator[Picture]:
+    lead, sources = selection.lead(result), selection.sources(result)
+    methods = selection.methods(result, lead.source)
+    other_methods = [replace(lead, method=name) for name in methods if name != lead.method]
+    other_sources = [
+        replace(lead, source=name)
+        for name in sources[1:]
+        if lead.method in selection.methods(result, name)
+    ]
+    for page in pages(result):
+        caption = f"Responses with bands from the {wording.source_label(lead.source)} source."
+        yield Picture(f"responses{page.suffix}", caption, _fans(result, lead, page))
+    for page in pages(result):
+        # A pointwise band alone is already in the figure above.
+        if any(choice.method != "pointwise" for choice in other_methods):
+            choices = {c: wording.band_label(result, **asdict(c)) for c in (lead, *other_methods)}
+            figure = _compare(result, choices, page, _heading(result, lead))
+            yield Picture(f"methods{page.suffix}", "Band methods side by side.", figure)
+        if other_sources:
+            choices = {choice: _source_entry(choice.source) for choice in (lead, *other_sources)}
+            band = wording.band_label(result, "", lead.method, lead.level)
+            figure = _compare(result, choices, page, f"The {band}. {wording.shock_size(result)}")
+            yield Picture(f"sources{page.suffix}", "Sources of uncertainty side by side.", figure)
+
+
+def _heading(result: Result, choice: Choice) -> str:
+    return f"Source: {wording.source_label(choice.source)}. {wording.shock_size(result)}"
+
+
+def _source_entry(source: str) -> str:
+    return wording.source_label(source) + (
+        " (credible band)" if wording.is_bayesian(source) else ""
+    )
+
+
+def _fans(result: Result, choice: Choice, page: Page, figure: Figure | None = None) -> Figure:
+    source, method = choice.source, choice.method
+    bands = by_path(result.bands, source=source, method=method)
+    levels = result.settings.bands.levels
+    labels = {level: wording.band_label(result, source, method, level) for level in levels}
+    beside = replace(choice, method="pointwise")
+    pointwise = by_path(result.bands, **asdict(beside)) if beside != choice else {}
+    estimates = by_path(result.tables["t_ratios"], source=source)
+
+    def draw(axes: Axes, path: tuple[str, str]) -> None:
+        marks.curve(axes, estimates[path], "estimate", "Estimate")
+        marks.fan(axes, bands[path], labels)
+        if pointwise:
+            label = wording.band_label(result, **asdict(beside))
+            marks.outline(axes, pointwise[path], label, **line_style(0))
+
+    return path_grid(result, page, draw, _heading(result, choice), figure)
+
+
+def _compare(result: Result, labels: dict[Choice, str], page: Page, heading: str) -> Figure:
+    """The first band is an area, and the others are outlines."""
+    bands = {choice: by_path(result.bands, **asdict(choice)) for choice in labels}
+    first, *others = labels
+    estimates = by_path(result.tables["t_ratios"], source=first.source)
+
+    def draw(axes: Axes, path: tuple[str, str]) -> None:
+        marks.curve(axes, estimates[path], "estimate", "Estimate")
+        marks.area(axes, bands[first][path], labels[first])
+        for index, choice in enumerate(others):
+            marks.outline(axes, bands[choice][path], labels[choice], **line_style(index))
+
+    return path_grid(result, page, draw, heading)

@@ -1,0 +1,48 @@
+"""Which of an analysis's many bands the outputs lead with."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.section import check_name
+from irfbands.result import Result
+
+
+@dataclass(frozen=True)
+class Choice:
+    source: str
+    method: str
+    level: float
+
+
+def sources(result: Result) -> list[str]:
+    """Those that have a band: the draws in the config's order, then the asymptotic one."""
+    return sorted(result.bands.source.unique(), key=lambda source: source == "asymptotic")
+
+
+def methods(result: Result, source: str) -> list[str]:
+    return list(result.bands.method[result.bands.source == source].unique())
+
+
+def lead(result: Result, source: str | None = None, method: str | None = None) -> Choice:
+    """By default the first source, its first joint method and the highest level."""
+    available = sources(result)
+    source = available[0] if source is None else check_name(source, available, "source")
+    offered = methods(result, source)
+    if method is None:
+        method = next((name for name in offered if BAND_METHODS[name].joint), offered[0])
+    return Choice(
+        source, check_name(method, offered, "band method"), result.settings.bands.levels[-1]
+    )
+
+
+def rows(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
+    for column, value in wanted.items():
+        table = table[table[column] == value]
+    return table
+
+
+def by_path(table: pd.DataFrame, **wanted: object) -> dict[tuple[str, str], pd.DataFrame]:
+    """The matching rows, by response and shock."""
+    return dict(iter(rows(table, **wanted).groupby(["response", "shock"], sort=False)))

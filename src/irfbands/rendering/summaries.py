@@ -1,0 +1,163 @@
+"""Short tables for readers, as text. The report and the LaTeX files both show them."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+
+import numpy as np
+import pandas as pd
+
+from irfbands.bands.registry import BAND_METHODS
+from irfbands.rendering import selection, wording
+from irfbands.rendering.selection import by_path, rows
+from irfbands.result import Result
+
+_HORIZONS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Summary:
+    name: str
+    title: str
+    note: str
+    table: pd.DataFrame
+    text_columns: int
+    """The leading columns that are set flush left."""
+
+
+def summaries(result: Result) -> Iterator[Summary]:
+    yield significance(result)
+    yield _limits(result)
+    if result.settings.tests:
+        yield _hypotheses(result)
+    if result.settings.anchors:
+        yield _anchor_tests(result)
+        yield _sensitivity(result)
+    if len(result.tables["draw_counts"]):
+        yield _draw_counts(result)
+
+
+def significance(result: Result) -> Summary:
+    choice, records = selection.lead(result), []
+    tests = (
+        rows(result.tests, source=choice.source).set_index(["response", "shock", "test"]).p_value
+    )
+    for path, band in _lead_bands(result).items():
+        above, below = band.horizon[band.lower > 0], band.horizon[band.upper < 0]
+        excluded = [wording.runs(horizons) or "none" for horizons in (above, below)]
+        p_values = [wording.p_value(tests[*path, test]) for test in ("joint", "cumulative")]
+        records.append([*_names(result, path), *excluded, *p_values])
+    columns = ["Shock", "Response", "Above zero at", "Below zero at", "Joint p", "Cumulative p"]
+    reading = (
+        "The band is built to hold the whole path, so all horizons may be read together."
+        if BAND_METHODS[choice.method].joint
+        else "The band is not joint: horizons cannot be read together. Add sup_t to bands.methods."
+    )
+    note = (
+        f"The {_lead_label(result)}. {reading} The p-values are of Wald tests that the path, and "
+        "its sum, are zero."
+    )
+    title = "Horizons at which the band excludes zero"
+    return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 4)
+
+
+def _limits(result: Result) -> Summary:
+    bands, records = _lead_bands(result), []
+    horizons = next(iter(bands.values())).horizon.to_numpy()
+    shown = np.unique(
+        horizons[np.linspace(0, len(horizons) - 1, _HORIZONS_SHOWN).round().astype(int)]
+    )
+    for path, band in bands.items():
+        band = band[band.horizon.isin(shown)]
+        values = band[["estimate", "lower", "upper"]]
+        estimate, lower, upper = _to_common_digits(values.to_numpy()).T
+        records.append([*_names(result, path), *estimate])
+        records.append(["", "", *(f"[{a}, {b}]" for a, b in zip(lower, upper, strict=True))])
+    table = pd.DataFrame(records, columns=["Shock", "Response", *(f"h = {h}" for h in shown)])
+    note = f"In brackets, the {_lead_label(result)}. {wording.shock_size(result)}"
+    return Summary("responses", "Responses at selected horizons", note, table, 2)
+
+
+def _hypotheses(result: Result) -> Summary:
+    own = result.tests[result.tests.test.isin(list(result.settings.tests))]
+    note = "Wald tests of the restrictions under the key tests."
+    return Summary("hypotheses", "Hypotheses", note, _wald_rows(own, "test", "Hypothesis"), 2)
+
+
+def _anchor_tests(result: Result) -> Summary:
+    table = _wald_rows(result.anchors.drop_duplicates(["anchor", "source"]), "anchor", "Anchor")
+    note = "A small p-value says that the data reject the anchor."
+    return Summary("anchor_tests", "Tests of the anchors", note, table, 2)
+
+
+def _sensitivity(result: Result) -> Summary:
+    source = result.anchors.source.iloc[0]
+    paths = rows(result.anchors, source=source, horizon=0).dropna(subset="sensitivity")
+    ranked = paths[paths.sensitivity_rank <= 10].sort_values(["anchor", "sensitivity_rank"])
+    records = [
+        [row.anchor, *_names(result, (row.response, row.shock)), f"{row.sensitivity:.2f}"]
+        for row in ranked.itertuples()
+    ]
+    table = pd.DataFrame(records, columns=["Anchor", "Shock", "Response", "Wald distance"])
+    note = (
+        "How far each path moves when it is anchored, against its anchored covariance (source: "
+        f"{wording.source_label(source)}). Up to ten paths for each anchor."
+    )
+    return Summary("anchor_sensitivity", "Paths most sensitive to the anchors", note, table, 3)
+
+
+def _draw_counts(result: Result) -> Summary:
+    moments = result.tables["moments"]
+    varying = moments[moments.sd > 0]
+    errors = (
+        varying[["mean_error", "sd_error"]].div(varying.sd, axis=0).groupby(varying.source).max()
+    )
+    records = [
+        [
+            wording.source_label(row.source),
+            *(f"{count:,.0f}" for count in (row.draws, row.effective, row.explosive, row.failed)),
+            *(f"{error:.1%}" for error in errors.reindex([row.source], fill_value=0).iloc[0]),
+        ]
+        for row in result.tables["draw_counts"].itertuples()
+    ]
+    columns = ["Source", "Kept", "Effective", "Explosive", "Left out", "Mean error", "S.d. error"]
+    note = (
+        "Explosive draws are among those kept. The errors are the largest Monte Carlo errors of a "
+        "response's mean and standard deviation, as shares of that standard deviation."
+    )
+    return Summary("draws", "Draws", note, pd.DataFrame(records, columns=columns), 1)
+
+
+def _wald_rows(tests: pd.DataFrame, key: str, heading: str) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            heading: tests[key],
+            "Source": tests.source.map(wording.source_label),
+            "Wald statistic": tests.statistic.map("{:.2f}".format),
+            "D.f.": tests.df.map(str),
+            "P-value": tests.p_value.map(wording.p_value),
+        }
+    ).sort_values(heading, kind="stable")
+
+
+def _lead_bands(result: Result) -> dict[tuple[str, str], pd.DataFrame]:
+    """Shock by shock."""
+    bands, shocks = by_path(result.bands, **asdict(selection.lead(result))), result.responses.shock
+    return {path: bands[path] for shock in shocks.unique() for path in bands if path[1] == shock}
+
+
+def _lead_label(result: Result) -> str:
+    choice = selection.lead(result)
+    label = wording.band_label(result, **asdict(choice))
+    return f"{label}; source: {wording.source_label(choice.source)}"
+
+
+def _names(result: Result, path: tuple[str, str]) -> list[str]:
+    return [wording.shock_label(result, path[1]), wording.variable_label(result, path[0])]
+
+
+def _to_common_digits(values: np.ndarray) -> np.ndarray:
+    """As text, with at least two significant digits in the largest."""
+    largest = np.abs(values).max() or 1.0
+    decimals = max(int(np.ceil(1.5 - np.log10(largest))), 0)
+    form = f"{{:z.{decimals}f}}" if decimals <= 5 and largest < 1e7 else "{:z.1e}"
+    return np.vectorize(lambda value: form.format(value).replace("-", "−"))(values)

@@ -1,0 +1,34 @@
+"""All tables of an analysis as CSV, and the summaries as LaTeX."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from irfbands.rendering.latex import tabular
+from irfbands.rendering.summaries import significance, summaries
+from irfbands.result import Result
+
+
+def save_tables(result: Result, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    series = result.series.rename_axis("period").reset_index(allow_duplicates=True)
+    tables = {"series": series, "significance": significance(result).table, **result.tables}
+    for name, table in tables.items():
+        if len(table):
+            write_csv(table, folder / f"{name}.csv")
+    for summary in summaries(result):
+        text = tabular(summary.table, summary.text_columns, f"{summary.title}. {summary.note}")
+        (folder / f"{summary.name}.tex").write_text(text, encoding="utf-8")
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    guarded = table.set_axis(range(table.shape[1]), axis=1)
+    for column in guarded.select_dtypes(["str", "object"]):
+        guarded[column] = _guard(guarded[column])
+    header = _guard(pd.Series(table.columns, dtype="str")).tolist()
+    guarded.to_csv(path, index=False, header=header, lineterminator="\n")
+
+
+def _guard(texts: pd.Series) -> pd.Series:
+    return texts.str.replace(r"^(\s*[=+\-@]|[\t\r])", r"'\1", regex=True)

@@ -1,0 +1,101 @@
+"""What the outputs call variables, shocks, sources and bands."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from hashlib import sha256
+
+import pandas as pd
+
+from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.series import Variable
+from irfbands.draws.registry import DRAW_METHODS
+from irfbands.result import Result
+
+_PERIODS = {"Y": "years", "Q": "quarters", "M": "months", "W": "weeks", "D": "days"}
+_FAMILIES = {"path": "", "shock": " across responses", "all": " across responses and shocks"}
+
+
+def variable_label(result: Result, name: str) -> str:
+    return _variable(result, name).label or name
+
+
+def shock_label(result: Result, name: str) -> str:
+    """A shock that is named after a variable takes its label."""
+    return variable_label(result, name)
+
+
+def unit(result: Result, name: str) -> str:
+    """The user's unit, or else what the transform makes of the column."""
+    variable = _variable(result, name)
+    text = variable.unit
+    if text is None:
+        forms = {"log": "log points", "diff": "change", "dlog": "change in log"}
+        text = forms.get(variable.transform, "units of the series")
+        if variable.scale != 1:
+            text = f"{text} × {variable.scale:g}"
+    return f"cumulated {text}" if name in result.settings.cumulate else text
+
+
+def horizon_label(result: Result) -> str:
+    index = result.series.index
+    periods = _PERIODS.get(index.freqstr[0]) if isinstance(index, pd.PeriodIndex) else None
+    return f"{(periods or 'periods').capitalize()} after the shock"
+
+
+def shock_size(result: Result) -> str:
+    identification = result.settings.identification
+    if identification.scheme == "none":
+        return "Each shock is one unit of a reduced-form residual."
+    size = "one standard deviation" if identification.shock_size == "sd" else "one unit on impact"
+    return f"Each shock is {size}."
+
+
+def source_label(source: str) -> str:
+    return DRAW_METHODS[source].label if source in DRAW_METHODS else source.replace("_", " ")
+
+
+def is_bayesian(source: str) -> bool:
+    return source in DRAW_METHODS and DRAW_METHODS[source].bayesian
+
+
+def band_label(result: Result, source: str, method: str, level: float) -> str:
+    """For instance "90% sup-t band (joint)". A Bayesian band is a credible one."""
+    traits, bands = BAND_METHODS[method], result.settings.bands
+    scope = f"joint{_FAMILIES[bands.family]}" if traits.joint else "not joint"
+    kind = "credible band" if is_bayesian(source) else "band"
+    return f"{percent(level)} {traits.label} {kind} ({scope})"
+
+
+def percent(level: float) -> str:
+    return f"{100 * level:.4g}%"
+
+
+def p_value(value: float) -> str:
+    if pd.isna(value):
+        return "–"
+    return "<0.001" if value < 0.0005 else f"{value:.3f}"
+
+
+def runs(horizons: Iterable[int]) -> str:
+    """For instance "0–3, 8"."""
+    spans: list[list[int]] = []
+    for horizon in horizons:
+        if spans and horizon == spans[-1][1] + 1:
+            spans[-1][1] = horizon
+        else:
+            spans.append([horizon, horizon])
+    return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in spans)
+
+
+def file_name(name: str) -> str:
+    """Safe in any file system and in LaTeX. A changed name gets a digest, so that none collide."""
+    if re.fullmatch(r"[a-z0-9_]{1,40}", name):
+        return name
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", plain).strip("_")[:40]
+    return f"{stem}_{sha256(name.encode()).hexdigest()[:6]}".lstrip("_")
+
+
+def _variable(result: Result, name: str) -> Variable:
+    return (result.settings.variables or {}).get(name) or Variable()

@@ -1,0 +1,1 @@
+"""The tidy tables of an analysis, one module for each stage."""

@@ -1,0 +1,50 @@
+"""The table of bands."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from irfbands.bands.families import response_bands
+from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.bands import BandSettings
+from irfbands.covariance.result import Covariance
+from irfbands.draws.result import Draws
+from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
+from irfbands.tables.sources import Source, sources_of
+
+COLUMNS = {
+    "source": "str",
+    "method": "str",
+    "level": "float64",
+    **CELL,
+    **numeric("estimate", "lower", "upper"),
+    "joint": "bool",
+    "family": "str",
+}
+
+
+def band_table(contents: Iterable[Covariance | Draws], settings: BandSettings) -> pd.DataFrame:
+    parts = [
+        source_bands(source, method, settings)
+        for source in sources_of(contents)
+        for method in settings.methods
+        if isinstance(source.content, Draws) or BAND_METHODS[method].gaussian
+    ]
+    return stacked(parts, COLUMNS)
+
+
+def source_bands(source: Source, method: str, settings: BandSettings) -> pd.DataFrame:
+    content, joint = source.content, BAND_METHODS[method].joint
+    bands = response_bands(content, method, settings, source.pivot)
+    names = content.response_names, content.shock_names
+    parts = [
+        labelled(
+            cell_table(*names, estimate=content.estimate, lower=lower, upper=upper),
+            source=source.name,
+            method=method,
+            level=level,
+        )
+        for level, lower, upper in zip(settings.levels, bands.lower, bands.upper, strict=True)
+    ]
+    table = pd.concat(parts).assign(joint=joint, family=settings.family if joint else "path")
+    return table[table.horizon.between(*settings.horizons)] if settings.horizons else table

@@ -1,0 +1,10 @@
+from irfbands.config.bands import BandSettings
+from irfbands.config.restrictions import Inference
+from irfbands.pipeline.job import running
+from irfbands.pipeline.sources import read_sources
+from irfbands.tables.anchors import anchor_tables
+
+with running(snakemake) as job:
+    anchors = Inference.parse({"anchors": job.settings["anchors"]}).anchors
+    bands = BandSettings.parse(job.settings["bands"])
+    job.write_tables(anchor_tables(read_sources(snakemake.input), anchors, bands))

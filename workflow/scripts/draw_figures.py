@@ -1,0 +1,9 @@
+from irfbands.artifacts.files import atomic
+from irfbands.pipeline.job import running
+from irfbands.pipeline.results import read_result
+from irfbands.rendering.figures import save_figures
+
+with running(snakemake) as job:
+    result = read_result(snakemake.input, job.settings)
+    with atomic(snakemake.output[0]) as folder:
+        save_figures(result, folder)

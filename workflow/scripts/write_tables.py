@@ -1,0 +1,9 @@
+from irfbands.artifacts.files import atomic
+from irfbands.pipeline.job import running
+from irfbands.pipeline.results import read_result
+from irfbands.rendering.tables import save_tables
+
+with running(snakemake) as job:
+    result = read_result(snakemake.input, job.settings)
+    with atomic(snakemake.output[0]) as folder:
+        save_tables(result, folder)
