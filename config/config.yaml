@@ -64,7 +64,7 @@ analyses:
         unemployment: [unemployment, rate, output, prices, investment]
         investment: [investment]
     horizon: 32
-    draws: {methods: [posterior, posterior_importance, posterior_gaussian, residual], n: 3000}
+    draws: {methods: [posterior, posterior_gaussian, residual], n: 3000}
     bands: {methods: [sup_t, mean_sd], levels: [0.683]}
     figures:
       shocks: [money supply, money demand]

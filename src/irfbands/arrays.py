@@ -19,3 +19,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating]
 Integers = NDArray[np.integer]
 Flags = NDArray[np.bool_]
+
+
+def triangle(matrix: Floats) -> Floats:
+    """R of the QR decomposition: the smallest root with the same cross-product."""
+    return np.asarray(np.linalg.qr(matrix, mode="r"))

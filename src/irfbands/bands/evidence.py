@@ -52,7 +52,7 @@ class Evidence:
     @property
     def effective(self) -> float:
         """Kish's effective number of draws."""
-        return self.draws.shape[1] if self.weights is None else 1 / (self.weights @ self.weights)
+        return self.draws.shape[1] if self.weights is None else 1 / np.square(self.weights).sum()
 
     def centred(self) -> Floats:
         return self.draws - (self.draws @ self.shares)[:, None]

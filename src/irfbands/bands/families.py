@@ -25,7 +25,7 @@ class ResponseBands:
 def family_limits(method: str, evidence: Evidence, levels: Floats) -> Limits:
     """A cell that does not vary is left out of the family, and gets a band of zero width."""
     if evidence.paths is None:
-        value, free = evidence.estimate, evidence.covariance_root().any(axis=0)
+        value, free = evidence.estimate, np.asarray(evidence.covariance_root().any(axis=0))
     else:
         value = evidence.paths[:, 0]
         free = evidence.paths[:, 1] != value  # settles nearly all cells at a glance

@@ -52,6 +52,15 @@ class Restriction(Section):
             raise InputError("a restriction needs exactly one of value, shift, path and equals.")
         return self
 
+    def terms(self) -> list[Term]:
+        """Each path that the restriction involves, with its horizons and weight."""
+        if self.sum is not None:
+            return self.sum
+        own = Term(response=str(self.response), shock=str(self.shock), horizons=self.horizons)
+        if self.equals is None:
+            return [own]
+        return [own, Term(**dict(self.equals), horizons=self.horizons, weight=-1)]
+
 
 Hypotheses = dict[str, Annotated[list[Restriction], Field(min_length=1), BeforeValidator(as_list)]]
 """Named sets of restrictions; those of a set hold together."""

@@ -9,7 +9,7 @@ from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.figures import FigureSettings
 from irfbands.config.model import CovarianceSettings, Specification
-from irfbands.config.restrictions import Inference, PathName, Restriction, Term
+from irfbands.config.restrictions import Inference, PathName
 from irfbands.config.section import check_name
 from irfbands.draws.registry import DRAW_METHODS
 from irfbands.errors import InputError, about
@@ -88,8 +88,8 @@ def check_names(
     shocks = specification.shock_names(variables)
     for key, path in _named_paths(inference, figures):
         with about(key):
-            check_name(str(path.response), variables, "response")
-            check_name(str(path.shock), shocks, "shock")
+            check_name(path.response, variables, "response")
+            check_name(path.shock, shocks, "shock")
             horizons = getattr(path, "horizons", None)
             if horizons and horizons[1] > specification.horizon:
                 raise InputError(f"horizons ends beyond the horizon, {specification.horizon}.")
@@ -127,14 +127,11 @@ def check_sizes(
         )
 
 
-def _named_paths(
-    inference: Inference, figures: FigureSettings
-) -> Iterator[tuple[str, PathName | Term | Restriction]]:
+def _named_paths(inference: Inference, figures: FigureSettings) -> Iterator[tuple[str, PathName]]:
     for path in figures.paths:
         yield "figures.paths", path
     for kind, hypotheses in (("tests", inference.tests), ("anchors", inference.anchors)):
         for name, restrictions in hypotheses.items():
             for restriction in restrictions:
-                for named in (*(restriction.sum or [restriction]), restriction.equals):
-                    if named is not None:
-                        yield f"{kind}.{name}", named
+                for term in restriction.terms():
+                    yield f"{kind}.{name}", term

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.arrays import Floats, triangle
 from irfbands.errors import InputError
 from irfbands.estimation import Estimate
 from irfbands.models.design import control_basis, lagged
@@ -52,7 +52,7 @@ def projection_errors(estimate: Estimate) -> list[Errors]:
     fit, reduced = estimate.fit, estimate.reduced
     size, horizon = len(fit.factor), len(reduced) - 1
     if estimate.by_projection:  # a root of (X1' Mz X1)⁻¹
-        precision = np.linalg.qr(np.linalg.inv(fit.lag_factor)[:, :size], mode="r")
+        precision = triangle(np.linalg.inv(fit.lag_factor)[:, :size])
     else:
         precision = np.linalg.inv(fit.factor) / np.sqrt(fit.periods)
     units = np.einsum("ia,bj->abij", fit.factor, precision).reshape(-1, size, size)
@@ -154,4 +154,4 @@ def _level_loadings(estimate: Estimate) -> tuple[Floats, Floats]:
     stacked = lagged(past.transpose(2, 0, 1), lags)[:, 1:].transpose(1, 0, 2)
     tail = (np.linalg.matrix_power(companion(fit.slopes), horizon) @ root).T @ summed
     loadings = fit.factor @ fit.factor.T @ stacked @ summed
-    return loadings, np.linalg.qr(tail, mode="r") / np.sqrt(fit.periods)
+    return loadings, triangle(tail) / np.sqrt(fit.periods)

@@ -31,7 +31,7 @@ class Covariance:
     @property
     def free(self) -> Flags:
         """The cells that vary."""
-        return self.root.any(axis=0)
+        return np.asarray(self.root.any(axis=0))
 
 
 def var_rank_floor(periods: int) -> float:

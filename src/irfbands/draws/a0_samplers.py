@@ -10,11 +10,11 @@ from irfbands.draws.convergence import effective_size, split_r_hat
 from irfbands.identification import a0
 from irfbands.identification.impact import orientation
 from irfbands.identification.structure import Structure
+from irfbands.kernels.gibbs import CHAINS, sweep
 
-_CHAINS = 32
 _FEWEST_STEPS = 20  # for each chain: the diagnostics need them
-_PILOT_SWEEPS = 200
-_MOST_THINNING = 200
+_PILOT_STEPS = 100
+_PILOT_SPACINGS = (1, 8, 64)
 _POOR_R_HAT = 1.05
 
 
@@ -61,19 +61,21 @@ def gibbs(target: Target, count: int, generator: np.random.Generator) -> Sampled
     A pilot run measures the autocorrelation time, and the chains are thinned by it, so that `count`
     draws are worth nearly as many independent ones.
     """
-    state = target.peak + 2 * _deviations(target, _CHAINS, generator)[0]
-    _run(target, state, _PILOT_SWEEPS, 1, generator)
-    pilot = _run(target, state, _PILOT_SWEEPS, 1, generator)
-    time = _PILOT_SWEEPS * _CHAINS / effective_size(_monitored(target, pilot)).min()
-    thinning = min(int(np.ceil(1.5 * time)), _MOST_THINNING)
-    _run(target, state, 5, thinning, generator)  # a slow chain needs a longer start
-    steps = max(-(-count // _CHAINS), _FEWEST_STEPS)
-    chains = _run(target, state, steps, thinning, generator)
+    starts = target.peak + 2 * _deviations(target, CHAINS, generator)[0]
+    for spacing in _PILOT_SPACINGS:
+        pilot = _run(target, starts, 2 * _PILOT_STEPS, spacing, generator)[_PILOT_STEPS:]
+        starts = pilot[-1]
+        time = _PILOT_STEPS * CHAINS / effective_size(_monitored(target, pilot)).min()
+        if time < _PILOT_STEPS / 10:  # else the pilot was too short to measure it
+            break
+    thinning = int(np.ceil(1.5 * spacing * min(time, _PILOT_STEPS / 10)))
+    steps = max(-(-count // CHAINS), _FEWEST_STEPS)
+    chains = _run(target, starts, steps, thinning, generator)
     monitored = _monitored(target, chains)
-    effective = float(effective_size(monitored).min()) * count / (steps * _CHAINS)
+    effective = float(effective_size(monitored).min()) * count / (steps * CHAINS)
     r_hat = split_r_hat(monitored).max()
     notes.inform(
-        f"posterior: {_CHAINS} Gibbs chains for A0, thinned by {thinning}. Over the impact matrix, "
+        f"posterior: {CHAINS} Gibbs chains for A0, thinned by {thinning}. Over the impact matrix, "
         f"the largest split R-hat is {r_hat:.3f} and the fewest effective draws are "
         f"{effective:.0f}."
     )
@@ -83,7 +85,7 @@ def gibbs(target: Target, count: int, generator: np.random.Generator) -> Sampled
             "posterior of A0 may have several peaks."
         )
     draws = chains.reshape(-1, *target.peak.shape)[:count]
-    return Sampled(draws, effective, chain=np.arange(count) % _CHAINS)
+    return Sampled(draws, effective, chain=np.arange(count) % CHAINS)
 
 
 def _deviations(
@@ -107,30 +109,18 @@ def _propose(target: Target, count: int, generator: np.random.Generator) -> tupl
 def _run(
     target: Target, state: Floats, steps: int, thinning: int, generator: np.random.Generator
 ) -> Floats:
-    """Advance `state` in place, and return every `thinning`-th sweep, signed (steps, chains, K, K).
-
-    Given the other equations, |A0| is linear in this one's coefficients. In whitened coordinates
-    they are therefore standard normal, except along one direction, where the square is χ²(ν + 1).
-    """
-    moments = target.freedom * target.factor @ target.factor.T
-    equations = [np.flatnonzero(free) for free in target.pattern]
-    roots = [np.linalg.inv(np.linalg.cholesky(moments[np.ix_(free, free)])) for free in equations]
+    """Every `thinning`-th sweep from `state`, signed: (steps, chains, K, K)."""
+    size = len(target.pattern)
+    roots = a0.whitening_roots(np.sqrt(target.freedom) * target.factor, target.pattern)
     kept = np.empty((steps, *state.shape))
-    for sweep in range(steps * thinning):
-        inverse = np.linalg.inv(state)
-        lengths = np.sqrt(generator.chisquare(target.freedom + 1, (len(equations), len(state))))
-        for i, (free, root) in enumerate(zip(equations, roots, strict=True)):
-            direction = inverse[:, free, i] @ root.T
-            direction /= np.sqrt(np.vecdot(direction, direction))[:, None]
-            white = generator.standard_normal(direction.shape)
-            white += (lengths[i] - np.vecdot(white, direction))[:, None] * direction
-            row = white @ root
-            # Sherman-Morrison keeps the inverse current as one row changes.
-            change = ((row - state[:, i, free])[:, None] @ inverse[:, free])[:, 0]
-            inverse -= inverse[:, :, i, None] * (change / (1 + change[:, i, None]))[:, None]
-            state[:, i, free] = row
-        if (sweep + 1) % thinning == 0:
-            kept[sweep // thinning] = a0.signed(state, target.orientation(state))
+    for step in range(steps):
+        normals = np.zeros((thinning, size, size, CHAINS))
+        normals[:, target.pattern] = generator.standard_normal(
+            (thinning, target.pattern.sum(), CHAINS)
+        )
+        lengths = np.sqrt(generator.chisquare(target.freedom + 1, (thinning, size, CHAINS)))
+        state = sweep(state, roots, normals, lengths)
+        kept[step] = a0.signed(state, target.orientation(state))
     return kept
 
 

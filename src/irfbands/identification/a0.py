@@ -93,10 +93,13 @@ def climb(starts: Floats, factor: Floats, pattern: Flags) -> Floats:
     """Newton's method from each start, for each factor. NaN where it does not converge.
 
     All draws step together, which no library optimiser does. Curvature is taken in absolute value,
-    so that saddles repel, and it is damped wherever a step fails to climb.
+    so that saddles repel, and it is damped wherever a step fails to climb. Equations that are hard
+    to tell apart make a curved ridge, back onto which `_best_replies` brings each step.
     """
     sd = np.linalg.norm(factor, axis=-1)
     a0, factor = starts * sd[:, None, :], factor / sd[:, :, None]
+    roots = whitening_roots(factor, pattern)
+    a0 = _best_replies(a0, roots)
     damping, active = np.full(len(a0), 1e-2), np.arange(len(a0))
     for _ in range(_ITERATIONS):
         current, root = a0[active], factor[active]
@@ -109,11 +112,19 @@ def climb(starts: Floats, factor: Floats, pattern: Flags) -> Floats:
         along = np.vecdot(axes.mT, slope[:, None]) / (np.abs(curvature) + damping[active, None])
         trial = current.copy()
         trial[:, pattern] += np.vecdot(axes, along[:, None])
+        trial = _best_replies(trial, roots[active])
         better = log_kernel(trial, root) > log_kernel(current, root) - 1e-13
         a0[active[better]] = trial[better]
         damping[active] = np.where(better, damping[active] / 5, damping[active] * 10 + 1e-4)
     a0[active] = np.nan
     return a0 / sd[:, None, :]
+
+
+def whitening_roots(factor: Floats, pattern: Flags) -> Floats:
+    """(..., K, K, K): for each equation, R with R'R the inverse of Σ among its variables."""
+    both = pattern[:, :, None] & pattern[:, None, :]
+    own = np.where(both, (factor @ factor.mT)[..., None, :, :], np.eye(len(pattern)))
+    return np.linalg.inv(np.linalg.cholesky(own)) * both
 
 
 def signed(a0: Floats, orientation: Floats) -> Floats:
@@ -137,6 +148,15 @@ def likelihood_ratio(a0: Floats, factor: Floats, pattern: Flags, periods: int) -
     statistic = max(-2 * periods * float(np.linalg.slogdet(a0 @ factor)[1]), 0.0)
     df = size * (size + 1) // 2 - int(pattern.sum())
     return LikelihoodRatio(statistic, df, float(chdtrc(df, statistic)) if df else np.nan)
+
+
+def _best_replies(a0: Floats, roots: Floats) -> Floats:
+    """Move each equation in turn to its exact peak given the others."""
+    for i in range(a0.shape[-1]):
+        direction = np.vecdot(roots[:, i], np.linalg.inv(a0)[:, None, :, i])
+        direction /= np.linalg.norm(direction, axis=1, keepdims=True)
+        a0[:, i] = np.vecdot(roots[:, i].mT, direction[:, None])
+    return a0
 
 
 def _generic(pattern: Flags) -> Floats:

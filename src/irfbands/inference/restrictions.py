@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.arrays import Floats
-from irfbands.config.restrictions import Restriction
+from irfbands.config.restrictions import Restriction, Term
 from irfbands.covariance.result import ROUNDING_FLOOR, Covariance
 from irfbands.covariance.sequential import sequential
 from irfbands.errors import InputError
@@ -39,16 +39,10 @@ def linear_form(restrictions: Sequence[Restriction], covariance: Covariance) -> 
 
 
 def _rows(restriction: Restriction, covariance: Covariance) -> tuple[Floats, Floats]:
+    selections = [_select(term, covariance) for term in restriction.terms()]
     if restriction.sum is not None:
-        row = sum(
-            term.weight * _select(term.response, term.shock, term.horizons, covariance).sum(axis=0)
-            for term in restriction.sum
-        )
-        return np.array([row]), np.array([restriction.value])
-    assert restriction.response is not None and restriction.shock is not None
-    rows = _select(restriction.response, restriction.shock, restriction.horizons, covariance)
-    if (other := restriction.equals) is not None:
-        rows = rows - _select(other.response, other.shock, restriction.horizons, covariance)
+        return np.vstack(selections).sum(axis=0, keepdims=True), np.array([restriction.value])
+    rows = np.sum(selections, axis=0)
     given = None if restriction.path is None else len(restriction.path)
     if restriction.horizons is None and given != len(rows):
         rows = rows[np.abs(rows) @ covariance.free.ravel() > 0]
@@ -61,13 +55,11 @@ def _rows(restriction: Restriction, covariance: Covariance) -> tuple[Floats, Flo
     return rows, np.full(len(rows), restriction.value or 0.0)
 
 
-def _select(
-    response: str, shock: str, horizons: tuple[int, int] | None, covariance: Covariance
-) -> Floats:
-    """One row for each horizon, which picks that cell of the path."""
+def _select(term: Term, covariance: Covariance) -> Floats:
+    """One row for each horizon, with the term's weight on that cell of its path."""
     shape = covariance.estimate.shape
-    first, last = horizons or (0, shape[0] - 1)
-    i, j = covariance.response_names.index(response), covariance.shock_names.index(shock)
+    first, last = term.horizons or (0, shape[0] - 1)
+    i, j = covariance.response_names.index(term.response), covariance.shock_names.index(term.shock)
     rows = np.zeros((last - first + 1, *shape))
-    rows[np.arange(len(rows)), np.arange(first, last + 1), i, j] = 1
+    rows[np.arange(len(rows)), np.arange(first, last + 1), i, j] = term.weight
     return rows.reshape(len(rows), -1)

@@ -20,11 +20,20 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import (
+    lower_builtin,
+    models,
+    register_model,
+    type_callable,
+)
 
 from irfbands.arrays import Floats
 
 LANES = 32
+
+# Numba's annotations omit some options, and count an intrinsic's typing context as an argument.
+njit: Any = numba.njit
+intrinsic: Any = numba.extending.intrinsic
 
 Lanes = Any
 """In annotations: a value of the vector type, or an array of them. Exists inside kernels only."""
@@ -40,12 +49,12 @@ _DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile an entry point: cached on disk, and free of the GIL so that threads share work."""
     function.__qualname__ += f"_{_DIGEST}"
-    return numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    return njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
 
 
 def routine(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call."""
-    return numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
 
 
 def padded(count: int) -> int:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.arrays import Floats, triangle
 from irfbands.errors import InputError
 from irfbands.models.design import Design, lagged
 
@@ -69,7 +69,7 @@ def moment_factor(design: Design, lags: int) -> Floats:
     require_rows(design, lags)
     values = design.values - design.values.mean(axis=0) if design.trend_terms else design.values
     columns = np.hstack([design.controls[lags:], lagged(values, lags), values[lags:]])
-    upper = np.linalg.qr(columns, mode="r")
+    upper = triangle(columns)
     redundant = np.abs(np.diag(upper)) <= _COLLINEAR * np.linalg.norm(columns, axis=0)
     if redundant.any():
         raise InputError(_describe_collinearity(design, lags, upper, int(redundant.argmax())))

@@ -13,8 +13,7 @@ from irfbands.result import Result
 
 def anchor_pictures(result: Result) -> Iterator[Picture]:
     for name, restrictions in result.settings.anchors.items():
-        named = [term for each in restrictions for term in (*(each.sum or [each]), each.equals)]
-        shocks = list(dict.fromkeys(str(term.shock) for term in named if term is not None))
+        shocks = list(dict.fromkeys(term.shock for each in restrictions for term in each.terms()))
         for page in pages(result, shocks):
             yield Picture(
                 f"anchor-{wording.file_name(name)}{page.suffix}",

@@ -12,7 +12,7 @@ from irfbands.rendering.layout import FILL_DARK, FILL_LIGHT
 
 
 def curve(axes: Axes, rows: pd.DataFrame, column: str, label: str, **look: Any) -> None:
-    look = {"color": "black", "linewidth": 1.3, "marker": _dot(rows), "zorder": 3} | look
+    look = {"color": "black", "linewidth": 1.3, "marker": _dot(rows), "zorder": 3, **look}
     axes.plot(rows["horizon"].to_numpy(), rows[column].to_numpy(), label=label, **look)
 
 

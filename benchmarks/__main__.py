@@ -1,0 +1,17 @@
+"""Run the benchmarks named on the command line, or all, and print Markdown tables."""
+
+import sys
+from importlib import import_module
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks.measuring import markdown
+
+PARTS = ("peers", "arithmetic", "density", "threads", "scaling", "posterior", "pipeline")
+
+for part in sys.argv[1:] or PARTS:
+    if part not in PARTS:
+        sys.exit(f"There is no benchmark '{part}'. Choose from: {', '.join(PARTS)}.")
+    module = import_module(f"benchmarks.{part}")
+    with threadpool_limits(1):
+        print(f"\n## {module.__doc__}\n\n{markdown(module.run())}", flush=True)

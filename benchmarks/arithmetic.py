@@ -1,0 +1,47 @@
+"""The share of the core's peak arithmetic rate that `residual` draws reach"""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from benchmarks.cases import DRAWS, Case, standard_cases
+from benchmarks.measuring import Row, race
+from irfbands.arrays import Floats
+from irfbands.kernels.lanes import LANES, as_lanes, kernel
+
+_STEPS = 1_000_000
+
+
+def run() -> Iterator[Row]:
+    for case in standard_cases():
+        peak = partial(_multiply_add, np.ones(3 * LANES))
+        times = race({"peak": peak, "draws": partial(case.draw, "residual")})
+        peak_rate = 2 * 3 * LANES * _STEPS / times["peak"] / 1e9
+        rate = 2 * _multiply_adds(case) * DRAWS / times["draws"] / 1e9
+        yield {
+            "Variables, lags, T, H": case,
+            "Rate": f"{rate:.1f} GFlop/s",
+            "Peak": f"{peak_rate:.1f} GFlop/s",
+            "Share": f"{rate / peak_rate:.0%}",
+        }
+
+
+def _multiply_adds(case: Case) -> float:
+    """What one draw needs, with the shift structure; the time covers the whole call."""
+    rows, size = case.series.shape
+    states, periods = size * case.lags, rows - case.lags
+    simulate, moments = periods * size * states, periods * size * (states + (size + 1) / 2)
+    solve = (states + size) ** 3 / 6 + size * states**2 / 2
+    propagate, stability = case.horizon * size**2 * states, size**2 * states**2
+    return simulate + moments + solve + propagate + stability
+
+
+@kernel
+def _multiply_add(values: Floats) -> None:
+    """Independent chains in registers."""
+    lanes = as_lanes(values)
+    a, b, c = lanes[0], lanes[1], lanes[2]
+    for _ in range(_STEPS):
+        a, b, c = a * 0.999 + 0.001, b * 0.999 + 0.001, c * 0.999 + 0.001
+    lanes[0], lanes[1], lanes[2] = a, b, c
