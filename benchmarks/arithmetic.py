@@ -15,7 +15,7 @@ _STEPS = 1_000_000
 
 def run() -> Iterator[Row]:
     for case in standard_cases():
-        peak = partial(_multiply_add, np.ones(3 * LANES))
+        peak = partial(multiply_add, np.ones(3 * LANES))
         times = race({"peak": peak, "draws": partial(case.draw, "residual")})
         peak_rate = 2 * 3 * LANES * _STEPS / times["peak"] / 1e9
         rate = 2 * _multiply_adds(case) * DRAWS / times["draws"] / 1e9
@@ -38,7 +38,7 @@ def _multiply_adds(case: Case) -> float:
 
 
 @kernel
-def _multiply_add(values: Floats) -> None:
+def multiply_add(values: Floats) -> None:
     """Independent chains in registers."""
     lanes = as_lanes(values)
     a, b, c = lanes[0], lanes[1], lanes[2]

@@ -95,7 +95,7 @@ def band(
         elif traits.centred:
             raise InputError(f"The method {method} needs the point estimate: pass estimate=.")
         else:
-            centre = draws.mean(axis=1) if shares is None else draws @ shares
+            centre = draws @ (np.full(count, 1 / count) if shares is None else shares)
     root = None
     if covariance is not None:
         root = root_of(_numbers(covariance, "covariance", (len(centre), len(centre))))

@@ -2,24 +2,29 @@
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.arrays import Flags, Floats
 from irfbands.bands.evidence import Evidence, Limits, share_count
 from irfbands.bands.quantiles import reflected
 from irfbands.covariance.result import ROUNDING_FLOOR
 from irfbands.covariance.sequential import sequential
 from irfbands.errors import InputError
-from irfbands.kernels.boxes import peel
+from irfbands.kernels.boxes import hull, peel
 
 
 def envelope(evidence: Evidence, distance: Floats, levels: Floats) -> Limits:
     """The envelope of the paths of least `distance` that make up each level."""
     evidence.require_tail(1 - levels.max(), f"an envelope band at level {levels.max():g}")
-    nearest = np.argsort(distance, kind="stable")
-    if evidence.weights is None:
-        counts = [share_count(len(nearest), level) for level in levels]
-    else:
-        counts = (np.searchsorted(evidence.weights[nearest].cumsum(), levels - 1e-12) + 1).tolist()
-    return _hull([evidence.draws.take(nearest[:count], axis=1) for count in counts])
+    cuts = cut_offs(distance, evidence.weights, levels)
+    return _hull(evidence.draws, [distance <= cut for cut in cuts])
+
+
+def cut_offs(distance: Floats, weights: Floats | None, levels: Floats) -> Floats:
+    """For each level, the greatest distance among the nearest paths that make it up."""
+    if weights is None:
+        last = [share_count(len(distance), level) - 1 for level in levels]
+        return np.array([np.partition(distance, rank)[rank] for rank in last])
+    nearest = np.argsort(distance)
+    return distance[nearest[np.searchsorted(weights[nearest].cumsum(), levels - 1e-12)]]
 
 
 def wald(evidence: Evidence, levels: Floats) -> Limits:
@@ -53,8 +58,8 @@ def bonferroni_adjusted(evidence: Evidence, levels: Floats) -> Limits:
         tail = (count - needed) // (2 * cells)
         kept[order[:, :tail]] = kept[order[:, count - tail :]] = False
         peel(comparable, order, kept, int(kept.sum()) - needed)
-        remaining.append(paths.compress(kept, axis=1))
-    return _hull(remaining)
+        remaining.append(kept)
+    return _hull(paths, remaining)
 
 
 def bonferroni_adjusted_hall(evidence: Evidence, levels: Floats) -> Limits:
@@ -70,6 +75,7 @@ def path_scales(evidence: Evidence) -> Floats:
     return np.sqrt(totals[evidence.path_of] / cells[evidence.path_of])
 
 
-def _hull(sets: list[Floats]) -> Limits:
-    lower, upper = [paths.min(axis=1) for paths in sets], [paths.max(axis=1) for paths in sets]
-    return Limits(np.array(lower), np.array(upper))
+def _hull(paths: Floats, subsets: list[Flags]) -> Limits:
+    limits = np.empty((2, len(subsets), len(paths)))
+    hull(paths, np.array(subsets), limits)
+    return Limits(*limits)

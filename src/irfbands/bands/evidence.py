@@ -1,6 +1,7 @@
 """What a band method is given, and what it returns."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import ceil
 from typing import NamedTuple
 
@@ -43,7 +44,7 @@ class Evidence:
         assert self.paths is not None
         return self.paths
 
-    @property
+    @cached_property
     def shares(self) -> Floats:
         """The weights, equal if there are none."""
         count = self.draws.shape[1]

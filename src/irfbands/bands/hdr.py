@@ -1,14 +1,12 @@
 """Highest-density-region bands (Lütkepohl, Staszewska-Bystrova and Winker 2016, section 3)."""
 
 import numpy as np
-from scipy.spatial.distance import cdist
-from scipy.special import logsumexp
 
 from irfbands import limits
-from irfbands.arrays import Floats
-from irfbands.bands.envelopes import envelope, path_scales
+from irfbands.arrays import Floats, Integers
+from irfbands.bands.envelopes import cut_offs, envelope, path_scales
 from irfbands.bands.evidence import Evidence, Limits
-from irfbands.kernels.density import UNDERFLOW, kernel_sums
+from irfbands.kernels.density import log_kernel_sums
 
 _PAIRS_AT_ONCE = 1_000_000
 
@@ -46,30 +44,46 @@ def shrunk_covariance(centred: Floats, shares: Floats) -> Floats:
     return unbiased * (means - np.clip(noise / signal, 0, 1) * across)
 
 
-def log_densities(points: Floats, shares: Floats) -> Floats:
-    """Leave-one-out, up to a constant, for a kernel of unit variance.
+def remoteness(points: Floats, evidence: Evidence, levels: Floats) -> Floats:
+    """Minus the log density for a kernel of unit variance; exact wherever it decides a band.
 
-    A path's own term would swamp the rest in many dimensions. Where even the rest underflows, it is
-    summed again in logarithms, or the outliers would tie.
+    A path's own term is left out, since it would swamp the rest in many dimensions. The kernel
+    brackets each density in single precision. Those that straddle a cut-off, underflowed ones
+    included, are summed again in doubles and logarithms.
     """
-    sums = kernel_sums(points, shares)
-    logs = np.log(np.maximum(sums, UNDERFLOW))
-    remote, step = np.flatnonzero(sums < UNDERFLOW), max(_PAIRS_AT_ONCE // len(sums), 1)
-    for first in range(0, len(remote), step):
-        rows = remote[first : first + step]
-        exponents = cdist(points.T[rows], points.T, "sqeuclidean") / -2
-        exponents[np.arange(len(rows)), rows] = -np.inf
-        logs[rows] = logsumexp(exponents, axis=1, b=shares)
-    return logs - np.log1p(-shares)
+    shares, weights = evidence.shares, evidence.weights
+    others = np.log1p(-shares)
+    most, least = (others - bound for bound in log_kernel_sums(points, shares))
+    low, high = cut_offs(least, weights, levels), cut_offs(most, weights, levels)
+    doubtful = (most >= low[:, None]) & (least <= high[:, None])
+    doubtful = np.flatnonzero(doubtful[doubtful.sum(axis=1) > 1].any(axis=0))
+    step = max(_PAIRS_AT_ONCE // len(shares), 1)
+    for first in range(0, len(doubtful), step):
+        rows = doubtful[first : first + step]
+        least[rows] = others[rows] - _exact_log_sums(points, shares, rows)
+    return least
+
+
+def _exact_log_sums(points: Floats, shares: Floats, rows: Integers) -> Floats:
+    halves = np.einsum("dn,dn->n", points, points) / 2
+    exponents = points.T[rows] @ points + (np.log(np.maximum(shares, 1e-300)) - halves)
+    exponents[np.arange(len(rows)), rows] = -np.inf
+    largest = exponents.max(axis=1)
+    exponents -= largest[:, None]
+    return np.log(np.exp(np.maximum(exponents, -60)).sum(axis=1)) + largest - halves[rows]
 
 
 def _densest(evidence: Evidence, points: Floats, levels: Floats) -> Limits:
     spread = np.sqrt(_variances(evidence, points).mean())
     bandwidth = spread * evidence.effective ** (-1 / (len(points) + 4))  # Scott's rule
     # The paper's kernel is exp(-E / 2h), and its tables bear that out.
-    kernel_sd = bandwidth if evidence.textbook_kernel else np.sqrt(bandwidth)
-    return envelope(evidence, -log_densities(points / kernel_sd, evidence.shares), levels)
+    points *= bandwidth ** (-1 if evidence.textbook_kernel else -0.5)
+    return envelope(evidence, remoteness(points, evidence, levels), levels)
 
 
 def _variances(evidence: Evidence, centred: Floats) -> Floats:
-    return np.square(centred) @ evidence.shares / (1 - 1 / evidence.effective)
+    if evidence.weights is None:
+        squares = np.vecdot(centred, centred) / centred.shape[1]
+    else:
+        squares = np.square(centred) @ evidence.weights
+    return squares / (1 - 1 / evidence.effective)

@@ -14,7 +14,7 @@ from irfbands.bands.evidence import (
     share_count,
     symmetric,
 )
-from irfbands.kernels.boxes import deepest_box
+from irfbands.kernels.boxes import deepest_boxes
 
 _BATCHES, _BATCH = 10, 5000  # the simulated band's coverage then errs by about 0.1 points
 
@@ -27,15 +27,15 @@ def sup_t(evidence: Evidence, levels: Floats) -> Limits:
     paths, (cells, count) = evidence.paths, evidence.paths.shape
     if evidence.weights is not None:
         return _weighted(paths, evidence.weights, levels)
-    ordered = np.sort(paths, axis=1)
-    depths = np.array([deepest_box(paths, ordered, share_count(count, x)) for x in levels])
+    limits = np.empty((2, len(levels), cells))
+    depths = deepest_boxes(paths, np.array([share_count(count, x) for x in levels]), limits)
     if not depths.all():
         notes.warn(
             f"With {count:,} draws, a sup-t band at level {levels.max():g} is the range of all "
             "draws, and may cover less than stated. For this family "
             f"{draws_needed((1 - levels.max()) / (2 * cells)):,} draws are always enough."
         )
-    return Limits(ordered.T[depths], ordered.T[count - 1 - depths])
+    return Limits(*limits)
 
 
 def _weighted(paths: Floats, weights: Floats, levels: Floats) -> Limits:

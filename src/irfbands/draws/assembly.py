@@ -7,14 +7,14 @@ import numpy as np
 from irfbands import notes
 from irfbands.arrays import Flags, Floats, Integers
 from irfbands.covariance.result import var_rank_floor
-from irfbands.draws.request import Request, chunks
+from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 from irfbands.errors import InputError
 from irfbands.identification.impact import identify
 from irfbands.identification.structure import scale_impact, structural_responses
 from irfbands.kernels.propagation import PathStore
 from irfbands.models.bias import is_stable
-from irfbands.models.var import VarFit, fit_var, moving_average
+from irfbands.models.var import VarFit, fit_var, moving_average, slope_units, standardized
 
 _MANY_EXPLOSIVE = 0.1
 
@@ -38,9 +38,10 @@ class Models:
 
 def standard_fit(request: Request, lags: int | None = None) -> VarFit:
     """The VAR for the centred series in units of their residuals, where all draws are made."""
-    estimate = request.estimate
-    design = estimate.design.standardized(estimate.fit.residual_sd)
-    return fit_var(design, lags or estimate.fit.lags)
+    estimate, scale = request.estimate, request.estimate.fit.residual_sd
+    if estimate.by_projection or lags not in (None, estimate.fit.lags):
+        return fit_var(estimate.design.standardized(scale), lags or estimate.fit.lags)
+    return standardized(estimate.fit)
 
 
 def responses_of(request: Request, model: VarFit) -> Floats:
@@ -66,7 +67,7 @@ def assemble(
         store.fill(chunk.start, slopes, scale_impact(structure, impact), structure.cumulated)
         return is_stable(models.slopes[chunk])
 
-    stable = np.concatenate(request.map(propagate, chunks(count)))
+    stable = np.concatenate(request.map(propagate, request.chunks(count)))
     draws = Draws(
         method=request.method,
         response_names=estimate.design.names,
@@ -108,7 +109,7 @@ def without_failures(request: Request, draws: Draws) -> Draws:
 
 def _in_data_units(request: Request, slopes: Floats, factor: Floats) -> tuple[Floats, Floats]:
     scale = request.estimate.fit.residual_sd
-    units = scale[:, None] / np.tile(scale, slopes.shape[-1] // len(scale))
+    units = slope_units(scale, slopes.shape[-1] // len(scale))
     return slopes * units, factor * scale[:, None]
 
 

@@ -6,7 +6,7 @@ from irfbands.arrays import Floats
 from irfbands.draws import projections
 from irfbands.draws.assembly import assemble, responses_of
 from irfbands.draws.engine import Correct, Corrector, controls_of, resample
-from irfbands.draws.request import Request, Stream, chunks
+from irfbands.draws.request import Request, Stream
 from irfbands.draws.result import Draws
 from irfbands.draws.samples import sampler_for
 from irfbands.kernels.bootstrap import refit
@@ -44,9 +44,9 @@ def _bootstrap_corrector(request: Request, fit: VarFit) -> Correct:
     controls = controls_of(fit.design, fit.lags)
 
     def slopes_of(chunk: slice) -> Floats:
-        return refit(sampler.process, sampler.picks(chunk), fit.lags, controls).slopes
+        return refit(sampler.process, sampler.words(chunk), fit.lags, controls).slopes
 
-    first_stage = np.concatenate(request.map(slopes_of, chunks(_BIAS_DRAWS)))
+    first_stage = np.concatenate(request.map(slopes_of, request.chunks(_BIAS_DRAWS)))
     bias = np.nanmean(first_stage, axis=0) - fit.slopes
     return lambda slopes, _factor: shrink(slopes, bias, is_stable(slopes))
 

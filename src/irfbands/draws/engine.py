@@ -11,9 +11,9 @@ import numpy as np
 from irfbands import notes
 from irfbands.arrays import Floats, Integers
 from irfbands.draws.assembly import Models, standard_fit
-from irfbands.draws.request import Request, chunks
+from irfbands.draws.request import Request
 from irfbands.draws.samples import Sampler, sampler_for
-from irfbands.kernels.bootstrap import Controls, Fits, Picks, refit, residual_determinants
+from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, wald_parts
 from irfbands.models.bias import Correction
 from irfbands.models.design import Design, control_basis
@@ -70,22 +70,22 @@ def resample(
     orders = {lags: _order(request, lags, corrector)}
     sampler = sampler_for(request, orders[lags].centre, request.estimate.fit.residual_sd)
 
-    def fit(picks: Picks, order: Order) -> Models:
-        return treat(refit(sampler.process, picks, order.fit.lags, order.controls), order)
+    def fit(words: Integers, order: Order) -> Models:
+        return treat(refit(sampler.process, words, order.fit.lags, order.controls), order)
 
     if request.sampling.reselect_lags:
-        picks, chosen = _choose_orders(request, sampler, orders[lags].fit.design)
+        words, chosen = _choose_orders(request, sampler, orders[lags].fit.design)
         groups = []
         for other in np.unique(chosen).tolist():
             if other not in orders:
                 orders[other] = _order(request, other, corrector)
             rows = np.flatnonzero(chosen == other)
-            groups += [(rows[chunk], orders[other]) for chunk in chunks(len(rows))]
-        parts = request.map(lambda group: fit(picks.subset(group[0]), group[1]), groups)
+            groups += [(rows[chunk], orders[other]) for chunk in request.chunks(len(rows))]
+        parts = request.map(lambda group: fit(words[group[0]], group[1]), groups)
         models = _join(parts).take(np.argsort(np.concatenate([rows for rows, _ in groups])))
     else:
         models = _join(
-            request.map(lambda part: fit(sampler.picks(part), orders[lags]), chunks(count))
+            request.map(lambda part: fit(sampler.words(part), orders[lags]), request.chunks(count))
         )
     if not (usable := np.isfinite(models.factor[:, -1, -1])).all():
         models = models.take(usable)
@@ -95,7 +95,9 @@ def resample(
 
 def controls_of(design: Design, lags: int) -> Controls:
     constant = design.trend_terms > 0
-    return Controls(constant, np.ascontiguousarray(control_basis(design, lags).T[int(constant) :]))
+    if design.controls.shape[1] == constant:  # nothing to orthogonalise
+        return Controls(constant, np.empty((0, len(design.values) - lags)))
+    return Controls(constant, control_basis(design, lags).T[int(constant) :])
 
 
 def _order(request: Request, lags: int, corrector: Corrector | None) -> Order:
@@ -112,26 +114,27 @@ def _order(request: Request, lags: int, corrector: Corrector | None) -> Order:
     return Order(fit, centre, correct, controls_of(fit.design, lags))
 
 
-def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Picks, Integers]:
+def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Integers, Integers]:
     model = request.estimate.specification.model
     assert not isinstance(model.lags, int)
     criterion, longest = model.lags, highest_order(design, model)
     controls = controls_of(design, longest)
 
-    def choose(chunk: slice) -> tuple[Picks, Integers]:
-        picks = sampler.picks(chunk)
-        determinants = residual_determinants(sampler.process, picks, longest, controls)
+    def choose(chunk: slice) -> tuple[Integers, Integers]:
+        words = sampler.words(chunk)
+        determinants = residual_determinants(sampler.process, words, longest, controls)
         values = criterion_values(np.log(determinants), design, criterion)
         # A sample that is singular at the highest order is given that order, and fails there.
-        return picks, np.where(np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1)
+        return words, np.where(np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1)
 
-    picks, chosen = zip(*request.map(choose, chunks(request.sampling.n)), strict=True)
-    innovations = np.concatenate([part.innovations for part in picks])
-    starts = np.concatenate([part.starts for part in picks])
-    return Picks(innovations, starts), np.concatenate(chosen)
+    words, chosen = zip(*request.map(choose, request.chunks(request.sampling.n)), strict=True)
+    return np.concatenate(words), np.concatenate(chosen)
 
 
 def _join(parts: list[Models]) -> Models:
+    if len(parts) == 1:
+        return parts[0]
+
     def stack(name: str) -> np.ndarray | None:
         arrays = [getattr(part, name) for part in parts]
         return None if arrays[0] is None else np.concatenate(arrays)

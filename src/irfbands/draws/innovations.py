@@ -1,21 +1,11 @@
-"""Resampling schemes. Each is a pool of innovations and a way to draw rows of it."""
-
-from collections.abc import Callable
-from dataclasses import dataclass
+"""Resampling schemes. Each is a pool of innovations with mean zero, and a rule to pick from it."""
 
 import numpy as np
 
-from irfbands.arrays import Floats, Integers
+from irfbands.arrays import Floats
 from irfbands.config.draws import Sampling
 from irfbands.errors import InputError
-
-
-@dataclass(frozen=True)
-class Scheme:
-    pool: Floats
-    """(rows, K), with mean zero under the scheme."""
-    pick: Callable[[np.random.Generator, int], Integers]
-    """Rows of the pool for a number of samples, as (periods, samples)."""
+from irfbands.kernels.bootstrap import Scheme
 
 
 def resampling_scheme(residuals: Floats, sampling: Sampling) -> Scheme:
@@ -39,33 +29,22 @@ def block_length(periods: int, sampling: Sampling) -> int:
 
 
 def _independent(residuals: Floats) -> Scheme:
-    periods = len(residuals)
-
-    def pick(generator: np.random.Generator, count: int) -> Integers:
-        return generator.integers(periods, size=(periods, count), dtype=np.uint32)
-
-    return Scheme(residuals - residuals.mean(axis=0), pick)
+    periods = np.arange(len(residuals))
+    pool = residuals - residuals.mean(axis=0)
+    return Scheme(pool, words=periods, offsets=0 * periods, stride=1, choices=len(periods))
 
 
 def _wild(residuals: Floats) -> Scheme:
     """Each period keeps its residual, with a random sign (Gonçalves and Kilian 2004)."""
-    periods = len(residuals)
-
-    def pick(generator: np.random.Generator, count: int) -> Integers:
-        flipped = generator.integers(2, size=(periods, count), dtype=np.uint32)
-        return np.arange(periods, dtype=np.uint32)[:, None] + periods * flipped
-
-    return Scheme(np.concatenate([residuals, -residuals]), pick)
+    periods = np.arange(len(residuals))
+    pool = np.concatenate([residuals, -residuals])
+    return Scheme(pool, words=periods, offsets=periods, stride=len(periods), choices=2)
 
 
 def _moving_blocks(residuals: Floats, length: int) -> Scheme:
     """Overlapping blocks, centred by position in the block (Brüggemann et al. 2016)."""
-    periods, starts = len(residuals), len(residuals) - length + 1
+    starts = len(residuals) - length + 1
     blocks = residuals[np.arange(starts)[:, None] + np.arange(length)]
-    block, position = np.divmod(np.arange(periods, dtype=np.uint32), length)
-
-    def pick(generator: np.random.Generator, count: int) -> Integers:
-        chosen = generator.integers(starts, size=(block[-1] + 1, count), dtype=np.uint32)
-        return chosen[block] * length + position[:, None]
-
-    return Scheme((blocks - blocks.mean(axis=0)).reshape(starts * length, -1), pick)
+    pool = (blocks - blocks.mean(axis=0)).reshape(starts * length, -1)
+    block, position = np.divmod(np.arange(len(residuals)), length)
+    return Scheme(pool, words=block, offsets=position, stride=length, choices=starts)

@@ -13,7 +13,7 @@ from irfbands.covariance.asymptotic import asymptotic_covariance
 from irfbands.covariance.result import Covariance
 from irfbands.draws.assembly import responses_of, standard_fit
 from irfbands.draws.projections import around
-from irfbands.draws.request import Request, chunks
+from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 from irfbands.draws.samples import sampler_for
 from irfbands.errors import InputError
@@ -46,7 +46,9 @@ def percentile_t(request: Request) -> Draws:
         errors = np.where(free, refitted.responses - truth, 0).transpose(1, 2, 0)[..., None]
         return -(factors @ np.linalg.solve(own, errors))[..., 0].transpose(2, 0, 1) * free
 
-    samples = (sample for part in chunks(request.sampling.n) for sample in sampler.samples(part))
+    samples = (
+        sample for part in request.chunks(request.sampling.n) for sample in sampler.samples(part)
+    )
     deviations = np.array([deviation(sample * scale) for sample in samples])
     return around(request, estimate.responses, deviations)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.draws.assembly import responses_of, standard_fit
-from irfbands.draws.request import Request, chunks
+from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 from irfbands.draws.samples import sampler_for
 from irfbands.identification.impact import identify
@@ -46,5 +46,5 @@ def _errors(request: Request, model: VarFit) -> Floats:
         impact = identify(structure, fitted.slopes, fitted.factor, estimate.impact)
         return structural_responses(structure, fitted.reduced, impact)
 
-    paths = np.concatenate(request.map(responses, chunks(request.sampling.n)))
+    paths = np.concatenate(request.map(responses, request.chunks(request.sampling.n)))
     return paths - responses_of(request, model)

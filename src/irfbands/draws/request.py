@@ -1,7 +1,7 @@
 """What a draw method is given, and how its work is cut up.
 
-Draws are made in chunks of a fixed size, each with a random stream of its own. The numbers then
-depend on the seed alone, and not on how many threads share the chunks.
+Draws are made in chunks whose size depends on the model alone, so the numbers do not depend on how
+many threads share them.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,7 +16,7 @@ from irfbands.config.draws import Sampling
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimation import Estimate
 
-CHUNK = 256
+_CHUNK_NUMBERS = 500_000
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -40,9 +40,18 @@ class Request:
     threads: int = 1
     covariance: CovarianceSettings = field(default_factory=CovarianceSettings)
 
-    def generator(self, stream: Stream, part: int = 0) -> np.random.Generator:
-        key = (*self.seed.spawn_key, int(stream), part)
-        return np.random.default_rng(np.random.SeedSequence(self.seed.entropy, spawn_key=key))
+    def stream(self, use: Stream) -> np.random.SeedSequence:
+        return np.random.SeedSequence(self.seed.entropy, spawn_key=(*self.seed.spawn_key, int(use)))
+
+    def generator(self, use: Stream) -> np.random.Generator:
+        return np.random.default_rng(self.stream(use))
+
+    def chunks(self, count: int) -> list[slice]:
+        """As long as keeps a chunk's arrays in cache: Python's share of the time falls with it."""
+        fit = self.estimate.fit
+        length = np.clip(_CHUNK_NUMBERS // (fit.lag_factor.size + fit.residuals.size), 128, 2048)
+        length = int(length) // 128 * 128
+        return [slice(first, min(first + length, count)) for first in range(0, count, length)]
 
     def map(self, work: Callable[[Task], Outcome], tasks: Sequence[Task]) -> list[Outcome]:
         """`work` must make no notes: they are collected on the calling thread only."""
@@ -50,7 +59,3 @@ class Request:
             return [work(task) for task in tasks]
         with ThreadPoolExecutor(self.threads) as pool:
             return list(pool.map(work, tasks))
-
-
-def chunks(count: int) -> list[slice]:
-    return [slice(first, min(first + CHUNK, count)) for first in range(0, count, CHUNK)]

@@ -1,37 +1,31 @@
-"""Bootstrap samples: the process that generates them, and their random picks."""
+"""Bootstrap samples: the process that generates them, and their random numbers."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.arrays import Floats
-from irfbands.draws.innovations import Scheme, resampling_scheme
-from irfbands.draws.request import CHUNK, Request, Stream
+from irfbands.arrays import Floats, Integers
+from irfbands.draws.innovations import resampling_scheme
+from irfbands.draws.request import Request, Stream
 from irfbands.identification.impact import identify
-from irfbands.kernels.bootstrap import Picks, Process, simulate
+from irfbands.kernels.bootstrap import Process, simulate
 from irfbands.models.var import VarFit
 
 
 @dataclass(frozen=True)
 class Sampler:
-    request: Request
     process: Process
-    scheme: Scheme
-    stream: Stream
+    seed: np.random.SeedSequence
 
-    def picks(self, chunk: slice) -> Picks:
-        """A whole chunk is always drawn, so that more draws extend a run and do not change it."""
-        generator = self.request.generator(self.stream, chunk.start // CHUNK)
-        innovations = self.scheme.pick(generator, CHUNK).T
-        starts = np.zeros(CHUNK, np.uint32)
-        if self.request.sampling.initial == "random":
-            starts = generator.integers(len(self.process.drift), size=CHUNK, dtype=np.uint32)
-        count = chunk.stop - chunk.start
-        return Picks(innovations[:count], starts[:count])
+    def words(self, chunk: slice) -> Integers:
+        """Each draw has its own stretch of one stream, so more draws extend a run."""
+        pairs = (int(self.process.scheme.words[-1]) + 3) // 2
+        stream = np.random.PCG64(self.seed).advance(chunk.start * pairs)
+        return stream.random_raw((chunk.stop - chunk.start, pairs)).view("<u4")
 
     def samples(self, chunk: slice) -> Floats:
         """(draws, periods, K)"""
-        return simulate(self.process, self.picks(chunk))
+        return simulate(self.process, self.words(chunk))
 
 
 def sampler_for(
@@ -51,5 +45,5 @@ def sampler_for(
         residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
     scheme = resampling_scheme(residuals, request.sampling)
     drift = model.design.controls[model.lags :] @ model.control_coefficients
-    process = Process(model.slopes, drift, scheme.pool, model.design.values)
-    return Sampler(request, process, scheme, stream)
+    data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
+    return Sampler(Process(model.slopes, drift, scheme, data), request.stream(stream))

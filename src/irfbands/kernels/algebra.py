@@ -131,11 +131,12 @@ def solve(system: Lanes) -> None:
 
 
 @routine
-def advance(slopes: Lanes, history: Lanes, row: int) -> None:
+def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
     """One step of a VAR: the K rows from `row` become `slopes` times the K p rows below them.
 
     Time runs upwards in `history`, so that the lags of a step are contiguous and in the order of
     the slopes. Entries are made two by two, which halves the loads; an odd edge is made twice.
+    Only the first `known` lags are read: the rest are zero, as before a shock.
     """
     size, states = slopes.shape
     columns = history.shape[1]
@@ -145,7 +146,7 @@ def advance(slopes: Lanes, history: Lanes, row: int) -> None:
         for j in range(0, columns, 2):
             j2 = min(j + 1, columns - 1)
             a = b = c = d = splat(0.0)
-            for k in range(states):
+            for k in range(min(known * size, states)):
                 left, right = history[lags + k, j], history[lags + k, j2]
                 upper, lower = slopes[i, k], slopes[i2, k]
                 a += upper * left

@@ -8,40 +8,68 @@ number.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from irfbands.arrays import Floats, Integers
 from irfbands.kernels.algebra import aligned, cholesky, clear, divide, scratch, store
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, kernel, pack, routine, splat, unpack
+from irfbands.kernels.lanes import (
+    LANES,
+    Lanes,
+    as_lanes,
+    empty,
+    kernel,
+    padded,
+    routine,
+    splat,
+    unpack,
+)
 
 _TILE_ENTRIES = 96  # periods × variables that fit the first-level cache
+
+Recipe = tuple[Any, ...]
+"""A `Process` as Numba takes it."""
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """How innovations are resampled.
+
+    Period t takes row `offsets[t] + stride × c` of the pool, where c is one of `choices` and is
+    decided by the draw's random word number `words[t]`. Periods that share a word move together.
+    """
+
+    pool: Floats
+    """(rows, K)"""
+    words: Integers
+    offsets: Integers
+    stride: int
+    choices: int
 
 
 @dataclass(frozen=True)
 class Process:
-    """What generates the samples: y_t = drift_t + slopes (y_{t-1}, ..., y_{t-p}) + innovation_t."""
+    """What generates samples: y_t = drift_t + slopes (y_{t-1}, ..., y_{t-p}) + innovation_t.
+
+    The functions below take `words` (draws, words), uniform 32-bit integers that are all that is
+    random in a sample. The last one picks the initial values.
+    """
 
     slopes: Floats
     drift: Floats
     """(periods - p, K): the deterministic and exogenous part."""
-    pool: Floats
-    """(rows, K): the innovations to pick from."""
+    scheme: Scheme
     data: Floats
-    """(rows, K): the series from which the first p periods are taken."""
+    """(rows, K): any p consecutive rows may be the initial values."""
 
-
-@dataclass(frozen=True)
-class Picks:
-    """All that is random in a set of samples."""
-
-    innovations: Integers
-    """(draws, periods - p): rows of the pool."""
-    starts: Integers
-    """(draws,): the row of the data at which the initial values begin."""
-
-    def subset(self, draws: Integers) -> "Picks":
-        return Picks(self.innovations[draws], self.starts[draws])
+    @cached_property
+    def recipe(self) -> Recipe:
+        scheme = self.scheme
+        floats = map(_plain, (self.slopes, self.drift, scheme.pool, self.data))
+        rule = np.array([scheme.words, scheme.offsets], np.uint64)
+        return *floats, rule, np.uint64(scheme.stride), np.uint64(scheme.choices)
 
 
 @dataclass(frozen=True)
@@ -61,70 +89,72 @@ class Fits:
     factor: Floats
     """Of the residual covariance, with the degrees-of-freedom correction."""
     lag_factor: Floats
-    """(draws, K p, K p): lower factor of the lags' cross-product, net of the controls."""
+    """(draws, K p, K p): lower factor of the lags' cross-product, net of the controls. The entries
+    above the diagonal are not set."""
 
 
-def simulate(process: Process, picks: Picks) -> Floats:
+def simulate(process: Process, words: Integers) -> Floats:
     """The samples themselves, (draws, periods, K)."""
-    recipe = _recipe(process, picks)
     size, states = process.slopes.shape
-    samples = np.empty((len(process.drift) + states // size, size, len(recipe[-1])))
-    _simulate_all(recipe, samples)
-    return unpack(samples, len(picks.starts))
+    samples = np.empty((len(process.drift) + states // size, size, padded(len(words))))
+    _simulate_all(process.recipe, words, samples)
+    return unpack(samples, len(words))
 
 
-def refit(process: Process, picks: Picks, lags: int, controls: Controls) -> Fits:
+def refit(process: Process, words: Integers, lags: int, controls: Controls) -> Fits:
     """Fit a VAR with `lags` lags to each sample. A singular fit comes out as NaN."""
-    size, states, count = len(process.slopes), len(process.slopes) * lags, len(picks.starts)
-    recipe = _recipe(process, picks)
+    size, states, count = len(process.slopes), len(process.slopes) * lags, len(words)
     shapes = (size, states), (size, size), (states, states)
-    results = [np.empty((*shape, len(recipe[-1]))) for shape in shapes]
-    _refit_all(recipe, controls.constant, _plain(controls.basis), *results)
+    results = [empty(*shape, padded(count)) for shape in shapes]
+    _refit_all(process.recipe, words, controls.constant, _plain(controls.basis), *results)
     return Fits(*(unpack(result, count) for result in results))
 
 
 def residual_determinants(
-    process: Process, picks: Picks, max_lags: int, controls: Controls
+    process: Process, words: Integers, max_lags: int, controls: Controls
 ) -> Floats:
     """(draws, max_lags): det of the residual cross-product by lag order, on a common sample."""
-    recipe = _recipe(process, picks)
-    determinants = np.empty((max_lags, len(recipe[-1])))
-    _determinants_all(recipe, controls.constant, _plain(controls.basis), determinants)
-    return unpack(determinants, len(picks.starts))
+    determinants = np.empty((max_lags, padded(len(words))))
+    _determinants_all(
+        process.recipe, words, controls.constant, _plain(controls.basis), determinants
+    )
+    return unpack(determinants, len(words))
 
 
 def _plain(array: Floats) -> Floats:
     """One array type for all callers, so that each kernel is compiled once."""
-    return np.require(array, np.float64, ["C", "W"])
-
-
-def _recipe(process: Process, picks: Picks) -> tuple[np.ndarray, ...]:
-    arrays = process.slopes, process.drift, process.pool, process.data
-    rows = picks.innovations, picks.starts
-    return *map(_plain, arrays), *(pack(row.astype(np.uint32, copy=False)) for row in rows)
+    return np.array(array, np.float64, order="C")
 
 
 @routine
-def _sample_space(recipe: tuple[np.ndarray, ...]) -> Floats:
+def _sample_space(recipe: Recipe) -> Floats:
     size, states = recipe[0].shape
     return aligned(recipe[1].shape[0] + states // size, size)
 
 
 @routine
-def _simulate(recipe: tuple[np.ndarray, ...], block: int, space: Floats) -> None:
-    slopes, drift, pool, data, innovations, starts = recipe
+def _simulate(recipe: Recipe, words: Integers, block: int, space: Floats) -> None:
+    slopes, drift, pool, data, rule, stride, choices = recipe
     size = slopes.shape[0]
     lags = slopes.shape[1] // size
-    first = block * LANES
-    for t in range(lags):
-        for k in range(size):
-            for lane in range(LANES):
-                space[t, k * LANES + lane] = data[starts[first + lane] + t, k]
+    # Unsigned indices spare the test for a negative one. A word times n, shifted, is below n.
+    shift, starts = np.uint64(32), np.uint64(data.shape[0] - lags + 1)
+    draws, sources = np.empty(LANES, np.uint64), np.empty(LANES, np.uint64)
+    for lane in range(LANES):
+        draws[lane] = min(block * LANES + lane, words.shape[0] - 1)
+        start = np.int64(np.uint64(words[draws[lane], -1]) * starts >> shift)
+        for t in range(lags):
+            for k in range(size):
+                space[t, k * LANES + lane] = data[start + t, k]
     for t in range(drift.shape[0]):
+        word, offset = rule[0, t], rule[1, t]
+        for lane in range(LANES):
+            sources[lane] = offset + stride * (
+                np.uint64(words[draws[lane], word]) * choices >> shift
+            )
         for k in range(size):
             for lane in range(LANES):
-                row = innovations[t, np.uint64(first + lane)]
-                space[np.uint64(lags + t), np.uint64(k * LANES + lane)] = pool[row, k]
+                space[np.uint64(lags + t), np.uint64(k * LANES + lane)] = pool[sources[lane], k]
     y = as_lanes(space)
     for t in range(lags, y.shape[0]):
         for i in range(0, size, 2):
@@ -229,16 +259,17 @@ def _factorize(space: Floats, constant: bool, basis: Floats, sums: Lanes, moment
 
 
 @kernel
-def _simulate_all(recipe: tuple[np.ndarray, ...], samples: Floats) -> None:
+def _simulate_all(recipe: Recipe, words: Integers, samples: Floats) -> None:
     space = _sample_space(recipe)
     for block in range(samples.shape[2] // LANES):
-        _simulate(recipe, block, space)
+        _simulate(recipe, words, block, space)
         store(samples, block, as_lanes(space))
 
 
 @kernel
 def _refit_all(
-    recipe: tuple[np.ndarray, ...],
+    recipe: Recipe,
+    words: Integers,
     constant: bool,
     basis: Floats,
     slopes: Floats,
@@ -250,9 +281,9 @@ def _refit_all(
     moments, sums = scratch(states + size, states + size), scratch(1, states + size)
     rows, factor = scratch(size, states), scratch(size, size)
     freedom = space.shape[0] - states // size - states - basis.shape[0] - (1 if constant else 0)
-    scale = 1.0 / np.sqrt(freedom)
+    scale, lower = 1.0 / np.sqrt(freedom), as_lanes(lag_factors)
     for block in range(count // LANES):
-        _simulate(recipe, block, space)
+        _simulate(recipe, words, block, space)
         _factorize(space, constant, basis, sums, moments)
         for i in range(size):
             for j in range(states):
@@ -262,12 +293,14 @@ def _refit_all(
         divide(rows, moments)
         store(slopes, block, rows)
         store(factors, block, factor)
-        store(lag_factors, block, moments)
+        for i in range(states):
+            for j in range(i + 1):
+                lower[i, j, block] = moments[i, j]
 
 
 @kernel
 def _determinants_all(
-    recipe: tuple[np.ndarray, ...], constant: bool, basis: Floats, determinants: Floats
+    recipe: Recipe, words: Integers, constant: bool, basis: Floats, determinants: Floats
 ) -> None:
     size = recipe[0].shape[0]
     max_lags, count = determinants.shape
@@ -277,7 +310,7 @@ def _determinants_all(
     products, factor = scratch(size, size), scratch(size, size)
     results = as_lanes(determinants)
     for block in range(count // LANES):
-        _simulate(recipe, block, space)
+        _simulate(recipe, words, block, space)
         _factorize(space, constant, basis, sums, moments)
         clear(products)
         for lags in range(max_lags, 0, -1):  # each lag dropped returns its columns to the residuals

@@ -1,83 +1,93 @@
 """Gaussian kernel densities of paths, without the matrix of distances.
 
-Points are stored as (block, dimension, lane). Four points of one block meet a whole other block at
-a time: their dot products stay in registers, go through a vector exponential, and are added to the
-densities of both sides, so that each pair is visited once and memory stays linear.
+Points are stored as (block, dimension, lane), in single precision, which doubles the lanes. Four
+points of one block meet a whole other block at a time: their dot products stay in registers, go
+through a vector exponential, and are added to the densities of both sides, so that each pair is
+visited once and memory stays linear.
 """
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
 from irfbands.arrays import Floats
-from irfbands.kernels.algebra import aligned, clear
 from irfbands.kernels.lanes import (
     LANES,
     ROUNDER,
     Lanes,
     as_lanes,
+    empty,
     if_less,
     kernel,
     magnitude,
-    padded,
     power_of_two,
     routine,
-    splat,
 )
 
-UNDERFLOW = 1e-280
-"""Each term is at least 2^-1000, so a density below this says only that it is small."""
+_WIDTH = 2 * LANES
+_LIFT = 96  # each term is scaled by 2^96, to use the upper half of the range of singles too
+_LOWEST = -100  # the least exponent, after that
+_FARTHEST = 1e6  # a squared norm beyond which singles resolve nothing
+_EXP2 = tuple(Chebyshev.interpolate(np.exp2, 4, [-0.5, 0.5]).convert(kind=Polynomial).coef)
 
-# 2^x on [-1/2, 1/2], to a relative error of 1e-10.
-_EXP2 = tuple(Chebyshev.interpolate(np.exp2, 7, [-0.5, 0.5]).convert(kind=Polynomial).coef)
 
+def log_kernel_sums(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Lower and upper bounds on log Σ w_j exp(-|x_i - x_j|² / 2), over j ≠ i.
 
-def kernel_sums(points: Floats, weights: Floats) -> Floats:
-    """For each column i of `points` (dimensions, n): Σ over j ≠ i of w_j exp(-|x_i - x_j|² / 2)."""
+    `points` has shape (dimensions, n), and the weights sum to one.
+    """
     dimensions, count = points.shape
-    rows = np.zeros((dimensions + 2, padded(count)))
-    np.multiply(points, np.sqrt(np.log2(np.e)), out=rows[:dimensions, :count])
-    rows[-2] = -np.einsum("dn,dn->n", rows[:dimensions], rows[:dimensions]) / 2
-    rows[-1, :count] = weights
-    sums = np.zeros(rows.shape[1])
-    _kernel_sums(rows, sums)
-    return sums[:count]
+    squares = np.einsum("dn,dn->n", points, points)
+    distant, heaviest = squares > _FARTHEST, weights.max()
+    rows = np.zeros((dimensions + 2, -(-count // _WIDTH) * _WIDTH), np.float32)
+    rows[:-2, :count] = np.where(distant, 0, points) if distant.any() else points
+    rows *= np.float32(np.sqrt(np.log2(np.e)))
+    rows[-2, :count] = (_LIFT - np.minimum(squares, _FARTHEST) * np.log2(np.e)) / 2
+    rows[-1, :count] = np.where(weights > 1e-7 * heaviest, weights / heaviest, 0)
+    blocks = empty(rows.shape[1] // _WIDTH, dimensions + 2, _WIDTH, dtype=np.float32)
+    blocks[:] = rows.reshape(dimensions + 2, -1, _WIDTH).swapaxes(0, 1)
+    sums = np.zeros(rows.shape[1], np.float32)
+    _kernel_sums(blocks, empty(_WIDTH, _WIDTH, dtype=np.float32), sums)
+
+    # Terms at the lowest exponent may be too large, and those of negligible weight are missing.
+    total = sums[:count].astype(float) * heaviest * 2.0**-_LIFT
+    floor, missing = 2.0 ** (_LOWEST + 1 - _LIFT), weights[rows[-1, :count] == 0].sum()
+    # Rounding in an exponent grows with the norms. A point that counts lies within 17 of x_i.
+    error = 2.0**-23 * ((dimensions + 4) * (squares + 300) + count / 8)
+    error[squares > _FARTHEST / 2] = np.inf
+    with np.errstate(divide="ignore"):
+        lower = np.log(np.maximum(total - floor, 0)) - error
+    return lower, np.minimum(np.log(total + floor + missing) + error, 0)
 
 
 @routine
 def _exp2(x: Lanes) -> Lanes:
-    x = if_less(x, -1000.0, -1000.0, x)
+    x = if_less(x, _LOWEST, _LOWEST, x)
     rounded = x + ROUNDER
     rest = x - (rounded - ROUNDER)
-    value = splat(_EXP2[7])
-    for power in range(6, -1, -1):
-        value = value * rest + _EXP2[power]
+    value = (((_EXP2[4] * rest + _EXP2[3]) * rest + _EXP2[2]) * rest + _EXP2[1]) * rest + _EXP2[0]
     return value * power_of_two(rounded)
 
 
 @kernel
-def _kernel_sums(rows: Floats, sums: Floats) -> None:
-    """`rows` holds the coordinates, then minus half the squared norm, then the weight."""
-    height, blocks = rows.shape[0], rows.shape[1] // LANES
+def _kernel_sums(scalars: Floats, own_scalars: Floats, sums: Floats) -> None:
+    """A block's rows: the coordinates, each point's own part of the exponent, and its weight."""
+    blocks, height, _ = scalars.shape
     norm, weight = height - 2, height - 1
-    scalars = aligned(blocks, height).reshape(blocks, height, LANES)
-    vectors = as_lanes(scalars.reshape(blocks, height * LANES))
+    vectors, own, totals = as_lanes(scalars), as_lanes(own_scalars), as_lanes(sums)
+    lane_numbers = as_lanes(np.arange(_WIDTH).astype(np.float32))[0]
+    zero = 0.0 * lane_numbers
     for block in range(blocks):
-        for k in range(height):
-            vectors[block, k] = as_lanes(rows)[k, block]
-    own_scalars = aligned(LANES, 1)
-    own, totals = as_lanes(own_scalars), as_lanes(sums)
-    lane_numbers = as_lanes(np.arange(0.0, LANES))[0]
-    for block in range(blocks):
-        clear(own)
+        for i in range(_WIDTH):
+            own[i, 0] = zero
         for other in range(block + 1):
-            total = splat(0.0)
-            for i in range(0, LANES, 4):
-                a = vectors[other, norm] + scalars[block, norm, i]
-                b = vectors[other, norm] + scalars[block, norm, i + 1]
-                c = vectors[other, norm] + scalars[block, norm, i + 2]
-                d = vectors[other, norm] + scalars[block, norm, i + 3]
+            total = zero
+            for i in range(0, _WIDTH, 4):
+                a = vectors[other, norm, 0] + scalars[block, norm, i]
+                b = vectors[other, norm, 0] + scalars[block, norm, i + 1]
+                c = vectors[other, norm, 0] + scalars[block, norm, i + 2]
+                d = vectors[other, norm, 0] + scalars[block, norm, i + 3]
                 for k in range(norm):
-                    coordinate = vectors[other, k]
+                    coordinate = vectors[other, k, 0]
                     a += coordinate * scalars[block, k, i]
                     b += coordinate * scalars[block, k, i + 1]
                     c += coordinate * scalars[block, k, i + 2]
@@ -87,9 +97,9 @@ def _kernel_sums(rows: Floats, sums: Floats) -> None:
                     if other == block:  # both orders of each pair come up; a point is no pair
                         term = if_less(magnitude(lane_numbers - (i + step)), 0.5, 0.0, term)
                     else:
-                        own[i + step, 0] += term * vectors[other, weight]
+                        own[i + step, 0] += term * vectors[other, weight, 0]
                     total += term * scalars[block, weight, i + step]
             totals[other] += total
-        for i in range(LANES):
-            for lane in range(LANES):
-                sums[block * LANES + i] += own_scalars[i, lane]
+        for lane in range(_WIDTH):
+            for i in range(_WIDTH):
+                sums[block * _WIDTH + i] += own_scalars[i, lane]

@@ -4,7 +4,7 @@ from irfbands.arrays import Floats
 from irfbands.kernels.algebra import load, scratch, solve, store
 from irfbands.kernels.lanes import LANES, as_lanes, kernel, pack, splat, sqrt, unpack
 
-CHAINS = LANES
+CHAINS = 32
 
 
 def sweep(state: Floats, roots: Floats, normals: Floats, lengths: Floats) -> Floats:
@@ -25,35 +25,38 @@ def _sweep(packed: Floats, roots: Floats, all_normals: Floats, all_lengths: Floa
     size = len(packed)
     normals, lengths = as_lanes(all_normals), as_lanes(all_lengths)
     state, system, work = scratch(size, size), scratch(size, 2 * size), scratch(2, size)
-    load(state, packed, 0)
-    for step in range(len(normals)):
-        for i in range(size):
-            for j in range(size):
-                system[i, j], system[i, size + j] = state[i, j], splat(1.0 if i == j else 0.0)
-        solve(system)  # its right half is now the inverse
-        for i in range(size):
-            square = along = splat(0.0)
-            for j in range(size):
-                direction = splat(0.0)
-                for k in range(size):
-                    direction += roots[i, j, k] * system[k, size + i]
-                work[0, j] = direction
-                square += direction * direction
-                along += direction * normals[step, i, j, 0]
-            stretch = lengths[step, i, 0] / sqrt(square) - along / square
-            for k in range(size):
-                entry = splat(0.0)
+    for block in range(CHAINS // LANES):
+        load(state, packed, block)
+        for step in range(len(normals)):
+            for i in range(size):
                 for j in range(size):
-                    entry += (normals[step, i, j, 0] + stretch * work[0, j]) * roots[i, j, k]
-                state[i, k] = entry
-            # Sherman-Morrison keeps the inverse's later columns current.
-            for j in range(i, size):
-                entry = splat(0.0)
+                    system[i, j], system[i, size + j] = state[i, j], splat(1.0 if i == j else 0.0)
+            solve(system)  # its right half is now the inverse
+            for i in range(size):
+                square = along = splat(0.0)
+                for j in range(size):
+                    direction = splat(0.0)
+                    for k in range(size):
+                        direction += roots[i, j, k] * system[k, size + i]
+                    work[0, j] = direction
+                    square += direction * direction
+                    along += direction * normals[step, i, j, block]
+                stretch = lengths[step, i, block] / sqrt(square) - along / square
                 for k in range(size):
-                    entry += state[i, k] * system[k, size + j]
-                work[1, j] = entry
-            for j in range(i + 1, size):
-                ratio = work[1, j] / work[1, i]
-                for k in range(size):
-                    system[k, size + j] -= system[k, size + i] * ratio
-    store(packed, 0, state)
+                    entry = splat(0.0)
+                    for j in range(size):
+                        entry += (normals[step, i, j, block] + stretch * work[0, j]) * roots[
+                            i, j, k
+                        ]
+                    state[i, k] = entry
+                # Sherman-Morrison keeps the inverse's later columns current.
+                for j in range(i, size):
+                    entry = splat(0.0)
+                    for k in range(size):
+                        entry += state[i, k] * system[k, size + j]
+                    work[1, j] = entry
+                for j in range(i + 1, size):
+                    ratio = work[1, j] / work[1, i]
+                    for k in range(size):
+                        system[k, size + j] -= system[k, size + i] * ratio
+        store(packed, block, state)

@@ -11,6 +11,7 @@ kernel's output goes into the next.
 """
 
 import hashlib
+import math
 import operator
 from collections.abc import Callable
 from pathlib import Path
@@ -62,6 +63,14 @@ def padded(count: int) -> int:
     return -(-count // LANES) * LANES
 
 
+def empty(*shape: int, dtype: type = np.float64) -> np.ndarray:
+    """An array that starts on a cache line, so that no vector straddles two."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    raw = np.empty(size + 64, np.uint8)
+    skip = -raw.ctypes.data % 64
+    return raw[skip : skip + size].view(dtype).reshape(shape)
+
+
 def pack(draws: np.ndarray) -> np.ndarray:
     """Move the draws to the last axis, and fill the last block with copies of the last draw."""
     moved = draws.transpose(*range(1, draws.ndim), 0)
@@ -80,45 +89,54 @@ def unpack(packed: Floats, count: int) -> Floats:
 
 
 class _LanesType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name=f"Lanes{LANES}")
+    """Doubles; or singles, of which twice as many fill the same registers."""
+
+    def __init__(self, scalar: Any, element: Any) -> None:
+        self.scalar, self.count = scalar, LANES * 64 // scalar.bitwidth
+        self.vector = ir.VectorType(element, self.count)
+        super().__init__(name=f"Lanes({scalar}, {self.count})")
 
 
-_TYPE = _LanesType()
-_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_DOUBLES = _LanesType(types.float64, ir.DoubleType())
+_SINGLES = _LanesType(types.float32, ir.FloatType())
 _FUSE = ("contract",)  # allows fused multiply-add, and no other departure from IEEE arithmetic
 
 
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes_type: Any) -> None:
-        super().__init__(manager, lanes_type, _VECTOR)
+    def __init__(self, manager: Any, lanes_type: _LanesType) -> None:
+        super().__init__(manager, lanes_type, lanes_type.vector)
 
 
-def _broadcast(context: Any, builder: Any, value: Any, kind: Any) -> Any:
-    if kind == _TYPE:
-        return value
-    scalar = context.cast(builder, value, kind, types.float64)
-    first = builder.insert_element(_VECTOR(ir.Undefined), scalar, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+def _common(*kinds: Any) -> _LanesType | None:
+    """The type of the result, if the operands are plain numbers and vectors of one type."""
+    vectors = {kind for kind in kinds if not isinstance(kind, types.Number)}
+    return vectors.pop() if len(vectors) == 1 and vectors <= {_DOUBLES, _SINGLES} else None
+
+
+def _lanewise(build: Callable[..., Any]) -> Callable[..., Any]:
+    """A code generator that spreads plain numbers over the lanes, and then calls `build`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        result, operands = signature.return_type, []
+        for value, kind in zip(values, signature.args, strict=True):
+            if kind != result:
+                scalar = context.cast(builder, value, kind, result.scalar)
+                one = builder.insert_element(result.vector(ir.Undefined), scalar, ir.IntType(32)(0))
+                value = builder.shuffle_vector(
+                    one, one, ir.VectorType(ir.IntType(32), result.count)(None)
+                )
+            operands.append(value)
+        return build(builder, *operands)
+
+    return generate
 
 
 def _define_operator(function: Any, instruction: str) -> None:
-    @type_callable(function)
-    def infer(_context: Any) -> Any:
-        def result(left: Any, right: Any) -> Any:
-            numeric = all(kind == _TYPE or isinstance(kind, types.Number) for kind in (left, right))
-            return _TYPE if numeric and _TYPE in (left, right) else None
-
-        return result
-
-    @lower_builtin(function, _LanesType, _LanesType)
-    @lower_builtin(function, _LanesType, types.Number)
-    @lower_builtin(function, types.Number, _LanesType)
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        pairs = zip(values, signature.args, strict=True)
-        operands = [_broadcast(context, builder, *pair) for pair in pairs]
-        return getattr(builder, instruction)(*operands, flags=_FUSE)
+    type_callable(function)(lambda _context: lambda left, right: _common(left, right))
+    generate = _lanewise(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=_FUSE))
+    for kinds in ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)):
+        lower_builtin(function, *kinds)(generate)
 
 
 for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
@@ -126,31 +144,32 @@ for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truedi
     _define_operator(getattr(operator, f"i{_name}"), _instruction)
 
 
-def _lanewise(build: Callable[..., Any], context: Any, builder: Any, call: Any, values: Any) -> Any:
-    pairs = zip(values, call.args, strict=True)
-    return build(builder, *(_broadcast(context, builder, *pair) for pair in pairs))
+def _llvm(name: str) -> Callable[..., Any]:
+    def build(builder: Any, value: Any) -> Any:
+        vector = value.type
+        full_name = f"llvm.{name}.v{vector.count}{vector.element.intrinsic_name}"
+        shape = ir.FunctionType(vector, [vector])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, shape, full_name), [value]
+        )
 
-
-def _llvm(builder: Any, name: str, value: Any) -> Any:
-    shape = ir.FunctionType(_VECTOR, [_VECTOR])
-    function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{LANES}f64")
-    return builder.call(function, [value])
+    return _lanewise(build)
 
 
 @intrinsic
 def splat(_typing: Any, value: Any) -> Any:
-    """The same number in every lane."""
-    return _TYPE(value), lambda *call: _lanewise(lambda _, x: x, *call)
+    """The same double in every lane."""
+    return _DOUBLES(value), _lanewise(lambda _builder, spread: spread)
 
 
 @intrinsic
 def sqrt(_typing: Any, value: Any) -> Any:
-    return _TYPE(value), lambda *call: _lanewise(lambda b, x: _llvm(b, "sqrt", x), *call)
+    return value(value), _llvm("sqrt")
 
 
 @intrinsic
 def magnitude(_typing: Any, value: Any) -> Any:
-    return _TYPE(value), lambda *call: _lanewise(lambda b, x: _llvm(b, "fabs", x), *call)
+    return value(value), _llvm("fabs")
 
 
 @intrinsic
@@ -160,32 +179,33 @@ def if_less(_typing: Any, left: Any, right: Any, then: Any, otherwise: Any) -> A
     def build(builder: Any, a: Any, b: Any, yes: Any, no: Any) -> Any:
         return builder.select(builder.fcmp_ordered("<", a, b), yes, no)
 
-    return _TYPE(left, right, then, otherwise), lambda *call: _lanewise(build, *call)
+    result = _common(left, right, then, otherwise)
+    return result and (result(left, right, then, otherwise), _lanewise(build))
 
 
-ROUNDER = 1.5 * 2.0**52 + 1023
-"""Adding this rounds a number to an integer k, and leaves k's exponent bits last in the result."""
+ROUNDER = 1.5 * 2.0**23 + 127
+"""Added to a single, this rounds it to an integer k and leaves the exponent bits of 2ᵏ last."""
 
 
 @intrinsic
 def power_of_two(_typing: Any, rounded: Any) -> Any:
-    """2ᵏ from k + `ROUNDER`, for -1022 ≤ k ≤ 1023."""
+    """2ᵏ from singles k + `ROUNDER`, for -126 ≤ k ≤ 127."""
 
     def build(builder: Any, value: Any) -> Any:
-        bits = ir.VectorType(ir.IntType(64), LANES)
-        return builder.bitcast(
-            builder.shl(builder.bitcast(value, bits), bits([52] * LANES)), _VECTOR
-        )
+        bits = ir.VectorType(ir.IntType(32), _SINGLES.count)
+        shifted = builder.shl(builder.bitcast(value, bits), bits([23] * _SINGLES.count))
+        return builder.bitcast(shifted, _SINGLES.vector)
 
-    return _TYPE(rounded), lambda *call: _lanewise(build, *call)
+    return _SINGLES(rounded), _lanewise(build)
 
 
 @intrinsic
 def as_lanes(_typing: Any, array: Any) -> Any:
-    """View a C-ordered array of doubles as one of `Lanes`; its last axis then counts blocks."""
-    if array.dtype != types.float64 or array.layout != "C":
+    """View a C-ordered array of floats as one of `Lanes`; its last axis then counts blocks."""
+    if array.layout != "C":
         return None
-    view_type = types.Array(_TYPE, array.ndim, "C", aligned=False)
+    kind = {types.float64: _DOUBLES, types.float32: _SINGLES}[array.dtype]
+    view_type = types.Array(kind, array.ndim, "C", aligned=False)
 
     def build(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         source = context.make_array(array)(context, builder, values[0])
@@ -196,7 +216,7 @@ def as_lanes(_typing: Any, array: Any) -> Any:
         context.populate_array(
             view,
             data=builder.bitcast(source.data, view.data.type),
-            shape=[*shape[:-1], builder.udiv(shape[-1], shape[-1].type(LANES))],
+            shape=[*shape[:-1], builder.udiv(shape[-1], shape[-1].type(kind.count))],
             strides=[*strides[:-1], width],
             itemsize=width,
             meminfo=source.meminfo,

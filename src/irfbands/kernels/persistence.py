@@ -69,7 +69,7 @@ def _characteristic(slopes: Lanes, adjugate: Lanes, q: Lanes) -> Lanes:
     q[0, 0] = splat(1.0)
     for i in range(size):
         adjugate[states * size + i, i] = splat(1.0)
-    largest = splat(1.0)
+    largest, last = splat(1.0), states - states // size + 1
     for k in range(1, states + 1):
         row = (states - k) * size
         trace = splat(0.0)
@@ -81,13 +81,14 @@ def _characteristic(slopes: Lanes, adjugate: Lanes, q: Lanes) -> Lanes:
             trace += lag * part
         q[0, k] = trace * (-1.0 / k)
         largest += magnitude(q[0, k])
-        advance(slopes, adjugate, row)
-        for i in range(size):
-            adjugate[row + i, i] += q[0, k]
+        if k <= last:
+            advance(slopes, adjugate, row, k)
+            for i in range(size):
+                adjugate[row + i, i] += q[0, k]
     error = largest * _ROUNDING
-    for i in range(size):  # by Cayley-Hamilton the last M is zero: what is left is rounding
+    for i in range(size):  # the adjugate has degree n - p, so its last term is all rounding
         for j in range(size):
-            error += magnitude(adjugate[i, j])
+            error += magnitude(adjugate[(states - last) * size + i, j])
     return error
 
 
@@ -129,7 +130,7 @@ def _horner(slopes: Lanes, terms: Lanes, history: Lanes, system: Lanes, column: 
     """K columns of `system` become Σ Aᵏ J' T_k, for K × K `terms` T_k stacked from k = 0."""
     size, states = slopes.shape
     for k in range(states, -1, -1):
-        advance(slopes, history, k * size)
+        advance(slopes, history, k * size, states - k)
         for i in range(k * size, (k + 1) * size):
             for j in range(size):
                 history[i, j] += terms[i, j]

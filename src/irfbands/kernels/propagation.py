@@ -8,14 +8,14 @@ import numpy as np
 
 from irfbands.arrays import Flags, Floats
 from irfbands.kernels.algebra import advance, load, scratch
-from irfbands.kernels.lanes import LANES, as_lanes, kernel, pack, padded, splat
+from irfbands.kernels.lanes import LANES, as_lanes, empty, kernel, pack, padded, splat
 
 
 class PathStore:
     """Room for the responses of `count` draws, which threads may fill in separate runs."""
 
     def __init__(self, count: int, horizon: int, responses: int, shocks: int) -> None:
-        self._packed = np.empty((responses, shocks, horizon + 1, padded(count)))
+        self._packed = empty(responses, shocks, horizon + 1, padded(count))
         self.paths = self._packed[..., :count].transpose(3, 2, 0, 1)
 
     def fill(self, first: int, slopes: Floats, impact: Floats, cumulated: Flags) -> None:
@@ -37,7 +37,7 @@ def _propagate(
             for j in range(shocks):
                 history[(steps - 1) * size + i, j] = impact[i, j, block]
         for step in range(steps - 2, -1, -1):
-            advance(slopes, history, step * size)
+            advance(slopes, history, step * size, steps - 1 - step)
         for i in range(size):
             for j in range(shocks):
                 value = splat(0.0)

@@ -9,7 +9,14 @@ import numpy as np
 
 from irfbands.arrays import Flags, Floats
 from irfbands.kernels import persistence
-from irfbands.models.var import VarFit, roots, state_covariance, with_slopes
+from irfbands.models.var import (
+    VarFit,
+    roots,
+    slope_units,
+    standardized,
+    state_covariance,
+    with_slopes,
+)
 
 _GRID = 100  # Kilian shrinks a correction in steps of 1%
 
@@ -82,8 +89,9 @@ def shrink(slopes: Floats, bias: Floats, stable: Flags) -> Correction:
 
 def bias_corrected(fit: VarFit) -> VarFit:
     """The fit with Pope's correction, in any units."""
-    scale = fit.residual_sd[:, None]
-    units = scale / np.tile(fit.residual_sd, fit.lags)
-    slopes, factor = (fit.slopes / units)[None], (fit.factor / scale)[None]
-    correction = pope_correction(slopes, factor, fit.periods, fit.design.trend_terms)
-    return with_slopes(fit, fit.slopes + correction.change[0] * units)
+    model = standardized(fit)
+    terms = fit.design.trend_terms
+    correction = pope_correction(model.slopes[None], model.factor[None], fit.periods, terms)
+    return with_slopes(
+        fit, fit.slopes + correction.change[0] * slope_units(fit.residual_sd, fit.lags)
+    )

@@ -27,7 +27,7 @@ def highest_order(design: Design, settings: ModelSettings) -> int:
 def log_determinants(design: Design, max_lags: int) -> Floats:
     """Of the residual cross-product, for orders 1 to `max_lags`, from one factorisation."""
     size = len(design.names)
-    current = moment_factor(design, max_lags)[-size:, -size * max_lags :]
+    current = moment_factor(design, max_lags)[1][-size:, -size * max_lags :]
     blocks = current.reshape(size, max_lags, size).transpose(1, 0, 2)
     products = np.cumsum((blocks @ blocks.mT)[::-1], axis=0)[::-1]
     return np.linalg.slogdet(products)[1]

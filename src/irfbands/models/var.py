@@ -1,6 +1,7 @@
 """The vector autoregression, by least squares."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -38,42 +39,68 @@ class VarFit:
     def freedom(self) -> int:
         return self.periods - self.slopes.shape[1] - len(self.control_coefficients)
 
-    @property
+    @cached_property
     def residual_sd(self) -> Floats:
-        return np.linalg.norm(self.factor, axis=1)
+        return np.sqrt(np.vecdot(self.factor, self.factor))
 
 
 def fit_var(design: Design, lags: int) -> VarFit:
     """Least squares, by QR. Refuses a sample that is too short or collinear."""
-    controls, size = design.controls.shape[1], len(design.names)
-    lower = moment_factor(design, lags)[controls:, controls:]
-    lag_factor, cross = lower[:-size, :-size], lower[-size:, :-size]
-    slopes = np.linalg.solve(lag_factor.T, cross.T).T
-    coefficients, residuals = _fit_controls(design, slopes)
-    freedom = len(residuals) - size * lags - controls
-    factor = lower[-size:, -size:] / np.sqrt(freedom)
+    size, controls = len(design.names), design.controls.shape[1]
+    columns, lower = moment_factor(design, lags)
+    estimates = np.linalg.solve(lower[:-size, :-size].T, lower[-size:, :-size].T)
+    residuals = columns[:, -size:] - columns[:, :-size] @ estimates
+    coefficients, slopes = estimates[:controls], np.ascontiguousarray(estimates[controls:].T)
+    if design.trend_terms:  # the columns are centred
+        coefficients[0] += level_matrix(slopes) @ (design.values[-1] - columns[-1, -size:])
+    factor = lower[-size:, -size:] / np.sqrt(len(residuals) - len(estimates))
+    lag_factor = lower[controls:-size, controls:-size]
     return VarFit(design, slopes, coefficients, residuals, factor, lag_factor)
 
 
 def with_slopes(fit: VarFit, slopes: Floats) -> VarFit:
     """The model with other slopes, and the controls and residuals that go with them."""
-    coefficients, residuals = _fit_controls(fit.design, slopes)
+    rest = fit.design.values[fit.lags :] - lagged(fit.design.values, fit.lags) @ slopes.T
+    controls = fit.design.controls[fit.lags :]
+    lengths = np.sqrt(np.vecdot(controls.T, controls.T))
+    coefficients = np.linalg.lstsq(controls / lengths, rest)[0] / lengths[:, None]
+    residuals = rest - controls @ coefficients
     factor = np.linalg.cholesky(residuals.T @ residuals / fit.freedom)
     return replace(
         fit, slopes=slopes, control_coefficients=coefficients, residuals=residuals, factor=factor
     )
 
 
-def moment_factor(design: Design, lags: int) -> Floats:
-    """Lower factor of the cross-product of [controls, lag 1 ... lag p, current values]."""
+def standardized(fit: VarFit) -> VarFit:
+    """The same fit for the design standardised by the residuals' standard deviations."""
+    scale, design = fit.residual_sd, fit.design.standardized(fit.residual_sd)
+    slopes, coefficients = (
+        fit.slopes / slope_units(scale, fit.lags),
+        fit.control_coefficients / scale,
+    )
+    if design.trend_terms:
+        coefficients[0] -= level_matrix(slopes) @ (fit.design.values[0] / scale - design.values[0])
+    lag_factor = fit.lag_factor / np.concatenate([scale] * fit.lags)[:, None]
+    return VarFit(
+        design, slopes, coefficients, fit.residuals / scale, fit.factor / scale[:, None], lag_factor
+    )
+
+
+def slope_units(scale: Floats, lags: int) -> Floats:
+    """What the slopes are multiplied by when the series are multiplied by `scale`."""
+    return scale[:, None] / np.concatenate([scale] * lags)
+
+
+def moment_factor(design: Design, lags: int) -> tuple[Floats, Floats]:
+    """The columns [controls, lag 1 ... lag p, current], and their cross-product's lower factor."""
     require_rows(design, lags)
     values = design.values - design.values.mean(axis=0) if design.trend_terms else design.values
     columns = np.hstack([design.controls[lags:], lagged(values, lags), values[lags:]])
     upper = triangle(columns)
-    redundant = np.abs(np.diag(upper)) <= _COLLINEAR * np.linalg.norm(columns, axis=0)
+    redundant = upper.diagonal() ** 2 <= _COLLINEAR**2 * np.vecdot(upper.T, upper.T)
     if redundant.any():
         raise InputError(_describe_collinearity(design, lags, upper, int(redundant.argmax())))
-    return upper.T * np.sign(np.diag(upper))
+    return columns, upper.T * np.sign(upper.diagonal())
 
 
 def require_rows(design: Design, lags: int, leads: int = 0) -> None:
@@ -111,12 +138,11 @@ def level_matrix(slopes: Floats) -> Floats:
 def moving_average(slopes: Floats, horizon: int) -> Floats:
     """The reduced-form responses of one VAR."""
     size = len(slopes)
-    responses = np.empty((horizon + 1, size, size))
-    state = np.eye(slopes.shape[1], size)
-    for h in range(horizon + 1):
-        responses[h] = state[:size]
-        state = np.concatenate([slopes @ state, state[:-size]])
-    return responses
+    history = np.zeros(((horizon + 1) * size + slopes.shape[1], size))  # the latest horizon first
+    history[horizon * size : (horizon + 1) * size] = np.eye(size)
+    for row in range(horizon * size, 0, -size):
+        history[row - size : row] = slopes @ history[row : row + slopes.shape[1]]
+    return history.reshape(-1, size, size)[horizon::-1].copy()
 
 
 def state_covariance(slopes: Floats, factor: Floats) -> Floats:
@@ -130,14 +156,6 @@ def state_covariance(slopes: Floats, factor: Floats) -> Floats:
         if np.abs(power).max() < 1e-9:
             break
     return total
-
-
-def _fit_controls(design: Design, slopes: Floats) -> tuple[Floats, Floats]:
-    lags = slopes.shape[1] // slopes.shape[0]
-    rest = design.values[lags:] - lagged(design.values, lags) @ slopes.T
-    basis, upper = np.linalg.qr(design.controls[lags:])
-    loadings = basis.T @ rest
-    return np.linalg.solve(upper, loadings), rest - basis @ loadings
 
 
 def _describe_collinearity(design: Design, lags: int, upper: Floats, column: int) -> str:
