@@ -15,9 +15,9 @@ _STEPS = 1_000_000
 
 def run() -> Iterator[Row]:
     for case in standard_cases():
-        peak = partial(multiply_add, np.ones(3 * LANES))
+        peak = partial(multiply_add, np.ones(6 * LANES))
         times = race({"peak": peak, "draws": partial(case.draw, "residual")})
-        peak_rate = 2 * 3 * LANES * _STEPS / times["peak"] / 1e9
+        peak_rate = 2 * 6 * LANES * _STEPS / times["peak"] / 1e9
         rate = 2 * _multiply_adds(case) * DRAWS / times["draws"] / 1e9
         yield {
             "Variables, lags, T, H": case,
@@ -41,7 +41,8 @@ def _multiply_adds(case: Case) -> float:
 def multiply_add(values: Floats) -> None:
     """Independent chains in registers."""
     lanes = as_lanes(values)
-    a, b, c = lanes[0], lanes[1], lanes[2]
+    a, b, c, d, e, f = lanes[0], lanes[1], lanes[2], lanes[3], lanes[4], lanes[5]
     for _ in range(_STEPS):
         a, b, c = a * 0.999 + 0.001, b * 0.999 + 0.001, c * 0.999 + 0.001
-    lanes[0], lanes[1], lanes[2] = a, b, c
+        d, e, f = d * 0.999 + 0.001, e * 0.999 + 0.001, f * 0.999 + 0.001
+    lanes[0] = a + b + c + d + e + f

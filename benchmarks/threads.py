@@ -32,4 +32,4 @@ def run() -> Iterator[Row]:
 def _arithmetic(threads: int) -> None:
     """Work that shares nothing: the most that a second thread can give on this machine."""
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(multiply_add, np.ones((4, 3 * LANES))))
+        list(pool.map(multiply_add, np.ones((4, 6 * LANES))))

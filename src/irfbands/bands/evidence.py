@@ -89,7 +89,7 @@ def draws_needed(tail: float) -> int:
 
 def share_count(count: int, level: float) -> int:
     """The fewest of `count` draws that make up the share `level`."""
-    return ceil(count * level - 1e-7)
+    return max(ceil(count * level - 1e-7), 1)
 
 
 def symmetric(centre: Floats, half_widths: Floats) -> Limits:

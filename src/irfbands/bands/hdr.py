@@ -55,8 +55,8 @@ def remoteness(points: Floats, evidence: Evidence, levels: Floats) -> Floats:
     others = np.log1p(-shares)
     most, least = (others - bound for bound in log_kernel_sums(points, shares))
     low, high = cut_offs(least, weights, levels), cut_offs(most, weights, levels)
-    doubtful = (most >= low[:, None]) & (least <= high[:, None])
-    doubtful = np.flatnonzero(doubtful[doubtful.sum(axis=1) > 1].any(axis=0))
+    straddles = (most >= low[:, None]) & (least <= high[:, None])
+    doubtful = np.flatnonzero(straddles[straddles.sum(axis=1) > 1].any(axis=0))
     step = max(_PAIRS_AT_ONCE // len(shares), 1)
     for first in range(0, len(doubtful), step):
         rows = doubtful[first : first + step]

@@ -4,6 +4,7 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.bands.evidence import Evidence, Limits, normal_critical, symmetric
+from irfbands.kernels.tails import extremes
 
 
 def pointwise(evidence: Evidence, levels: Floats) -> Limits:
@@ -32,9 +33,7 @@ def quantiles(values: Floats, weights: Floats | None, probabilities: Floats) -> 
     A weighted draw stands at the middle of its weight; equal weights give the unweighted result.
     """
     if weights is None:
-        ordered, position = np.sort(values, axis=1).T, probabilities * (values.shape[1] - 1)
-        below = np.minimum(position.astype(int), len(ordered) - 2)
-        return ordered[below] + (position - below)[:, None] * (ordered[below + 1] - ordered[below])
+        return np.quantile(values, probabilities, axis=1)
     results = []
     for cell in values:
         order = np.argsort(cell)
@@ -50,5 +49,11 @@ def _intervals(evidence: Evidence, levels: Floats, what: str) -> Limits:
         return symmetric(evidence.estimate, normal_critical(levels) * sd)
     tails = (1 - levels) / 2
     evidence.require_tail(tails.min(), what)
-    both = quantiles(evidence.paths, evidence.weights, np.concatenate([tails, 1 - tails]))
-    return Limits(both[: len(levels)], both[len(levels) :])
+    if evidence.weights is not None:
+        both = quantiles(evidence.paths, evidence.weights, np.concatenate([tails, 1 - tails]))
+        return Limits(both[: len(levels)], both[len(levels) :])
+    rank, fraction = np.divmod(tails * (evidence.paths.shape[1] - 1), 1)
+    draws = extremes(evidence.paths, int(rank.max()) + 2)
+    cells = np.arange(len(draws))[:, None, None]
+    outer, inner = (evidence.paths[cells, draws[..., rank.astype(int) + step]] for step in (0, 1))
+    return Limits(*(outer + fraction * (inner - outer)).transpose(1, 2, 0))

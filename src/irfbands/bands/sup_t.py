@@ -14,7 +14,7 @@ from irfbands.bands.evidence import (
     share_count,
     symmetric,
 )
-from irfbands.kernels.boxes import deepest_boxes
+from irfbands.kernels.tails import deepest_boxes
 
 _BATCHES, _BATCH = 10, 5000  # the simulated band's coverage then errs by about 0.1 points
 

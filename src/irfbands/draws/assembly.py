@@ -1,12 +1,14 @@
 """From draws of a VAR's parameters to draws of its responses."""
 
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from irfbands import notes
 from irfbands.arrays import Flags, Floats, Integers
 from irfbands.covariance.result import var_rank_floor
+from irfbands.draws.models import Models
 from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 from irfbands.errors import InputError
@@ -17,23 +19,6 @@ from irfbands.models.bias import is_stable
 from irfbands.models.var import VarFit, fit_var, moving_average, slope_units, standardized
 
 _MANY_EXPLOSIVE = 0.1
-
-
-@dataclass(frozen=True)
-class Models:
-    """Draws of a VAR's parameters, for the series in the units of `standard_fit`."""
-
-    slopes: Floats
-    """Padded with zeros to the highest order among the draws."""
-    factor: Floats
-    """Of the residual covariance; or the impact matrix itself, if that is what was drawn."""
-    lags: Integers
-    wald_parts: Floats | None = None
-    correction_share: Floats | None = None
-
-    def take(self, draws: Integers | Flags) -> "Models":
-        arrays = (getattr(self, field.name) for field in fields(self))
-        return Models(*(None if array is None else array[draws] for array in arrays))  # type: ignore[arg-type]
 
 
 def standard_fit(request: Request, lags: int | None = None) -> VarFit:
@@ -47,27 +32,40 @@ def standard_fit(request: Request, lags: int | None = None) -> VarFit:
 def responses_of(request: Request, model: VarFit) -> Floats:
     """The reported responses of a model in the units of `standard_fit`."""
     estimate = request.estimate
-    slopes, factor = _in_data_units(request, model.slopes, model.factor)
-    impact = identify(estimate.structure, slopes, factor, estimate.impact)
+    slopes = model.slopes * slope_units(estimate.fit.residual_sd, model.lags)
     reduced = moving_average(slopes, estimate.specification.horizon)
+    impact = _impact(request, model.slopes, model.factor)
     return structural_responses(estimate.structure, reduced, impact)
 
 
 def assemble(
-    request: Request, models: Models, centre: Floats, *, identified: bool = False
+    request: Request, parts: Sequence[Models], centre: Floats, *, identified: bool = False
 ) -> Draws:
-    """Identify and propagate each draw. With `identified`, the factors are impact matrices."""
-    estimate, structure, count = request.estimate, request.estimate.structure, len(models.lags)
+    """Identify and propagate the draws, given in the request's chunks.
+
+    With `identified`, the factors are impact matrices already.
+    """
+    estimate, structure = request.estimate, request.estimate.structure
+    scale, lags = estimate.fit.residual_sd, np.concatenate([part.lags for part in parts])
+    count = len(lags)
     store = PathStore(count, estimate.specification.horizon, *estimate.impact.shape)
 
-    def propagate(chunk: slice) -> Flags:
-        slopes, impact = _in_data_units(request, models.slopes[chunk], models.factor[chunk])
-        if not identified:
-            impact = identify(structure, slopes, impact, estimate.impact)
-        store.fill(chunk.start, slopes, scale_impact(structure, impact), structure.cumulated)
-        return is_stable(models.slopes[chunk])
+    def propagate(task: tuple[slice, Models]) -> Flags:
+        chunk, part = task
+        impact = (
+            part.factor * scale[:, None]
+            if identified
+            else _impact(request, part.slopes, part.factor)
+        )
+        units = slope_units(scale, part.slopes.shape[2] // len(scale))
+        store.fill(
+            chunk.start, part.slopes, units, scale_impact(structure, impact), structure.cumulated
+        )
+        return is_stable(part.slopes)
 
-    stable = np.concatenate(request.map(propagate, request.chunks(count)))
+    stable = np.concatenate(
+        request.map(propagate, list(zip(request.chunks(count), parts, strict=True)))
+    )
     draws = Draws(
         method=request.method,
         response_names=estimate.design.names,
@@ -76,8 +74,8 @@ def assemble(
         estimate=centre,
         effective=count,
         explosive=int(count - stable.sum()),
-        lags=models.lags if request.sampling.reselect_lags else None,
-        wald=_wald_scores(request, models),
+        lags=lags if request.sampling.reselect_lags else None,
+        wald=_wald_scores(request, parts, lags),
         rank_floor=var_rank_floor(estimate.fit.periods),
     )
     _note_explosive(draws)
@@ -97,28 +95,41 @@ def without_failures(request: Request, draws: Draws) -> Draws:
         draws = replace(draws, effective=min(draws.effective, int(usable.sum())), **kept)
     failed = request.sampling.n - len(draws.paths)
     if unexplained := failed - draws.failed:
-        text = (
-            f"{draws.method}: {unexplained} of {request.sampling.n} draws failed, since their "
-            "sample was singular, their responses overflowed or their A0 did not converge"
+        require_enough(request, request.sampling.n - unexplained)
+        notes.warn(
+            f"{_failures(request, unexplained)}. They are left out, which may narrow the bands."
         )
-        if unexplained > request.sampling.n / 2:
-            raise InputError(f"{text}. Use fewer lags, a longer sample or stationary series.")
-        notes.warn(f"{text}. They are left out, which may narrow the bands.")
     return replace(draws, failed=failed)
 
 
-def _in_data_units(request: Request, slopes: Floats, factor: Floats) -> tuple[Floats, Floats]:
-    scale = request.estimate.fit.residual_sd
-    units = slope_units(scale, slopes.shape[-1] // len(scale))
-    return slopes * units, factor * scale[:, None]
+def require_enough(request: Request, usable: int) -> None:
+    if usable < max(request.sampling.n / 2, 2):
+        raise InputError(
+            f"{_failures(request, request.sampling.n - usable)}. Use fewer lags, a longer sample "
+            "or stationary series."
+        )
 
 
-def _wald_scores(request: Request, models: Models) -> Floats | None:
+def _failures(request: Request, count: int) -> str:
+    return (
+        f"{request.method}: {count} of {request.sampling.n} draws failed, since their sample was "
+        "singular, their responses overflowed or their A0 did not converge"
+    )
+
+
+def _impact(request: Request, slopes: Floats, factor: Floats) -> Floats:
+    """In the units of the data, from a model in those of `standard_fit`."""
+    estimate, scale = request.estimate, request.estimate.fit.residual_sd[:, None]
+    impact = identify(estimate.structure, slopes, factor, estimate.impact / scale)
+    return impact if estimate.structure.scheme == "none" else impact * scale
+
+
+def _wald_scores(request: Request, parts: Sequence[Models], lags: Integers) -> Floats | None:
     """Sum the parts on which each shock's responses depend.
 
     Draws of different lag orders are made comparable by Wilson and Hilferty's cube root.
     """
-    if models.wald_parts is None:
+    if parts[0].wald_parts is None:
         return None
     size, scheme = len(request.estimate.impact), request.estimate.structure.scheme
     uses = np.ones((1 + size, size + 1))  # parts × (shocks, all)
@@ -126,10 +137,10 @@ def _wald_scores(request: Request, models: Models) -> Floats | None:
         uses[1:, :size] = np.eye(size)
     elif scheme == "none":
         uses[1:] = 0
-    distances = models.wald_parts @ uses
+    distances = np.concatenate([part.wald_parts for part in parts]) @ uses
     if not request.sampling.reselect_lags:
         return distances
-    df = size * size * models.lags[:, None] + np.arange(size, 0, -1) @ uses[1:]
+    df = size * size * lags[:, None] + np.arange(size, 0, -1) @ uses[1:]
     return (np.cbrt(distances / df) - 1 + 2 / (9 * df)) / np.sqrt(2 / (9 * df))
 
 

@@ -19,7 +19,7 @@ _BIAS_DRAWS = 1000  # Kilian's (1998) first stage
 def residual(request: Request) -> Draws:
     if request.estimate.by_projection:
         return projections.residual(request)
-    return assemble(request, resample(request).models, request.estimate.responses)
+    return assemble(request, resample(request).parts, request.estimate.responses)
 
 
 def bias_corrected(request: Request) -> Draws:
@@ -53,4 +53,4 @@ def _bootstrap_corrector(request: Request, fit: VarFit) -> Correct:
 
 def _corrected(request: Request, corrector: Corrector) -> Draws:
     resampled = resample(request, corrector)
-    return assemble(request, resampled.models, responses_of(request, resampled.generating))
+    return assemble(request, resampled.parts, responses_of(request, resampled.generating))

@@ -10,10 +10,11 @@ import numpy as np
 
 from irfbands import notes
 from irfbands.arrays import Floats, Integers
-from irfbands.draws.assembly import Models, standard_fit
+from irfbands.draws.assembly import require_enough, standard_fit
+from irfbands.draws.models import Models, join, split
 from irfbands.draws.request import Request
 from irfbands.draws.samples import Sampler, sampler_for
-from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
+from irfbands.kernels.bootstrap import Controls, Fits, Words, refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, wald_parts
 from irfbands.models.bias import Correction
 from irfbands.models.design import Design, control_basis
@@ -43,7 +44,7 @@ Treatment = Callable[[Fits, Order], Models]
 
 @dataclass(frozen=True)
 class Resampled:
-    models: Models
+    parts: list[Models]
     orders: dict[int, Order]
     generating: VarFit
 
@@ -70,7 +71,7 @@ def resample(
     orders = {lags: _order(request, lags, corrector)}
     sampler = sampler_for(request, orders[lags].centre, request.estimate.fit.residual_sd)
 
-    def fit(words: Integers, order: Order) -> Models:
+    def fit(words: Words, order: Order) -> Models:
         return treat(refit(sampler.process, words, order.fit.lags, order.controls), order)
 
     if request.sampling.reselect_lags:
@@ -81,16 +82,21 @@ def resample(
                 orders[other] = _order(request, other, corrector)
             rows = np.flatnonzero(chosen == other)
             groups += [(rows[chunk], orders[other]) for chunk in request.chunks(len(rows))]
-        parts = request.map(lambda group: fit(words[group[0]], group[1]), groups)
-        models = _join(parts).take(np.argsort(np.concatenate([rows for rows, _ in groups])))
-    else:
-        models = _join(
-            request.map(lambda part: fit(sampler.words(part), orders[lags]), request.chunks(count))
+        parts = request.map(lambda group: fit(Words.of_draws(words[group[0]]), group[1]), groups)
+        parts = split(
+            request, join(parts).take(np.argsort(np.concatenate([rows for rows, _ in groups])))
         )
-    if not (usable := np.isfinite(models.factor[:, -1, -1])).all():
-        models = models.take(usable)
-    _note_shrinkage(request, models)
-    return Resampled(models, orders, orders[lags].centre)
+    else:
+        parts = request.map(
+            lambda chunk: fit(sampler.words(chunk), orders[lags]), request.chunks(count)
+        )
+    if not (
+        usable := np.concatenate([np.isfinite(part.factor[:, -1, -1]) for part in parts])
+    ).all():
+        require_enough(request, int(usable.sum()))
+        parts = split(request, join(parts).take(usable))
+    _note_shrinkage(request, parts)
+    return Resampled(parts, orders, orders[lags].centre)
 
 
 def controls_of(design: Design, lags: int) -> Controls:
@@ -125,35 +131,18 @@ def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[
         determinants = residual_determinants(sampler.process, words, longest, controls)
         values = criterion_values(np.log(determinants), design, criterion)
         # A sample that is singular at the highest order is given that order, and fails there.
-        return words, np.where(np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1)
+        return words.by_draw(), np.where(
+            np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1
+        )
 
     words, chosen = zip(*request.map(choose, request.chunks(request.sampling.n)), strict=True)
     return np.concatenate(words), np.concatenate(chosen)
 
 
-def _join(parts: list[Models]) -> Models:
-    if len(parts) == 1:
-        return parts[0]
-
-    def stack(name: str) -> np.ndarray | None:
-        arrays = [getattr(part, name) for part in parts]
-        return None if arrays[0] is None else np.concatenate(arrays)
-
-    lags = np.concatenate([part.lags for part in parts])
-    size = parts[0].factor.shape[-1]
-    slopes = np.zeros((size, size * lags.max(), len(lags))).transpose(2, 0, 1)
-    first = 0
-    for part in parts:
-        slopes[first : first + len(part.lags), :, : part.slopes.shape[-1]] = part.slopes
-        first += len(part.lags)
-    factor = np.concatenate([part.factor for part in parts])
-    return Models(slopes, factor, lags, stack("wald_parts"), stack("correction_share"))
-
-
-def _note_shrinkage(request: Request, models: Models) -> None:
-    share = models.correction_share
-    if share is not None and (shrunk := int((share < 1).sum())):
+def _note_shrinkage(request: Request, parts: list[Models]) -> None:
+    shares = [part.correction_share for part in parts if part.correction_share is not None]
+    if shrunk := sum(int((share < 1).sum()) for share in shares):
         notes.inform(
             f"{request.method}: the bias correction is shrunk or skipped in {shrunk} of "
-            f"{len(share)} draws, by Kilian's rule for stability."
+            f"{sum(map(len, shares))} draws, by Kilian's rule for stability."
         )

@@ -9,6 +9,7 @@ from irfbands.arrays import Floats
 from irfbands.draws.assembly import assemble, responses_of
 from irfbands.draws.bootstrap import analytic_corrector
 from irfbands.draws.engine import Corrector, resample
+from irfbands.draws.models import join, split
 from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 
@@ -43,7 +44,7 @@ def _mirrored(
     request: Request, reflection: Callable[[Floats, Floats], Floats], corrector: Corrector | None
 ) -> Draws:
     resampled = resample(request, corrector)
-    models = resampled.models
+    models = join(resampled.parts)
     for lags in np.unique(models.lags):  # each draw is mirrored about the estimate of its own order
         centre = resampled.orders[lags].centre.slopes
         own = (models.lags == lags, slice(None), slice(centre.shape[1]))
@@ -51,4 +52,4 @@ def _mirrored(
     centre = (
         responses_of(request, resampled.generating) if corrector else request.estimate.responses
     )
-    return assemble(request, replace(models, wald_parts=None), centre)
+    return assemble(request, split(request, replace(models, wald_parts=None)), centre)

@@ -9,7 +9,8 @@ from irfbands import notes
 from irfbands.arrays import Floats
 from irfbands.draws import a0_samplers
 from irfbands.draws.a0_samplers import Sampled, Target
-from irfbands.draws.assembly import Models, assemble, standard_fit
+from irfbands.draws.assembly import assemble, standard_fit
+from irfbands.draws.models import Models, split
 from irfbands.draws.request import Request, Stream
 from irfbands.draws.result import Draws
 from irfbands.errors import InputError
@@ -39,7 +40,7 @@ def unrestricted_posterior(request: Request) -> Draws:
     generator = request.generator(Stream.COVARIANCE)
     factors = _inverse_wishart_factors(fit, _freedom(request, fit), _count(request), generator)
     models, origin = _with_slopes(request, fit, factors)
-    draws = assemble(request, models, request.estimate.responses)
+    draws = assemble(request, split(request, models), request.estimate.responses)
     clusters = origin if request.sampling.antithetic else None
     return replace(draws, effective=len(factors), clusters=clusters)
 
@@ -72,7 +73,7 @@ def _over_identified(
         weights = np.exp(sampled.log_weights - sampled.log_weights.max())[origin]
         weights /= weights.sum()
     return replace(
-        assemble(request, models, estimate.responses, identified=True),
+        assemble(request, split(request, models), estimate.responses, identified=True),
         effective=sampled.effective,
         failed=request.sampling.n - len(origin),
         weights=weights,

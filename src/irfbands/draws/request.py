@@ -49,8 +49,8 @@ class Request:
     def chunks(self, count: int) -> list[slice]:
         """As long as keeps a chunk's arrays in cache: Python's share of the time falls with it."""
         fit = self.estimate.fit
-        length = np.clip(_CHUNK_NUMBERS // (fit.lag_factor.size + fit.residuals.size), 128, 2048)
-        length = int(length) // 128 * 128
+        length = _CHUNK_NUMBERS // (fit.lag_factor.size + fit.residuals.size)
+        length = 128 * min(max(length // 128, 1), 16)
         return [slice(first, min(first + length, count)) for first in range(0, count, length)]
 
     def map(self, work: Callable[[Task], Outcome], tasks: Sequence[Task]) -> list[Outcome]:

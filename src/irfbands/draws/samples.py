@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.arrays import Floats, Integers
+from irfbands.arrays import Floats
 from irfbands.draws.innovations import resampling_scheme
 from irfbands.draws.request import Request, Stream
 from irfbands.identification.impact import identify
-from irfbands.kernels.bootstrap import Process, simulate
+from irfbands.kernels.bootstrap import Process, Words, simulate
+from irfbands.kernels.lanes import LANES, padded
 from irfbands.models.var import VarFit
 
 
@@ -17,11 +18,12 @@ class Sampler:
     process: Process
     seed: np.random.SeedSequence
 
-    def words(self, chunk: slice) -> Integers:
-        """Each draw has its own stretch of one stream, so more draws extend a run."""
-        pairs = (int(self.process.scheme.words[-1]) + 3) // 2
-        stream = np.random.PCG64(self.seed).advance(chunk.start * pairs)
-        return stream.random_raw((chunk.stop - chunk.start, pairs)).view("<u4")
+    def words(self, chunk: slice) -> Words:
+        """Each block of draws has its own stretch of one stream, so more draws extend a run."""
+        each, count = int(self.process.scheme.words[-1]) + 2, chunk.stop - chunk.start
+        stream = np.random.PCG64(self.seed).advance(chunk.start * each // 2)
+        raw = stream.random_raw((padded(count) // LANES, each, LANES // 2))
+        return Words(raw.view("<u4"), count)
 
     def samples(self, chunk: slice) -> Floats:
         """(draws, periods, K)"""

@@ -135,7 +135,7 @@ def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
     """One step of a VAR: the K rows from `row` become `slopes` times the K p rows below them.
 
     Time runs upwards in `history`, so that the lags of a step are contiguous and in the order of
-    the slopes. Entries are made two by two, which halves the loads; an odd edge is made twice.
+    the slopes. Entries are made in tiles of 2 × 3, which saves loads; an edge is made twice.
     Only the first `known` lags are read: the rest are zero, as before a shock.
     """
     size, states = slopes.shape
@@ -143,15 +143,13 @@ def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
     lags = row + size
     for i in range(0, size, 2):
         i2 = min(i + 1, size - 1)
-        for j in range(0, columns, 2):
-            j2 = min(j + 1, columns - 1)
-            a = b = c = d = splat(0.0)
+        for j in range(0, columns, 3):
+            j2, j3 = min(j + 1, columns - 1), min(j + 2, columns - 1)
+            a = b = c = d = e = f = splat(0.0)
             for k in range(min(known * size, states)):
-                left, right = history[lags + k, j], history[lags + k, j2]
                 upper, lower = slopes[i, k], slopes[i2, k]
-                a += upper * left
-                b += upper * right
-                c += lower * left
-                d += lower * right
-            history[row + i, j], history[row + i, j2] = a, b
-            history[row + i2, j], history[row + i2, j2] = c, d
+                x, y, z = history[lags + k, j], history[lags + k, j2], history[lags + k, j3]
+                a, b, c = a + upper * x, b + upper * y, c + upper * z
+                d, e, f = d + lower * x, e + lower * y, f + lower * z
+            history[row + i, j], history[row + i, j2], history[row + i, j3] = a, b, c
+            history[row + i2, j], history[row + i2, j2], history[row + i2, j3] = d, e, f

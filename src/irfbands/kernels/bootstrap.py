@@ -20,14 +20,16 @@ from irfbands.kernels.lanes import (
     Lanes,
     as_lanes,
     empty,
+    gather,
     kernel,
+    pack,
     padded,
     routine,
     splat,
     unpack,
 )
 
-_TILE_ENTRIES = 96  # periods × variables that fit the first-level cache
+_CACHED_VALUES = 160  # periods × variables that stay in the first-level cache
 
 Recipe = tuple[Any, ...]
 """A `Process` as Numba takes it."""
@@ -51,11 +53,7 @@ class Scheme:
 
 @dataclass(frozen=True)
 class Process:
-    """What generates samples: y_t = drift_t + slopes (y_{t-1}, ..., y_{t-p}) + innovation_t.
-
-    The functions below take `words` (draws, words), uniform 32-bit integers that are all that is
-    random in a sample. The last one picks the initial values.
-    """
+    """What generates samples: y_t = drift_t + slopes (y_{t-1}, ..., y_{t-p}) + innovation_t."""
 
     slopes: Floats
     drift: Floats
@@ -67,9 +65,31 @@ class Process:
     @cached_property
     def recipe(self) -> Recipe:
         scheme = self.scheme
-        floats = map(_plain, (self.slopes, self.drift, scheme.pool, self.data))
+        size = len(self.slopes)  # a sample's lags lie in memory oldest first
+        slopes = self.slopes.reshape(size, -1, size)[:, ::-1].reshape(size, -1)
+        floats = map(_plain, (slopes, self.drift, scheme.pool, self.data))
         rule = np.array([scheme.words, scheme.offsets], np.uint64)
         return *floats, rule, np.uint64(scheme.stride), np.uint64(scheme.choices)
+
+
+@dataclass(frozen=True)
+class Words:
+    """Uniform 32-bit integers: all that is random in `count` samples.
+
+    A draw's last word picks its initial values.
+    """
+
+    blocks: Integers
+    """(block, word, lane)"""
+    count: int
+
+    def by_draw(self) -> Integers:
+        return self.blocks.swapaxes(1, 2).reshape(-1, self.blocks.shape[1])[: self.count]
+
+    @classmethod
+    def of_draws(cls, words: Integers) -> "Words":
+        blocks = pack(words).reshape(words.shape[1], -1, LANES).swapaxes(0, 1)
+        return cls(np.ascontiguousarray(blocks), len(words))
 
 
 @dataclass(frozen=True)
@@ -93,32 +113,32 @@ class Fits:
     above the diagonal are not set."""
 
 
-def simulate(process: Process, words: Integers) -> Floats:
+def simulate(process: Process, words: Words) -> Floats:
     """The samples themselves, (draws, periods, K)."""
     size, states = process.slopes.shape
-    samples = np.empty((len(process.drift) + states // size, size, padded(len(words))))
-    _simulate_all(process.recipe, words, samples)
-    return unpack(samples, len(words))
+    samples = np.empty((len(process.drift) + states // size, size, padded(words.count)))
+    _simulate_all(process.recipe, words.blocks, samples)
+    return unpack(samples, words.count)
 
 
-def refit(process: Process, words: Integers, lags: int, controls: Controls) -> Fits:
+def refit(process: Process, words: Words, lags: int, controls: Controls) -> Fits:
     """Fit a VAR with `lags` lags to each sample. A singular fit comes out as NaN."""
-    size, states, count = len(process.slopes), len(process.slopes) * lags, len(words)
+    size, states, count = len(process.slopes), len(process.slopes) * lags, words.count
     shapes = (size, states), (size, size), (states, states)
     results = [empty(*shape, padded(count)) for shape in shapes]
-    _refit_all(process.recipe, words, controls.constant, _plain(controls.basis), *results)
+    _refit_all(process.recipe, words.blocks, controls.constant, _plain(controls.basis), *results)
     return Fits(*(unpack(result, count) for result in results))
 
 
 def residual_determinants(
-    process: Process, words: Integers, max_lags: int, controls: Controls
+    process: Process, words: Words, max_lags: int, controls: Controls
 ) -> Floats:
     """(draws, max_lags): det of the residual cross-product by lag order, on a common sample."""
-    determinants = np.empty((max_lags, padded(len(words))))
+    determinants = np.empty((max_lags, padded(words.count)))
     _determinants_all(
-        process.recipe, words, controls.constant, _plain(controls.basis), determinants
+        process.recipe, words.blocks, controls.constant, _plain(controls.basis), determinants
     )
-    return unpack(determinants, len(words))
+    return unpack(determinants, words.count)
 
 
 def _plain(array: Floats) -> Floats:
@@ -139,61 +159,71 @@ def _simulate(recipe: Recipe, words: Integers, block: int, space: Floats) -> Non
     lags = slopes.shape[1] // size
     # Unsigned indices spare the test for a negative one. A word times n, shifted, is below n.
     shift, starts = np.uint64(32), np.uint64(data.shape[0] - lags + 1)
-    draws, sources = np.empty(LANES, np.uint64), np.empty(LANES, np.uint64)
+    sources = np.empty(LANES, np.uint64)
     for lane in range(LANES):
-        draws[lane] = min(block * LANES + lane, words.shape[0] - 1)
-        start = np.int64(np.uint64(words[draws[lane], -1]) * starts >> shift)
+        start = np.int64(np.uint64(words[block, -1, lane]) * starts >> shift)
         for t in range(lags):
             for k in range(size):
                 space[t, k * LANES + lane] = data[start + t, k]
+    y, states = as_lanes(space.ravel()), lags * size
+    flat_pool = pool.ravel()
     for t in range(drift.shape[0]):
         word, offset = rule[0, t], rule[1, t]
         for lane in range(LANES):
-            sources[lane] = offset + stride * (
-                np.uint64(words[draws[lane], word]) * choices >> shift
+            choice = np.uint64(words[block, word, lane]) * choices >> shift
+            sources[lane] = (offset + stride * choice) * np.uint64(size)
+        past, now = np.uint64(t * size), np.uint64(t * size + states)
+        for i in range(0, size, 3):
+            i1, i2, i3 = (
+                np.uint64(i),
+                np.uint64(min(i + 1, size - 1)),
+                np.uint64(min(i + 2, size - 1)),
             )
-        for k in range(size):
-            for lane in range(LANES):
-                space[np.uint64(lags + t), np.uint64(k * LANES + lane)] = pool[sources[lane], k]
-    y = as_lanes(space)
-    for t in range(lags, y.shape[0]):
-        for i in range(0, size, 2):
-            i2 = min(i + 1, size - 1)
-            upper, lower = y[t, i] + drift[t - lags, i], y[t, i2] + drift[t - lags, i2]
-            for lag in range(lags - 1, -1, -1):  # the newest value last: it is still being made
-                for k in range(size):
-                    past = y[t - 1 - lag, k]
-                    upper += slopes[i, lag * size + k] * past
-                    lower += slopes[i2, lag * size + k] * past
-            y[t, i], y[t, i2] = upper, lower
+            a, b, c = splat(drift[t, i1]), splat(drift[t, i2]), splat(drift[t, i3])
+            for k in range(np.uint64(states)):
+                value = y[past + k]
+                a, b, c = (
+                    a + slopes[i1, k] * value,
+                    b + slopes[i2, k] * value,
+                    c + slopes[i3, k] * value,
+                )
+            y[now + i1] = a + gather(flat_pool, sources, i1)
+            if i2 > i1:
+                y[now + i2] = b + gather(flat_pool, sources, i2)
+            if i3 > i2:
+                y[now + i3] = c + gather(flat_pool, sources, i3)
 
 
 @routine
-def _cross_products(y: Lanes, moments: Lanes) -> None:
+def _cross_products(space: Floats, moments: Lanes) -> None:
     """The last K rows of `moments`: the current values times each lag and themselves."""
-    periods, size = y.shape
+    y, (periods, size) = as_lanes(space.ravel()), as_lanes(space).shape
     states = moments.shape[0] - size
     lags = states // size
-    tile = max(_TILE_ENTRIES // size, 8)
-    for begin in range(lags, periods, tile):
-        end = min(begin + tile, periods)
-        for lag in range(lags + 1):
-            column = states if lag == 0 else (lag - 1) * size
-            for i in range(0, size, 2):
-                i2 = min(i + 1, size - 1)
-                for j in range(0, i + 1 if lag == 0 else size, 2):
-                    j2 = min(j + 1, size - 1)
-                    a, b = moments[states + i, column + j], moments[states + i, column + j2]
-                    c, d = moments[states + i2, column + j], moments[states + i2, column + j2]
-                    for t in range(begin, end):
-                        left, right = y[t - lag, j], y[t - lag, j2]
-                        upper, lower = y[t, i], y[t, i2]
-                        a += upper * left
-                        b += upper * right
-                        c += lower * left
-                        d += lower * right
-                    moments[states + i, column + j], moments[states + i, column + j2] = a, b
-                    moments[states + i2, column + j], moments[states + i2, column + j2] = c, d
+    behind = np.empty(states + size, np.int64)  # how far each column's value lies before y[t, 0]
+    for j in range(states + size):
+        behind[j] = (j // size + 1) % (lags + 1) * size - j % size
+        for i in range(size):
+            moments[states + i, j] = splat(0.0)
+    run = max(_CACHED_VALUES // size - lags, 8)
+    for begin in range(lags, periods, run):
+        for i in range(0, size, 2):  # in tiles of 2 × 3, as in `advance`
+            i2 = min(i + 1, size - 1)
+            top, bottom = states + i, states + i2
+            for j in range(0, bottom + 1, 3):
+                j2, j3 = min(j + 1, bottom), min(j + 2, bottom)
+                a, b, c = moments[top, j], moments[top, j2], moments[top, j3]
+                d, e, f = moments[bottom, j], moments[bottom, j2], moments[bottom, j3]
+                back1, back2, back3 = behind[j], behind[j2], behind[j3]
+                for t in range(begin, min(begin + run, periods)):
+                    now = t * size
+                    upper, lower = y[np.uint64(now + i)], y[np.uint64(now + i2)]
+                    x1, x2 = y[np.uint64(now - back1)], y[np.uint64(now - back2)]
+                    x3 = y[np.uint64(now - back3)]
+                    a, b, c = a + upper * x1, b + upper * x2, c + upper * x3
+                    d, e, f = d + lower * x1, e + lower * x2, f + lower * x3
+                moments[top, j], moments[top, j2], moments[top, j3] = a, b, c
+                moments[bottom, j], moments[bottom, j2], moments[bottom, j3] = d, e, f
 
 
 @routine
@@ -251,8 +281,7 @@ def _partial_out(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: 
 @routine
 def _factorize(space: Floats, constant: bool, basis: Floats, sums: Lanes, moments: Lanes) -> None:
     y = as_lanes(space)
-    clear(moments)
-    _cross_products(y, moments)
+    _cross_products(space, moments)
     _shift_products(y, moments)
     _partial_out(y, constant, basis, sums, moments)
     cholesky(moments)

@@ -1,6 +1,6 @@
 """Gaussian kernel densities of paths, without the matrix of distances.
 
-Points are stored as (block, dimension, lane), in single precision, which doubles the lanes. Four
+Points are stored as (block, dimension, lane), in single precision, which doubles the rate. Four
 points of one block meet a whole other block at a time: their dot products stay in registers, go
 through a vector exponential, and are added to the densities of both sides, so that each pair is
 visited once and memory stays linear.
@@ -11,8 +11,8 @@ from numpy.polynomial import Chebyshev, Polynomial
 
 from irfbands.arrays import Floats
 from irfbands.kernels.lanes import (
-    LANES,
     ROUNDER,
+    SINGLE_LANES,
     Lanes,
     as_lanes,
     empty,
@@ -23,7 +23,6 @@ from irfbands.kernels.lanes import (
     routine,
 )
 
-_WIDTH = 2 * LANES
 _LIFT = 96  # each term is scaled by 2^96, to use the upper half of the range of singles too
 _LOWEST = -100  # the least exponent, after that
 _FARTHEST = 1e6  # a squared norm beyond which singles resolve nothing
@@ -38,15 +37,15 @@ def log_kernel_sums(points: Floats, weights: Floats) -> tuple[Floats, Floats]:
     dimensions, count = points.shape
     squares = np.einsum("dn,dn->n", points, points)
     distant, heaviest = squares > _FARTHEST, weights.max()
-    rows = np.zeros((dimensions + 2, -(-count // _WIDTH) * _WIDTH), np.float32)
+    rows = np.zeros((dimensions + 2, -(-count // SINGLE_LANES) * SINGLE_LANES), np.float32)
     rows[:-2, :count] = np.where(distant, 0, points) if distant.any() else points
     rows *= np.float32(np.sqrt(np.log2(np.e)))
     rows[-2, :count] = (_LIFT - np.minimum(squares, _FARTHEST) * np.log2(np.e)) / 2
     rows[-1, :count] = np.where(weights > 1e-7 * heaviest, weights / heaviest, 0)
-    blocks = empty(rows.shape[1] // _WIDTH, dimensions + 2, _WIDTH, dtype=np.float32)
-    blocks[:] = rows.reshape(dimensions + 2, -1, _WIDTH).swapaxes(0, 1)
+    blocks = empty(rows.shape[1] // SINGLE_LANES, dimensions + 2, SINGLE_LANES, dtype=np.float32)
+    blocks[:] = rows.reshape(dimensions + 2, -1, SINGLE_LANES).swapaxes(0, 1)
     sums = np.zeros(rows.shape[1], np.float32)
-    _kernel_sums(blocks, empty(_WIDTH, _WIDTH, dtype=np.float32), sums)
+    _kernel_sums(blocks, empty(SINGLE_LANES, SINGLE_LANES, dtype=np.float32), sums)
 
     # Terms at the lowest exponent may be too large, and those of negligible weight are missing.
     total = sums[:count].astype(float) * heaviest * 2.0**-_LIFT
@@ -74,14 +73,14 @@ def _kernel_sums(scalars: Floats, own_scalars: Floats, sums: Floats) -> None:
     blocks, height, _ = scalars.shape
     norm, weight = height - 2, height - 1
     vectors, own, totals = as_lanes(scalars), as_lanes(own_scalars), as_lanes(sums)
-    lane_numbers = as_lanes(np.arange(_WIDTH).astype(np.float32))[0]
+    lane_numbers = as_lanes(np.arange(SINGLE_LANES).astype(np.float32))[0]
     zero = 0.0 * lane_numbers
     for block in range(blocks):
-        for i in range(_WIDTH):
+        for i in range(SINGLE_LANES):
             own[i, 0] = zero
         for other in range(block + 1):
             total = zero
-            for i in range(0, _WIDTH, 4):
+            for i in range(0, SINGLE_LANES, 4):
                 a = vectors[other, norm, 0] + scalars[block, norm, i]
                 b = vectors[other, norm, 0] + scalars[block, norm, i + 1]
                 c = vectors[other, norm, 0] + scalars[block, norm, i + 2]
@@ -100,6 +99,6 @@ def _kernel_sums(scalars: Floats, own_scalars: Floats, sums: Floats) -> None:
                         own[i + step, 0] += term * vectors[other, weight, 0]
                     total += term * scalars[block, weight, i + step]
             totals[other] += total
-        for lane in range(_WIDTH):
-            for i in range(_WIDTH):
-                sums[block * _WIDTH + i] += own_scalars[i, lane]
+        for lane in range(SINGLE_LANES):
+            for i in range(SINGLE_LANES):
+                sums[block * SINGLE_LANES + i] += own_scalars[i, lane]

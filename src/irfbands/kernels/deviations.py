@@ -41,12 +41,13 @@ def _load_product(rows: Lanes, changes: Floats, lag_factors: Floats, block: int)
     lower = as_lanes(lag_factors)
     size, states = rows.shape
     for j in range(states):
-        for i in range(size):
-            rows[i, j] *= lower[j, j, block]
-        for k in range(j + 1, states):
-            entry = lower[k, j, block]
-            for i in range(size):
-                rows[i, j] += rows[i, k] * entry
+        for i in range(0, size, 2):
+            i2 = min(i + 1, size - 1)
+            first = second = splat(0.0)
+            for k in range(j, states):
+                entry = lower[k, j, block]
+                first, second = first + rows[i, k] * entry, second + rows[i2, k] * entry
+            rows[i, j], rows[i2, j] = first, second
 
 
 @kernel

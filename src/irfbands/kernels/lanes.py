@@ -30,7 +30,9 @@ from numba.extending import (
 
 from irfbands.arrays import Floats
 
-LANES = 32
+LANES = 16
+"""Draws in a block. With 32, the matrices of a six-variable VAR outgrow the first-level cache."""
+SINGLE_LANES = 64
 
 # Numba's annotations omit some options, and count an intrinsic's typing context as an argument.
 njit: Any = numba.njit
@@ -89,16 +91,14 @@ def unpack(packed: Floats, count: int) -> Floats:
 
 
 class _LanesType(types.Type):
-    """Doubles; or singles, of which twice as many fill the same registers."""
-
-    def __init__(self, scalar: Any, element: Any) -> None:
-        self.scalar, self.count = scalar, LANES * 64 // scalar.bitwidth
+    def __init__(self, scalar: Any, element: Any, count: int) -> None:
+        self.scalar, self.count = scalar, count
         self.vector = ir.VectorType(element, self.count)
         super().__init__(name=f"Lanes({scalar}, {self.count})")
 
 
-_DOUBLES = _LanesType(types.float64, ir.DoubleType())
-_SINGLES = _LanesType(types.float32, ir.FloatType())
+_DOUBLES = _LanesType(types.float64, ir.DoubleType(), LANES)
+_SINGLES = _LanesType(types.float32, ir.FloatType(), SINGLE_LANES)
 _FUSE = ("contract",)  # allows fused multiply-add, and no other departure from IEEE arithmetic
 
 
@@ -183,6 +183,25 @@ def if_less(_typing: Any, left: Any, right: Any, then: Any, otherwise: Any) -> A
     return result and (result(left, right, then, otherwise), _lanewise(build))
 
 
+@intrinsic
+def gather(_typing: Any, values: Any, positions: Any, offset: Any) -> Any:
+    """`values[positions[lane] + offset]` in each lane, for flat C-ordered arrays.
+
+    Plain loads beat the hardware's gather instruction on many processors.
+    """
+
+    def build(context: Any, builder: Any, _signature: Any, given: Any) -> Any:
+        base = builder.gep(context.make_array(values)(context, builder, given[0]).data, [given[2]])
+        indices = context.make_array(positions)(context, builder, given[1]).data
+        vector = _DOUBLES.vector(ir.Undefined)
+        for lane in map(ir.IntType(32), range(LANES)):
+            index = builder.load(builder.gep(indices, [lane]))
+            vector = builder.insert_element(vector, builder.load(builder.gep(base, [index])), lane)
+        return vector
+
+    return _DOUBLES(values, positions, offset), build
+
+
 ROUNDER = 1.5 * 2.0**23 + 127
 """Added to a single, this rounds it to an integer k and leaves the exponent bits of 2ᵏ last."""
 
@@ -211,7 +230,7 @@ def as_lanes(_typing: Any, array: Any) -> Any:
         source = context.make_array(array)(context, builder, values[0])
         shape = cgutils.unpack_tuple(builder, source.shape)
         strides = cgutils.unpack_tuple(builder, source.strides)
-        width = context.get_constant(types.intp, 8 * LANES)
+        width = context.get_constant(types.intp, kind.count * kind.scalar.bitwidth // 8)
         view = context.make_array(view_type)(context, builder)
         context.populate_array(
             view,

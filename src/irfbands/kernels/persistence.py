@@ -74,11 +74,11 @@ def _characteristic(slopes: Lanes, adjugate: Lanes, q: Lanes) -> Lanes:
         row = (states - k) * size
         trace = splat(0.0)
         for lag in range(1, states // size + 1):
-            part = splat(0.0)
             for i in range(size):
+                part = splat(0.0)
                 for j in range(size):
                     part += slopes[i, (lag - 1) * size + j] * adjugate[row + lag * size + j, i]
-            trace += lag * part
+                trace += lag * part
         q[0, k] = trace * (-1.0 / k)
         largest += magnitude(q[0, k])
         if k <= last:

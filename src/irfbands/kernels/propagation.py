@@ -7,7 +7,7 @@ later finds the draws of each cell side by side, ready to be ranked. Callers see
 import numpy as np
 
 from irfbands.arrays import Flags, Floats
-from irfbands.kernels.algebra import advance, load, scratch
+from irfbands.kernels.algebra import advance, scratch
 from irfbands.kernels.lanes import LANES, as_lanes, empty, kernel, pack, padded, splat
 
 
@@ -18,22 +18,35 @@ class PathStore:
         self._packed = empty(responses, shocks, horizon + 1, padded(count))
         self.paths = self._packed[..., :count].transpose(3, 2, 0, 1)
 
-    def fill(self, first: int, slopes: Floats, impact: Floats, cumulated: Flags) -> None:
-        """Compute the draws from `first`, a multiple of `LANES`. `cumulated` flags responses."""
-        _propagate(pack(slopes), pack(impact), np.array(cumulated), self._packed, first // LANES)
+    def fill(
+        self, first: int, slopes: Floats, units: Floats, impact: Floats, cumulated: Flags
+    ) -> None:
+        """Compute the draws from `first`, a multiple of `LANES`.
+
+        The slopes are multiplied by `units` (K, K p), and `cumulated` flags responses.
+        """
+        _propagate(
+            pack(slopes), units, pack(impact), np.array(cumulated), self._packed, first // LANES
+        )
 
 
 @kernel
 def _propagate(
-    all_slopes: Floats, impacts: Floats, cumulated: Flags, packed: Floats, first_block: int
+    all_slopes: Floats,
+    units: Floats,
+    impacts: Floats,
+    cumulated: Flags,
+    packed: Floats,
+    first_block: int,
 ) -> None:
     size, states, count = all_slopes.shape
     _, shocks, steps, _ = packed.shape
     slopes, history = scratch(size, states), scratch(steps * size + states, shocks)
-    impact, paths = as_lanes(impacts), as_lanes(packed)
+    given, impact, paths = as_lanes(all_slopes), as_lanes(impacts), as_lanes(packed)
     for block in range(count // LANES):
-        load(slopes, all_slopes, block)
         for i in range(size):
+            for j in range(states):
+                slopes[i, j] = given[i, j, block] * units[i, j]
             for j in range(shocks):
                 history[(steps - 1) * size + i, j] = impact[i, j, block]
         for step in range(steps - 2, -1, -1):

@@ -1,32 +1,40 @@
-"""Searches for boxes that hold a share of the paths. Paths are stored as (cell, draw)."""
+"""The tails of each cell, without sorting. Paths are stored as (cell, draw).
+
+A band needs only the few most extreme draws of a cell, so they are taken one by one from a
+tournament tree for each tail. Leaf g of G stands for the draws g, g + G, ... Node i of a level with
+n nodes is stored at n + i, and has the children i and i + n of the next level. Building a tree is
+then a vector loop.
+"""
 
 import numpy as np
 
-from irfbands.arrays import Flags, Floats, Integers
+from irfbands.arrays import Floats, Integers
 from irfbands.kernels.lanes import kernel, routine
 
 _FAN = 8
-_RUN = 128
+
+
+@kernel
+def extremes(paths: Floats, depth: int) -> Integers:
+    """(cells, 2, depth): the numbers of each cell's lowest and highest draws, the outermost first."""
+    trees, taken = _plant(paths)
+    draws = np.empty((len(paths), 2, depth), np.int64)
+    for rank in range(depth):  # the trees take turns, so that their searches overlap
+        for cell in range(len(paths)):
+            for side in range(2):
+                draws[cell, side, rank] = _take(paths, trees, taken, cell, side)
+    return draws
 
 
 @kernel
 def deepest_boxes(paths: Floats, needed: Integers, limits: Floats) -> Integers:
     """For each count `needed`, the narrowest equal-tailed box with as many paths inside.
 
-    Fills `limits` (2, counts, cells), and returns how many draws lie beyond each limit. Only the
-    few most extreme draws of a cell matter, so they are drawn from a tournament tree, one from each
-    tail of each cell in a round, until too many paths have been touched. Nothing is sorted.
+    Fills `limits` (2, counts, cells), and returns how many draws lie beyond each limit. One draw
+    goes from each tail of each cell in a round, until too many paths have been touched.
     """
     cells, count = paths.shape
-    groups = 1
-    while groups * _FAN < count:
-        groups *= 2
-    # Leaf g stands for draws g, g + groups, ... A node at i < n, of a level with n nodes, is stored
-    # at n + i and has the children i and i + n of the next level: building it is a vector loop.
-    trees = np.empty((cells, 2, 2 * groups))
-    for cell in range(cells):
-        _build(paths[cell], trees[cell, 0], trees[cell, 1])
-    taken = np.zeros((cells, 2, groups), np.uint8)
+    trees, taken = _plant(paths)
     edges, touched = np.empty((2, cells)), np.zeros(count, np.bool_)
     depths, inside = np.zeros(len(needed), np.int64), count
     for depth in range((count - needed.min()) // 2 + 1):
@@ -45,6 +53,18 @@ def deepest_boxes(paths: Floats, needed: Integers, limits: Floats) -> Integers:
         if inside < needed.min():
             break
     return depths
+
+
+@routine
+def _plant(paths: Floats) -> tuple[Floats, Integers]:
+    """The trees (cell, side, node), and for each leaf the bits of the draws already taken."""
+    groups = 1
+    while groups * _FAN < paths.shape[1]:
+        groups *= 2
+    trees = np.empty((len(paths), 2, 2 * groups))
+    for cell in range(len(paths)):
+        _build(paths[cell], trees[cell, 0], trees[cell, 1])
+    return trees, np.zeros((len(paths), 2, groups), np.uint8)
 
 
 @routine
@@ -93,50 +113,3 @@ def _take(paths: Floats, trees: Floats, taken: Integers, cell: int, side: int) -
         node &= nodes - 1
     trees[cell, side, 1] = second
     return group + member * groups
-
-
-@kernel
-def peel(paths: Floats, order: Integers, kept: Flags, removals: int) -> None:
-    """Unflag in `kept`, `removals` times, the path whose removal narrows the envelope most.
-
-    `order` sorts each cell. Only a path on the envelope can narrow it, by its gap to the next one.
-    """
-    cells, count = paths.shape
-    edges = np.zeros((cells, 2), np.int64)
-    edges[:, 1] = count - 1
-    gains = np.zeros(count)
-    for _ in range(removals):
-        best = -1
-        for cell in range(cells):
-            for side in range(2):
-                inwards = 1 - 2 * side
-                while not kept[order[cell, edges[cell, side]]]:
-                    edges[cell, side] += inwards
-                behind = edges[cell, side] + inwards
-                while not kept[order[cell, behind]]:
-                    behind += inwards
-                path = order[cell, edges[cell, side]]
-                gains[path] += abs(paths[cell, path] - paths[cell, order[cell, behind]])
-                if best < 0 or gains[path] > gains[best]:
-                    best = path
-        kept[best] = False
-        for cell in range(cells):
-            gains[order[cell, edges[cell, 0]]] = gains[order[cell, edges[cell, 1]]] = 0.0
-
-
-@kernel
-def hull(paths: Floats, kept: Flags, limits: Floats) -> None:
-    """Fill `limits` (2, subsets, cells) with the range of each subset, a row of `kept`."""
-    lower, upper = np.empty(_RUN), np.empty(_RUN)
-    for subset in range(len(kept)):
-        for cell in range(len(paths)):
-            lower[:], upper[:] = np.inf, -np.inf
-            for first in range(0, paths.shape[1], _RUN):  # side by side, which vectorises
-                values, flags = (
-                    paths[cell, first : first + _RUN],
-                    kept[subset, first : first + _RUN],
-                )
-                for i in range(len(values)):
-                    lower[i] = values[i] if flags[i] & (values[i] < lower[i]) else lower[i]
-                    upper[i] = values[i] if flags[i] & (values[i] > upper[i]) else upper[i]
-            limits[0, subset, cell], limits[1, subset, cell] = lower.min(), upper.max()

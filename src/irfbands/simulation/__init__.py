@@ -1,0 +1,1 @@
+"""Coverage studies, on the very functions that users run."""

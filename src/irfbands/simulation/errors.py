@@ -1,0 +1,45 @@
+"""Shocks for simulated samples. Each kind has mean zero and unit variance."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from irfbands.arrays import Floats
+
+Shocks = Callable[[np.random.Generator, tuple[int, int]], Floats]
+"""Takes the shape (periods, K). The columns are independent."""
+
+_ARCH, _PERSISTENCE = 0.1, 0.85
+
+
+def _fat_tailed(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    """Student's t with 5 degrees of freedom."""
+    return generator.standard_t(5, shape) * np.sqrt(3 / 5)
+
+
+def _skewed(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    """χ² with 4 degrees of freedom."""
+    return (generator.chisquare(4, shape) - 4) / np.sqrt(8)
+
+
+def _bimodal(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    """An equal mixture of N(-2, 1) and N(2, 1)."""
+    return (generator.choice([-2, 2], shape) + generator.standard_normal(shape)) / np.sqrt(5)
+
+
+def _garch(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    """Gaussian GARCH(1, 1), with finite fourth moments."""
+    shocks, variance = generator.standard_normal(shape), np.ones(shape[1])
+    for shock in shocks:
+        shock *= np.sqrt(variance)
+        variance = 1 - _ARCH - _PERSISTENCE + _ARCH * shock**2 + _PERSISTENCE * variance
+    return shocks
+
+
+SHOCKS: dict[str, Shocks] = {
+    "gaussian": lambda generator, shape: generator.standard_normal(shape),
+    "fat_tailed": _fat_tailed,
+    "skewed": _skewed,
+    "bimodal": _bimodal,
+    "garch": _garch,
+}
