@@ -16,7 +16,7 @@ _FAN = 8
 
 @kernel
 def extremes(paths: Floats, depth: int) -> Integers:
-    """(cells, 2, depth): the numbers of each cell's lowest and highest draws, the outermost first."""
+    """(cells, 2, depth): the numbers of each cell's lowest and highest draws, outermost first."""
     trees, taken = _plant(paths)
     draws = np.empty((len(paths), 2, depth), np.int64)
     for rank in range(depth):  # the trees take turns, so that their searches overlap
