@@ -15,7 +15,9 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/estimate.smk"
 include: "workflow/rules/uncertainty.smk"
+include: "workflow/rules/imports.smk"
 include: "workflow/rules/inference.smk"
+include: "workflow/rules/audit.smk"
 include: "workflow/rules/rendering.smk"
 
 

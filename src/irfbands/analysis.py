@@ -16,6 +16,7 @@ from irfbands.covariance.asymptotic import asymptotic_covariance
 from irfbands.covariance.result import Covariance
 from irfbands.data.cleaning import clean
 from irfbands.data.frames import as_frame
+from irfbands.data.sample import Sample
 from irfbands.data.sources import load_series
 from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
@@ -24,8 +25,11 @@ from irfbands.errors import InputError, about
 from irfbands.estimation import estimate_sample
 from irfbands.result import Result
 from irfbands.tables.anchors import anchor_tables
+from irfbands.tables.audit import audit_outcomes, audit_table
 from irfbands.tables.bands import band_table
+from irfbands.tables.checks import check_tables
 from irfbands.tables.estimates import estimate_tables
+from irfbands.tables.imports import import_results, response_table
 from irfbands.tables.paths import path_tables
 from irfbands.tables.tests import wald_table
 from irfbands.threads import single_blas_thread
@@ -60,17 +64,17 @@ def analyze(
     run, data = Run.parse({"seed": seed, "threads": threads}), keys.pop("data", None) or {}
     settings = Analysis.parse(keys)
     with notes.collecting() as collected, single_blas_thread():
-        raw, window = _raw_series(frame, data, settings)
-        sample = clean(raw, part_of(settings, Cleaning, **window))
-        settings.check_variables(sample.variables)
-        estimate = estimate_sample(sample, part_of(settings, Specification))
-        sampling, stream = part_of(settings.draws, Sampling), np.random.SeedSequence(run.seed)
-        sources: list[Covariance | Draws] = [asymptotic_covariance(estimate, settings.covariance)]
-        for method in settings.draw_methods:
-            request = Request(method, estimate, sampling, stream, run.threads, settings.covariance)
-            sources.append(draw(request))
-        tables = {
-            **estimate_tables(estimate),
+        if settings.imported is None:
+            raw, window = _raw_series(frame, data, settings)
+            sample = clean(raw, part_of(settings, Cleaning, **window))
+            series, (sources, tables) = sample.frame, _estimated(sample, settings, run)
+        elif frame is not None or data:
+            raise InputError("Imported results take the place of the series: leave those out.")
+        else:
+            series, sources = None, [import_results(settings.imported)]
+            tables = {"responses": response_table(sources[0])}
+        settings.figures.check_paths(sources[0].response_names, sources[0].shock_names)
+        tables |= {
             "bands": band_table(sources, settings.bands),
             "tests": wald_table(sources, settings.tests),
             **anchor_tables(sources, settings.anchors, settings.bands),
@@ -78,7 +82,27 @@ def analyze(
         }
     for note in collected:
         notes.emit(note)
-    return Result(sample.frame, tables, tuple(collected), settings)
+    return Result(series, tables, tuple(collected), settings)
+
+
+def _estimated(
+    sample: Sample, settings: Analysis, run: Run
+) -> tuple[list[Covariance | Draws], dict[str, pd.DataFrame]]:
+    """The stages that need the model: its sources of uncertainty, and their tables."""
+    settings.check_variables(sample.variables)
+    estimate = estimate_sample(sample, part_of(settings, Specification))
+    tables = estimate_tables(estimate) | check_tables(estimate)
+    sampling, stream = part_of(settings.draws, Sampling), np.random.SeedSequence(run.seed)
+    sources: list[Covariance | Draws] = [asymptotic_covariance(estimate, settings.covariance)]
+    for method in settings.draw_methods:
+        sources.append(
+            draw(Request(method, estimate, sampling, stream, run.threads, settings.covariance))
+        )
+    if settings.audit is not None:
+        count = settings.audit.replications
+        outcomes = audit_outcomes(estimate, settings.audited(run.seed), range(count))
+        tables["audit"] = audit_table([outcomes], count)
+    return sources, tables
 
 
 def _raw_series(

@@ -70,7 +70,6 @@ def draw_responses(
     InputError
         For a mistake in the data or the settings.
     """
-    method = check_name(RECOMMENDED if method is None else method, DRAW_METHODS, "draw method")
     scheme = {"scheme": identification} if isinstance(identification, str) else identification
     model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
     specification = Specification.parse(
@@ -80,6 +79,8 @@ def draw_responses(
         Sampling.parse({"n": n, **options}),
         Run.parse({"seed": seed, "threads": threads}),
     )
+    method = RECOMMENDED[specification.design] if method is None else method
+    check_name(method, DRAW_METHODS, "draw method")
     sieve = DRAW_METHODS[method].pivotal and estimator == "var"
     covariance = CovarianceSettings(method="sieve" if sieve else "standard")
     validity.check_draws(specification, covariance, method, sampling)

@@ -22,7 +22,7 @@ class Result:
     Attributes
     ----------
     series
-        The cleaned sample.
+        The cleaned sample. None for imported results.
     tables
         Every table by name. The main ones are also attributes.
     notes
@@ -31,7 +31,7 @@ class Result:
         The analysis with its defaults filled in.
     """
 
-    series: pd.DataFrame = field(repr=False)
+    series: pd.DataFrame | None = field(repr=False)
     tables: Mapping[str, pd.DataFrame] = field(repr=False)
     notes: tuple[Note, ...]
     settings: Analysis = field(repr=False)
@@ -70,5 +70,5 @@ class Chapter:
 
     name: str
     result: Result
-    data: DataSettings
+    data: DataSettings | None
     figures: Path

@@ -24,6 +24,8 @@ LOCK = FileLock(".snakemake/irfbands.lock", thread_local=False)
 wildcard_constraints:
     analysis="|".join(map(re.escape, PROJECT.analyses)),
     method="|".join(DRAW_METHODS),
+    first=r"\d+",
+    stop=r"\d+",
 
 
 def hold_lock():
@@ -48,54 +50,42 @@ def tables(rule):
     return {name: f"results/{{analysis}}/{name}.parquet" for name in plan.TABLES[rule]}
 
 
-def data_files(wildcards):
-    analysis = PROJECT.analyses[wildcards.analysis]
-    for series_id, path in plan.fred_ids(analysis).items():
+def downloads(wildcards):
+    """Through a checkpoint, so that `file_digests` sees a new download."""
+    wanted = plan.fred_ids(PROJECT.analyses[wildcards.analysis])
+    for series_id, path in wanted.items():
         if not path.exists():
             checkpoints.download_series.get(series_id=series_id)
-    return plan.data_files(analysis)
+    return [str(path) for path in wanted.values()]
 
 
-def data_fingerprint(wildcards):
-    return plan.data_fingerprint(PROJECT.analyses[wildcards.analysis])
+def file_digests(wildcards):
+    return plan.file_digests(PROJECT.analyses[wildcards.analysis])
 
 
 def missing_downloads():
     """A series that is on disk is no rule's output, so that Snakemake never replaces it."""
     wanted = [item for each in PROJECT.analyses.values() for item in plan.fred_ids(each).items()]
-    return "|".join(series_id for series_id, path in wanted if not path.exists()) or "$^"
-
-
-def source_files(name):
-    methods = PROJECT.analyses[name].draw_methods
-    return {
-        "covariance": [f"results/{name}/covariance.parquet"],
-        "draws": [f"results/{name}/draws/{method}.parquet" for method in methods],
-    }
+    return "|".join(series_id for series_id, path in wanted if not path.exists()) or plan.NOTHING
 
 
 def sources(wildcards):
-    return source_files(wildcards.analysis)
+    return plan.source_files(PROJECT, wildcards.analysis)
 
 
-def artifact_files(name):
-    def named(*stems):
-        return [f"results/{name}/{stem}.parquet" for stem in stems]
-
-    estimated, *later = plan.TABLES.values()
-    uncertainty = [path for paths in source_files(name).values() for path in paths]
-    return [*named("raw", "series", *estimated), *uncertainty, *named(*sum(later, ()))]
+def audit_shards(wildcards):
+    return plan.audit_shards(PROJECT, wildcards.analysis)
 
 
 def artifacts(wildcards):
-    return artifact_files(wildcards.analysis)
+    return plan.artifact_files(PROJECT, wildcards.analysis)
 
 
 def report_inputs(wildcards):
     return [
         path
         for name in PROJECT.analyses
-        for path in (*artifact_files(name), f"results/{name}/figures")
+        for path in (*plan.artifact_files(PROJECT, name), f"results/{name}/figures")
     ]
 
 

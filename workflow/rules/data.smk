@@ -17,14 +17,14 @@ checkpoint download_series:
 rule fetch_series:
     """Read, aggregate and join the raw series."""
     input:
-        data_files,
+        downloads,
     output:
         "results/{analysis}/raw.parquet",
     log:
         "results/{analysis}/logs/fetch_series.log",
     params:
         settings=settings("fetch_series"),
-        data=data_fingerprint,
+        files=file_digests,
         code=code("fetch_series"),
     conda:
         ENVIRONMENT

@@ -9,6 +9,8 @@ rule compute_covariance:
     params:
         settings=settings("compute_covariance"),
         code=code("compute_covariance"),
+    wildcard_constraints:
+        analysis=plan.starting_with(PROJECT, "data"),
     conda:
         ENVIRONMENT
     script:

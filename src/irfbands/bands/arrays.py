@@ -87,7 +87,7 @@ def band(
         if count < 2:
             raise InputError("paths has one draw; its shape must be (draws, cells).")
         if weights is not None:
-            shares = _shares(_numbers(weights, "weights", (count,)), method)
+            shares = _shares(_numbers(weights, "weights", (count,)))
         if wald is not None:
             scores = _numbers(wald, "wald", (count,))
         if estimate is not None:
@@ -122,9 +122,7 @@ def _numbers(given: ArrayLike, name: str, shape: tuple[int | str, ...]) -> Float
     return array
 
 
-def _shares(weights: Floats, method: str) -> Floats:
-    if not BAND_METHODS[method].weighted:
-        raise InputError(f"The method {method} counts paths, and has no weighted form.")
+def _shares(weights: Floats) -> Floats:
     if weights.min() < 0 or np.count_nonzero(weights) < 2:
         raise InputError("weights must not be negative, and at least two must be positive.")
     weights = weights / weights.max()

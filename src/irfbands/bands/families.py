@@ -12,6 +12,7 @@ from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.bands import BandSettings
 from irfbands.covariance.result import Covariance
 from irfbands.draws.result import Draws
+from irfbands.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ def family_limits(method: str, evidence: Evidence, levels: Floats) -> Limits:
         value = evidence.paths[:, 0]
         free = evidence.paths[:, 1] != value  # settles nearly all cells at a glance
         free[~free] = (evidence.paths[~free] != value[~free, None]).any(axis=1)
+    if evidence.weights is not None and not BAND_METHODS[method].weighted:
+        raise InputError(f"The method {method} counts paths, and has no weighted form.")
     function = resolve_name(BAND_METHODS[method].function)
     if free.all():
         return function(evidence, levels)
@@ -47,7 +50,7 @@ def response_bands(
 ) -> ResponseBands:
     """`pivot` is the covariance for whose statistics the draws give critical values, if any."""
     levels, estimate = np.array(settings.levels), source.estimate
-    first, last = settings.horizons or (0, len(estimate) - 1)
+    first, last = settings.window(len(estimate) - 1)
     lower, upper = np.full((2, len(levels), *estimate.shape), np.nan)
     family = settings.family if BAND_METHODS[method].joint else "path"
     for responses, shocks in _families(family, *estimate.shape[1:]):

@@ -5,45 +5,76 @@ from typing import Self, TypeVar
 from pydantic import model_validator
 
 from irfbands.config import validity
+from irfbands.config.audit import AuditedProcedure, AuditSettings
 from irfbands.config.bands import BandSettings
-from irfbands.config.draws import DrawSettings
+from irfbands.config.draws import DrawSettings, Sampling
 from irfbands.config.figures import FigureSettings
+from irfbands.config.imported import ImportSettings
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
 from irfbands.config.series import Selection
 from irfbands.draws.registry import RECOMMENDED
+from irfbands.errors import InputError
+
+_ABOUT_THE_MODEL = (
+    *Specification.model_fields,
+    "exogenous",
+    "external",
+    "covariance",
+    "draws",
+    "audit",
+)
 
 Part = TypeVar("Part", bound=Section)
 
 
 class Analysis(Inference, Specification, Selection):
-    """Everything but where the data come from."""
+    """Everything but where the series come from."""
 
     title: str | None = None
     """The heading in the report."""
+    imported: ImportSettings | None = None
+    """Results from other software, in place of `data` and a model."""
     covariance: CovarianceSettings = CovarianceSettings()
     draws: DrawSettings = DrawSettings()
     bands: BandSettings = BandSettings()
+    audit: AuditSettings | None = None
     figures: FigureSettings = FigureSettings()
 
     @property
     def draw_methods(self) -> list[str]:
-        return [RECOMMENDED] if self.draws.methods is None else self.draws.methods
+        if self.imported is not None:
+            return self.imported.methods
+        return [RECOMMENDED[self.design]] if self.draws.methods is None else self.draws.methods
+
+    def audited(self, seed: int) -> AuditedProcedure:
+        sampling = part_of(self.draws, Sampling)
+        return part_of(
+            self, AuditedProcedure, seed=seed, methods=self.draw_methods, sampling=sampling
+        )
 
     @model_validator(mode="after")
     def _refuse_invalid_combinations(self) -> Self:
+        if self.imported is not None:
+            for key in _ABOUT_THE_MODEL:
+                if getattr(self, key) != Analysis.model_fields[key].default:
+                    raise InputError(f"{key} does not apply to imported results. Leave it out.")
+            validity.check_bands(None, self.draw_methods, self.bands)
+            return self
         validity.check_covariance(self, self.covariance)
         for method in self.draw_methods:
             validity.check_draws(self, self.covariance, method, self.draws)
-        validity.check_bands(self, self.draw_methods, self.bands)
+        validity.check_bands(self.design, self.draw_methods, self.bands)
         if self.variables is not None:
             self.check_variables(tuple(self.variables))
         return self
 
     def check_variables(self, names: tuple[str, ...]) -> None:
-        """The checks that need the variables, which a config may leave to the data."""
-        shocks = validity.check_names(self, self, self.figures, names)
+        """Refuse early what the stages would refuse later, once the variables are known."""
+        shocks = self.shock_names(names, next(iter(self.external), None))
+        self.check_paths(names, shocks, self.horizon)
+        self.figures.check_paths(names, shocks)
         count = self.draws.n if self.draw_methods else None
         validity.check_sizes(self, len(names), len(shocks), count, self.bands)
 

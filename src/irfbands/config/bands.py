@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from irfbands.bands.registry import BAND_METHODS, RECOMMENDED
-from irfbands.config.section import Horizons, Section, as_list, names_from
+from irfbands.config.section import Horizons, Section, as_list, names_from, window
 from irfbands.errors import InputError
 
 
@@ -39,3 +39,10 @@ class BandSettings(Section):
     """The first and last horizon that get a band. Omitted: all."""
     hdr_kernel: Literal["paper", "textbook"] = "paper"
     """exp(-E / 2h) as Lütkepohl et al. print it, or exp(-E / 2h²)."""
+
+    def methods_for(self, draws: bool) -> list[str]:
+        """A source with a covariance but no `draws` gets the Gaussian methods alone."""
+        return [name for name in self.methods if draws or BAND_METHODS[name].gaussian]
+
+    def window(self, horizon: int) -> tuple[int, int]:
+        return window(self.horizons, horizon, "bands.horizons")

@@ -23,8 +23,9 @@ class Sampling(Section):
 
     n: Annotated[Whole, Field(ge=2, le=1_000_000)] = 2000
     """The number of draws for each method."""
-    innovations: Literal["iid", "wild", "block"] = "iid"
-    """Bootstrap: resample the residuals, flip their signs, or resample moving blocks of them."""
+    innovations: Literal["iid", "wild", "block"] | None = None
+    """Bootstrap: resample the residuals, flip their signs, or resample moving blocks of them.
+    Omitted: `block` for a proxy VAR, `wild` for projections on an external series, else `iid`."""
     block_length: Annotated[Whole, Field(ge=1)] | None = None
     """For `block`. Omitted: 5.03 T^(1/4), and at most a quarter of the sample."""
     initial: Literal["observed", "random"] = "observed"
@@ -35,6 +36,9 @@ class Sampling(Section):
     """Posterior: T - v degrees of freedom, or T as in the runs of Sims and Zha."""
     antithetic: bool = False
     """Posterior: draw the slopes in mirrored pairs."""
+
+    def innovations_for(self, design: str) -> str:
+        return self.innovations or {"proxy_var": "block", "shock_lp": "wild"}.get(design, "iid")
 
 
 class DrawSettings(Sampling):

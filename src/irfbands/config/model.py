@@ -24,6 +24,14 @@ class ModelSettings(Section):
     """No deterministic term, a constant, or a constant and a linear trend."""
     seasonal: bool | Annotated[Whole, Field(ge=2, le=366)] = False
     """Seasonal dummies: true for quarterly or monthly dates, or the number of seasons."""
+    sample: Literal["common", "longest"] | None = None
+    """Projections on an external series: one sample for all horizons, or each horizon's longest
+    (the default). Other projections always use a common sample."""
+    long_differences: bool = False
+    """Projections on an external series: project y(t+h) - y(t-1), with lagged differences as
+    controls. The response is still that of the level."""
+    lag_augmented: bool = True
+    """Projections on an external series: control for one lag more than `lags`."""
 
     @model_validator(mode="after")
     def _refuse_idle_keys(self) -> Self:
@@ -37,10 +45,14 @@ class ModelSettings(Section):
 class IdentificationSettings(Section):
     """How the residuals map to shocks."""
 
-    scheme: Literal["none", "cholesky", "long_run", "a0"] = "cholesky"
-    """`none` gives responses to the reduced-form residuals."""
-    shock_size: Literal["sd", "unit"] = "sd"
-    """One standard deviation, or a shock that moves its own variable by one unit on impact."""
+    scheme: Literal["none", "cholesky", "long_run", "a0", "observed", "instrument"] = "cholesky"
+    """`none` gives responses to the reduced-form residuals. `observed` and `instrument` identify
+    one shock, with the series under `external`."""
+    shock_size: Literal["sd", "unit"] | None = None
+    """One standard deviation, or a shock that moves its own variable by one unit on impact.
+    Omitted: `unit` with an external series, and otherwise `sd`."""
+    policy: str | None = None
+    """For `instrument`: the variable that is instrumented. Omitted: the first."""
     shocks: list[str] | None = None
     """Names for the shocks, in order. Omitted: those of the variables."""
     flip: list[str] = []
@@ -50,8 +62,18 @@ class IdentificationSettings(Section):
     signs: Literal["likelihood", "diagonal"] = "likelihood"
     """For `a0`: sign each draw's equations towards the estimate, or by their own coefficient."""
 
+    @property
+    def external(self) -> bool:
+        return self.scheme in ("observed", "instrument")
+
+    @property
+    def unit(self) -> bool:
+        return self.shock_size == "unit" or (self.shock_size is None and self.external)
+
     @model_validator(mode="after")
     def _match_scheme(self) -> Self:
+        if self.policy is not None and self.scheme != "instrument":
+            raise InputError("policy applies only to the scheme instrument.")
         if (self.scheme == "a0") != (self.equations is not None):
             raise InputError("scheme a0 and the key equations go together.")
         if self.equations is not None and self.shocks is not None:
@@ -71,16 +93,50 @@ class Specification(Section):
     cumulate: list[str] = []
     """Variables whose responses are summed over horizons, as for growth rates."""
 
-    def shock_names(self, variables: tuple[str, ...]) -> tuple[str, ...]:
-        """The shocks of a model in these variables. Checks every name that the keys above use."""
+    @property
+    def design(self) -> Literal["var", "lp", "proxy_var", "shock_lp"]:
+        """The estimator, and whether one shock is identified with an external series."""
+        if not self.identification.external:
+            return self.model.estimator
+        return "proxy_var" if self.model.estimator == "var" else "shock_lp"
+
+    @model_validator(mode="after")
+    def _match_design(self) -> Self:
+        model, identification = self.model, self.identification
+        if identification.scheme == "observed" and model.estimator == "var":
+            raise InputError(
+                "identification.scheme: observed needs model.estimator lp. In a VAR, list the "
+                "shock as the first variable, or use it as an instrument."
+            )
+        if self.design == "shock_lp" and not identification.unit:
+            raise InputError(
+                "identification.shock_size: projections on an external series are for one unit. "
+                "Use the series' scale for another size."
+            )
+        changed = model.sample == "longest" or model.long_differences or not model.lag_augmented
+        if changed and self.design != "shock_lp":
+            raise InputError(
+                "model: sample, long_differences and lag_augmented apply only to projections on an "
+                "external series."
+            )
+        return self
+
+    def shock_names(self, variables: tuple[str, ...], external: str | None) -> tuple[str, ...]:
+        """The shocks of a model in these series. Checks every name that the keys above use."""
         settings = self.identification
+        if settings.external != (external is not None):
+            raise InputError(
+                "the key external, and the identification observed or instrument, go together."
+            )
+        policy = settings.policy or variables[0]
+        default = {"observed": (str(external),), "instrument": (policy,)}.get(
+            settings.scheme, variables
+        )
         key = "identification.shocks" if settings.equations is None else "identification.equations"
         given = settings.shocks if settings.equations is None else settings.equations
-        shocks = tuple(variables if given is None else given)
-        if len(shocks) != len(variables):
-            raise InputError(
-                f"{key} has {len(shocks)} entries, and {len(variables)} variables need one each."
-            )
+        shocks = tuple(default if given is None else given)
+        if len(shocks) != len(default):
+            raise InputError(f"{key} has {len(shocks)} entries, for {len(default)} shock(s).")
         uses = [
             ("cumulate", self.cumulate, variables),
             ("identification.flip", settings.flip, shocks),
@@ -88,6 +144,7 @@ class Specification(Section):
         uses += [
             (f"{key}.{name}", held, variables) for name, held in (settings.equations or {}).items()
         ]
+        uses += [("identification.policy", [policy], variables)]
         for where, names, choices in uses:
             with about(where):
                 for name in names:
@@ -98,6 +155,15 @@ class Specification(Section):
 class CovarianceSettings(Section):
     """The asymptotic covariance."""
 
-    method: Literal["standard", "sieve", "robust"] = "standard"
+    method: Literal["standard", "sieve", "robust", "hac"] = "standard"
     """`standard` is the delta method for a VAR and Jordà's Proposition 2 for projections; `sieve`
-    is his Proposition 1 for a VAR; `robust` allows for heteroskedasticity."""
+    is his Proposition 1 for a VAR; `robust` allows for heteroskedasticity, and is the standard with
+    an external series; `hac` is Newey and West's, for projections on an external series."""
+    bandwidth: Annotated[Whole, Field(ge=0, le=2000)] | None = None
+    """For `hac`: the last autocovariance that gets a weight. Omitted: the horizon plus one."""
+
+    @model_validator(mode="after")
+    def _refuse_idle_bandwidth(self) -> Self:
+        if self.bandwidth is not None and self.method != "hac":
+            raise InputError("bandwidth applies only to the method hac.")
+        return self

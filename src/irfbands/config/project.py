@@ -2,10 +2,10 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 import yaml
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from irfbands.config.analysis import Analysis
 from irfbands.config.data import DataSettings
@@ -21,7 +21,13 @@ RESERVED = ("logs", "paper", "replication", "studies")
 class ProjectAnalysis(Analysis):
     """One analysis. Only `data` is required."""
 
-    data: DataSettings
+    data: DataSettings | None = None
+
+    @model_validator(mode="after")
+    def _require_one_source(self) -> Self:
+        if (self.data is None) == (self.imported is None):
+            raise InputError("the key data is required; or, in its place, imported.")
+        return self
 
 
 class Project(Section):

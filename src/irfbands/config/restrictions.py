@@ -1,11 +1,12 @@
 """Linear restrictions on the responses, to test or to anchor on."""
 
+from collections.abc import Sequence
 from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from irfbands.config.section import Horizons, Section, as_list
-from irfbands.errors import InputError
+from irfbands.config.section import Horizons, Section, as_list, check_name, window
+from irfbands.errors import InputError, about
 
 
 class PathName(Section):
@@ -14,12 +15,21 @@ class PathName(Section):
     response: str
     shock: str
 
+    def locate(self, responses: Sequence[str], shocks: Sequence[str]) -> tuple[int, int]:
+        return (
+            responses.index(check_name(self.response, responses, "response")),
+            shocks.index(check_name(self.shock, shocks, "shock")),
+        )
+
 
 class Term(PathName):
     """A weighted sum of one path's values."""
 
     horizons: Horizons | None = None
     weight: float = 1.0
+
+    def window(self, horizon: int) -> tuple[int, int]:
+        return window(self.horizons, horizon, "horizons")
 
 
 class Restriction(Section):
@@ -73,3 +83,19 @@ class Inference(Section):
     """Hypotheses to test, beside the joint and cumulative test of each path."""
     anchors: Hypotheses = {}
     """Hypotheses to condition all responses on."""
+
+    @model_validator(mode="after")
+    def _refuse_taken_names(self) -> Self:
+        if taken := {"joint", "cumulative"} & set(self.tests):
+            raise InputError(
+                f"tests: the name '{taken.pop()}' belongs to a test that is always run."
+            )
+        return self
+
+    def check_paths(self, responses: Sequence[str], shocks: Sequence[str], horizon: int) -> None:
+        for kind, hypotheses in (("tests", self.tests), ("anchors", self.anchors)):
+            for name, restrictions in hypotheses.items():
+                with about(f"{kind}.{name}"):
+                    for term in (term for each in restrictions for term in each.terms()):
+                        term.locate(responses, shocks)
+                        term.window(horizon)

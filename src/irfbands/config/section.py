@@ -50,6 +50,14 @@ Horizons = Annotated[tuple[Whole, Whole], BeforeValidator(_as_span), AfterValida
 """A run of horizons, both ends included."""
 
 
+def window(horizons: tuple[int, int] | None, horizon: int, key: str) -> tuple[int, int]:
+    """The first and last horizon; by default all up to `horizon`."""
+    first, last = horizons or (0, horizon)
+    if last > horizon:
+        raise InputError(f"{key} ends beyond the last horizon, {horizon}.")
+    return first, last
+
+
 def check_name(name: str, choices: Collection[str], kind: str) -> str:
     if name not in choices:
         raise InputError(f"unknown {kind} '{name}'. {suggest(name, choices)}")

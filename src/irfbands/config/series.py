@@ -59,18 +59,23 @@ class Selection(Section):
     """The endogenous series, in the Cholesky order. Omitted: every series without another role."""
     exogenous: Variables = {}
     """Series that enter each equation with their current value."""
+    external: Variables = {}
+    """One series: the shock for the identification `observed`, or else the `instrument`."""
 
     @model_validator(mode="after")
     def _refuse_two_roles(self) -> Self:
         if self.variables == {}:
             raise InputError("variables is empty. List at least one, or leave the key out.")
-        if shared := [name for name in self.exogenous if name in (self.variables or {})]:
-            raise InputError(f"'{shared[0]}' is under both variables and exogenous.")
+        if len(self.external) > 1:
+            raise InputError("external takes one series.")
+        names = [*(self.variables or {}), *self.exogenous, *self.external]
+        if shared := [name for name in names if names.count(name) > 1]:
+            raise InputError(f"'{shared[0]}' is under two of variables, exogenous and external.")
         return self
 
     def others(self) -> dict[str, Variable]:
         """The series that are not endogenous."""
-        return self.exogenous
+        return self.exogenous | self.external
 
     def columns(self) -> list[str] | None:
         """The columns to read, or None for all."""

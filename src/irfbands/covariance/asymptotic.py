@@ -5,7 +5,7 @@ import numpy as np
 from irfbands import limits
 from irfbands.arrays import Floats
 from irfbands.config.model import CovarianceSettings
-from irfbands.covariance import reduced_form
+from irfbands.covariance import external, reduced_form
 from irfbands.covariance.result import ROUNDING_FLOOR, Covariance, var_rank_floor
 from irfbands.estimation import Estimate
 from irfbands.identification.impact import impact_change
@@ -13,9 +13,24 @@ from irfbands.identification.structure import cumulate, own_impact, scale_impact
 
 
 def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> Covariance:
-    fit, size = estimate.fit, len(estimate.impact)
     full_rank = estimate.by_projection or settings.method == "sieve"
-    if settings.method == "robust":
+    if estimate.specification.design == "shock_lp":
+        root = external.shock_projection_root(estimate, settings)
+    else:
+        root = _delta_method(estimate, settings, full_rank)
+    return Covariance(
+        source="asymptotic",
+        response_names=estimate.design.names,
+        shock_names=estimate.structure.shock_names,
+        estimate=estimate.responses,
+        root=root,
+        rank_floor=ROUNDING_FLOOR if full_rank else var_rank_floor(estimate.fit.periods),
+    )
+
+
+def _delta_method(estimate: Estimate, settings: CovarianceSettings, full_rank: bool) -> Floats:
+    fit, size = estimate.fit, len(estimate.impact)
+    if settings.method == "robust" or estimate.specification.design == "proxy_var":
         rows = len(estimate.design.values)
         errors = (
             reduced_form.robust_projection_errors if full_rank else reduced_form.robust_var_errors
@@ -30,20 +45,18 @@ def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> C
     blocks, roots = errors(estimate), []
     while blocks:  # each block is freed as soon as it is used
         roots.append(_structural(estimate, blocks.pop(0)))
-    return Covariance(
-        source="asymptotic",
-        response_names=estimate.design.names,
-        shock_names=estimate.structure.shock_names,
-        estimate=estimate.responses,
-        root=np.concatenate(roots),
-        rank_floor=ROUNDING_FLOOR if full_rank else var_rank_floor(fit.periods),
-    )
+    return np.concatenate(roots)
 
 
 def _structural(estimate: Estimate, errors: reduced_form.Errors) -> Floats:
     """Equations 4.5 and 4.10, d(Ψ B) = dΨ B + Ψ dB, with the shocks' size and the cumulation."""
     structure, fit, impact = estimate.structure, estimate.fit, estimate.impact
-    change = impact_change(structure, fit.slopes, fit.factor, impact, errors.sigma, errors.level)
+    if structure.scheme == "instrument":
+        change = external.proxy_impact_change(estimate, errors.sigma)
+    else:
+        change = impact_change(
+            structure, fit.slopes, fit.factor, impact, errors.sigma, errors.level
+        )
     if structure.unit:
         own = own_impact(structure, impact)
         change = (change - impact / own * own_impact(structure, change)) / own

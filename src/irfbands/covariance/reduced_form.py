@@ -39,7 +39,7 @@ def delta_errors(estimate: Estimate) -> list[Errors]:
 def robust_var_errors(estimate: Estimate) -> list[Errors]:
     """White's covariance for a VAR: one row for each period's score."""
     fit = estimate.fit
-    errors = _through_var(estimate, fit.residuals, _influence(fit))
+    errors = _through_var(estimate, fit.residuals, influence_of(fit))
     return [Errors(errors.reduced, _sigma_scores(fit), errors.level)]
 
 
@@ -77,7 +77,7 @@ def robust_projection_errors(estimate: Estimate) -> list[Errors]:
     size, horizon, lags = len(fit.factor), len(reduced) - 1, fit.lags
     innovations = design.values[lags:] - lagged(design.values, lags) @ fit.slopes.T
     innovations -= design.controls[lags:] @ fit.control_coefficients
-    influence, periods = _influence(fit), fit.periods
+    influence, periods = influence_of(fit), fit.periods
     change = np.zeros((len(innovations), *reduced.shape))
     for k in range(1, horizon + 1):
         rows = slice(k - 1, k - 1 + periods)
@@ -107,7 +107,7 @@ def _level_errors(left: Floats, right: Floats) -> Floats:
     return -left[:, :, None] * right.reshape(len(right), -1, left.shape[1]).sum(axis=1)[:, None]
 
 
-def _influence(fit: VarFit) -> Floats:
+def influence_of(fit: VarFit) -> Floats:
     """(periods, K p): X (X'X)⁻¹, for the lags net of the controls."""
     basis, regressors = control_basis(fit.design, fit.lags), lagged(fit.design.values, fit.lags)
     inverse = np.linalg.inv(fit.lag_factor)

@@ -24,11 +24,13 @@ def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:
     raw = _without_days_off(raw, source_columns(every))
     window = _window(raw.index, settings)
     frame = pd.DataFrame({name: _transform(raw, name, every[name], window) for name in every})
-    frame = _trim(frame.loc[window], settings)
+    kept = _trim(frame.loc[window].drop(columns=list(settings.external)), settings).index
+    frame = frame.loc[kept].copy()
     for name, variable in every.items():
-        _check(frame[name], name)
-        frame[name] = _remove_terms(frame[name], name, variable)
-    return Sample(frame, tuple(variables), tuple(settings.exogenous))
+        covered = _covered(frame[name], name)
+        _check(covered, name)
+        frame[name] = _remove_terms(covered, name, variable)
+    return Sample(frame, tuple(variables), tuple(settings.exogenous), tuple(settings.external))
 
 
 def _without_days_off(raw: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -129,13 +131,9 @@ def _transform(raw: pd.DataFrame, name: str, variable: Variable, window: pd.Inde
 
 def _trim(frame: pd.DataFrame, settings: Cleaning) -> pd.DataFrame:
     """Drop the periods before all series have begun and after one has ended."""
-    if empty := [name for name in frame if frame[name].isna().all()]:
-        raise InputError(
-            f"'{empty[0]}' has no values between {_when(frame.index[0])} and "
-            f"{_when(frame.index[-1])}. Leave it out, or change data.start and data.end."
-        )
-    starts = {name: frame[name].first_valid_index() for name in frame}
-    ends = {name: frame[name].last_valid_index() for name in frame}
+    spans = {name: _covered(frame[name], name).index for name in frame}
+    starts = {name: span[0] for name, span in spans.items()}
+    ends = {name: span[-1] for name, span in spans.items()}
     latest, earliest = max(starts, key=starts.__getitem__), min(ends, key=ends.__getitem__)
     first, last = starts[latest], ends[earliest]
     if first > last:
@@ -148,7 +146,16 @@ def _trim(frame: pd.DataFrame, settings: Cleaning) -> pd.DataFrame:
     if last < frame.index[-1]:
         tell = notes.inform if settings.end is None else notes.warn
         tell(f"The sample ends in {_when(last)}, since '{earliest}' has no later value.")
-    return frame.loc[first:last].copy()
+    return frame.loc[first:last]
+
+
+def _covered(series: pd.Series, name: str) -> pd.Series:
+    if series.isna().all():
+        raise InputError(
+            f"'{name}' has no values between {_when(series.index[0])} and "
+            f"{_when(series.index[-1])}. Leave it out, or change data.start and data.end."
+        )
+    return series.loc[series.first_valid_index() : series.last_valid_index()]
 
 
 def _check(series: pd.Series, name: str) -> None:

@@ -11,3 +11,5 @@ class Sample:
     """One row for each period, with no gaps, and one column for each series of any role."""
     variables: tuple[str, ...]
     exogenous: tuple[str, ...] = ()
+    external: tuple[str, ...] = ()
+    """None or one. It alone may be missing at the start and the end."""

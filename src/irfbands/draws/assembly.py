@@ -13,6 +13,7 @@ from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 from irfbands.errors import InputError
 from irfbands.identification.impact import identify
+from irfbands.identification.proxy import instrument_moment, proxy_impact
 from irfbands.identification.structure import scale_impact, structural_responses
 from irfbands.kernels.propagation import PathStore
 from irfbands.models.bias import is_stable
@@ -34,7 +35,8 @@ def responses_of(request: Request, model: VarFit) -> Floats:
     estimate = request.estimate
     slopes = model.slopes * slope_units(estimate.fit.residual_sd, model.lags)
     reduced = moving_average(slopes, estimate.specification.horizon)
-    impact = _impact(request, model.slopes, model.factor)
+    moment = instrument_moment(model) if estimate.structure.scheme == "instrument" else None
+    impact = _impact(request, model.slopes, model.factor, moment)
     return structural_responses(estimate.structure, reduced, impact)
 
 
@@ -55,7 +57,7 @@ def assemble(
         impact = (
             part.factor * scale[:, None]
             if identified
-            else _impact(request, part.slopes, part.factor)
+            else _impact(request, part.slopes, part.factor, part.moment)
         )
         units = slope_units(scale, part.slopes.shape[2] // len(scale))
         store.fill(
@@ -117,9 +119,11 @@ def _failures(request: Request, count: int) -> str:
     )
 
 
-def _impact(request: Request, slopes: Floats, factor: Floats) -> Floats:
+def _impact(request: Request, slopes: Floats, factor: Floats, moment: Floats | None) -> Floats:
     """In the units of the data, from a model in those of `standard_fit`."""
     estimate, scale = request.estimate, request.estimate.fit.residual_sd[:, None]
+    if moment is not None:
+        return proxy_impact(estimate.structure, moment, factor) * scale
     impact = identify(estimate.structure, slopes, factor, estimate.impact / scale)
     return impact if estimate.structure.scheme == "none" else impact * scale
 
@@ -129,7 +133,7 @@ def _wald_scores(request: Request, parts: Sequence[Models], lags: Integers) -> F
 
     Draws of different lag orders are made comparable by Wilson and Hilferty's cube root.
     """
-    if parts[0].wald_parts is None:
+    if parts[0].wald_parts is None or parts[0].moment is not None:
         return None
     size, scheme = len(request.estimate.impact), request.estimate.structure.scheme
     uses = np.ones((1 + size, size + 1))  # parts × (shocks, all)

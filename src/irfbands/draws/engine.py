@@ -14,7 +14,8 @@ from irfbands.draws.assembly import require_enough, standard_fit
 from irfbands.draws.models import Models, join, split
 from irfbands.draws.request import Request
 from irfbands.draws.samples import Sampler, sampler_for
-from irfbands.kernels.bootstrap import Controls, Fits, Words, refit, residual_determinants
+from irfbands.identification.proxy import moment_weights
+from irfbands.kernels.bootstrap import Controls, Fits, Words, refit, residual_determinants, simulate
 from irfbands.kernels.deviations import moved_factor, wald_parts
 from irfbands.models.bias import Correction
 from irfbands.models.design import Design, control_basis
@@ -35,11 +36,14 @@ class Order:
     """Least squares on the data."""
     centre: VarFit
     """The same, corrected if the method corrects."""
+    truth: VarFit
+    """What generates the samples: the centre of the order that the data chose."""
     correct: Correct | None
     controls: Controls
 
 
-Treatment = Callable[[Fits, Order], Models]
+Treatment = Callable[[Fits, Order, Floats | None], Models]
+"""Also takes a proxy VAR's `Models.moment`."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ class Resampled:
     generating: VarFit
 
 
-def corrected_fits(fits: Fits, order: Order) -> Models:
+def corrected_fits(fits: Fits, order: Order, moment: Floats | None) -> Models:
     """Correct each draw as the estimate was corrected, and measure its Wald distance."""
     slopes, factor, share = fits.slopes, fits.factor, None
     if order.correct is not None:
@@ -60,7 +64,7 @@ def corrected_fits(fits: Fits, order: Order) -> Models:
     parts = wald_parts(
         slopes - centre.slopes, factor, fits.lag_factor, centre.factor, centre.periods
     )
-    return Models(slopes, factor, np.full(len(slopes), centre.lags), parts, share)
+    return Models(slopes, factor, np.full(len(slopes), centre.lags), parts, share, moment)
 
 
 def resample(
@@ -72,14 +76,18 @@ def resample(
     sampler = sampler_for(request, orders[lags].centre, request.estimate.fit.residual_sd)
 
     def fit(words: Words, order: Order) -> Models:
-        return treat(refit(sampler.process, words, order.fit.lags, order.controls), order)
+        fits = refit(sampler.process, words, order.fit.lags, order.controls)
+        proxy = sampler.instrument is not None
+        return treat(
+            fits, order, _instrument_moments(sampler, words, fits, order) if proxy else None
+        )
 
     if request.sampling.reselect_lags:
         words, chosen = _choose_orders(request, sampler, orders[lags].fit.design)
         groups = []
         for other in np.unique(chosen).tolist():
             if other not in orders:
-                orders[other] = _order(request, other, corrector)
+                orders[other] = _order(request, other, corrector, orders[lags].centre)
             rows = np.flatnonzero(chosen == other)
             groups += [(rows[chunk], orders[other]) for chunk in request.chunks(len(rows))]
         parts = request.map(lambda group: fit(Words.of_draws(words[group[0]]), group[1]), groups)
@@ -106,18 +114,36 @@ def controls_of(design: Design, lags: int) -> Controls:
     return Controls(constant, control_basis(design, lags).T[int(constant) :])
 
 
-def _order(request: Request, lags: int, corrector: Corrector | None) -> Order:
+def _order(
+    request: Request, lags: int, corrector: Corrector | None, truth: VarFit | None = None
+) -> Order:
     fit = centre = standard_fit(request, lags)
     correct = None if corrector is None else corrector(request, fit)
     if correct is not None:
         correction = correct(fit.slopes[None], fit.factor[None])
         centre = with_slopes(fit, fit.slopes + correction.change[0])
-        if correction.share[0] < 1 and lags == request.estimate.fit.lags:
+        if correction.share[0] < 1 and truth is None:
             notes.inform(
                 f"{request.method}: {correction.share[0]:.0%} of the estimate's bias is removed, "
                 "since the VAR would not be stable with more."
             )
-    return Order(fit, centre, correct, controls_of(fit.design, lags))
+    return Order(fit, centre, truth or centre, correct, controls_of(fit.design, lags))
+
+
+def _instrument_moments(sampler: Sampler, words: Words, fits: Fits, order: Order) -> Floats:
+    """Each draw's residuals times its own instrument, without forming the residuals."""
+    samples, lags = simulate(sampler.process, words), order.fit.lags
+    basis, weights = (
+        control_basis(order.fit.design, lags),
+        moment_weights(sampler.instruments(words)),
+    )
+    weights -= weights @ basis @ basis.T
+    periods = samples.shape[1]
+    current, *past = (
+        np.einsum("nt,ntk->nk", weights, samples[:, lags - lag : periods - lag])[..., None]
+        for lag in range(lags + 1)
+    )
+    return current - fits.slopes @ np.concatenate(past, axis=1)
 
 
 def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Integers, Integers]:

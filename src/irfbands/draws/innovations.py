@@ -8,10 +8,11 @@ from irfbands.errors import InputError
 from irfbands.kernels.bootstrap import Scheme
 
 
-def resampling_scheme(residuals: Floats, sampling: Sampling) -> Scheme:
-    if sampling.innovations == "wild":
-        return _wild(residuals)
-    if sampling.innovations == "block":
+def resampling_scheme(residuals: Floats, sampling: Sampling, design: str) -> Scheme:
+    innovations = sampling.innovations_for(design)
+    if innovations == "wild":
+        return _wild_by_shock(residuals) if design == "shock_lp" else _wild(residuals)
+    if innovations == "block":
         return _moving_blocks(residuals, block_length(len(residuals), sampling))
     return _independent(residuals)
 
@@ -30,8 +31,9 @@ def block_length(periods: int, sampling: Sampling) -> int:
 
 def _independent(residuals: Floats) -> Scheme:
     periods = np.arange(len(residuals))
-    pool = residuals - residuals.mean(axis=0)
-    return Scheme(pool, words=periods, offsets=0 * periods, stride=1, choices=len(periods))
+    return Scheme(
+        _centred(residuals), words=periods, offsets=0 * periods, stride=1, choices=len(periods)
+    )
 
 
 def _wild(residuals: Floats) -> Scheme:
@@ -41,10 +43,27 @@ def _wild(residuals: Floats) -> Scheme:
     return Scheme(pool, words=periods, offsets=periods, stride=len(periods), choices=2)
 
 
+def _wild_by_shock(residuals: Floats) -> Scheme:
+    """One sign for the first series' innovation and what it explains, another for the rest.
+
+    With one sign for both, their product would not vary, and nor would the response on impact.
+    """
+    periods, shock = np.arange(len(residuals)), residuals[:, :1]
+    explained = shock @ (shock.T @ residuals) / (shock.T @ shock)
+    pool = np.concatenate([residuals, 2 * explained - residuals])
+    return Scheme(np.concatenate([pool, -pool]), periods, periods, stride=len(periods), choices=4)
+
+
 def _moving_blocks(residuals: Floats, length: int) -> Scheme:
     """Overlapping blocks, centred by position in the block (Brüggemann et al. 2016)."""
     starts = len(residuals) - length + 1
     blocks = residuals[np.arange(starts)[:, None] + np.arange(length)]
-    pool = (blocks - blocks.mean(axis=0)).reshape(starts * length, -1)
+    pool = _centred(blocks).reshape(starts * length, -1)
     block, position = np.divmod(np.arange(len(residuals)), length)
     return Scheme(pool, words=block, offsets=position, stride=length, choices=starts)
+
+
+def _centred(values: Floats) -> Floats:
+    """An instrument may be among the columns, with periods that it does not cover."""
+    covered = ~np.isnan(values)
+    return values - values.sum(axis=0, where=covered) / np.maximum(covered.sum(axis=0), 1)

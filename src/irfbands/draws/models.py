@@ -20,6 +20,8 @@ class Models:
     lags: Integers
     wald_parts: Floats | None = None
     correction_share: Floats | None = None
+    moment: Floats | None = None
+    """(draws, K, 1), for a proxy VAR: a multiple of the shock's impact."""
 
     def take(self, draws: Integers | Flags | slice) -> "Models":
         return Models(

@@ -11,6 +11,7 @@ import numpy as np
 from irfbands.arrays import Flags, Floats
 from irfbands.covariance.asymptotic import asymptotic_covariance
 from irfbands.covariance.result import Covariance
+from irfbands.draws import shock_projections
 from irfbands.draws.assembly import responses_of, standard_fit
 from irfbands.draws.projections import around
 from irfbands.draws.request import Request
@@ -22,6 +23,8 @@ from irfbands.models.bias import bias_corrected
 
 
 def percentile_t(request: Request) -> Draws:
+    if request.estimate.specification.design == "shock_lp":
+        return shock_projections.percentile_t(request)
     estimate, scale = request.estimate, request.estimate.fit.residual_sd
     covariance = asymptotic_covariance(estimate, request.covariance)
     free = covariance.free

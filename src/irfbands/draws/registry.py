@@ -2,7 +2,13 @@
 
 from dataclasses import dataclass
 
-RECOMMENDED = "bias_corrected"
+RECOMMENDED = {
+    "var": "mirror_studentized",
+    "lp": "bias_corrected",
+    "proxy_var": "mirror_studentized",
+    "shock_lp": "percentile_t",
+}
+"""For each design."""
 
 
 @dataclass(frozen=True)
@@ -10,8 +16,8 @@ class DrawMethod:
     function: str
     """Takes a `Request` and returns `Draws`."""
     label: str
-    estimators: tuple[str, ...] = ("var",)
-    schemes: tuple[str, ...] = ("none", "cholesky", "long_run", "a0")
+    designs: tuple[str, ...] = ("var",)
+    schemes: tuple[str, ...] = ("none", "cholesky", "long_run", "a0", "observed", "instrument")
     bayesian: bool = False
     weighted: bool = False
     wald: bool = False
@@ -20,14 +26,17 @@ class DrawMethod:
     """Whether the draws give critical values for statistics on the asymptotic covariance."""
 
 
-_BOTH = ("var", "lp")
+_VARS = ("var", "proxy_var")
 
 DRAW_METHODS = {
     "residual": DrawMethod(
-        "irfbands.draws.bootstrap:residual", "residual bootstrap", _BOTH, wald=True
+        "irfbands.draws.bootstrap:residual", "residual bootstrap", (*_VARS, "lp"), wald=True
     ),
     "bias_corrected": DrawMethod(
-        "irfbands.draws.bootstrap:bias_corrected", "bias-corrected bootstrap", _BOTH, wald=True
+        "irfbands.draws.bootstrap:bias_corrected",
+        "bias-corrected bootstrap",
+        (*_VARS, "lp"),
+        wald=True,
     ),
     "bootstrap_after_bootstrap": DrawMethod(
         "irfbands.draws.bootstrap:bootstrap_after_bootstrap", "bootstrap after bootstrap", wald=True
@@ -39,11 +48,14 @@ DRAW_METHODS = {
     "mirror_percentile_bc": DrawMethod(
         "irfbands.draws.mirroring:mirror_percentile_bc", "percentile-mirrored, bias-corrected"
     ),
+    "mirror_studentized": DrawMethod(
+        "irfbands.draws.studentized:mirror_studentized", "studentised mirror bootstrap", _VARS
+    ),
     "percentile_t": DrawMethod(
         "irfbands.draws.percentile_t:percentile_t",
         "percentile-t bootstrap",
-        _BOTH,
-        schemes=("none", "cholesky", "long_run"),
+        ("var", "lp", "shock_lp"),
+        schemes=("none", "cholesky", "long_run", "observed", "instrument"),
         pivotal=True,
     ),
     "posterior": DrawMethod("irfbands.draws.posterior:posterior", "posterior", bayesian=True),
@@ -61,3 +73,9 @@ DRAW_METHODS = {
         bayesian=True,
     ),
 }
+
+SOURCES = DRAW_METHODS | {
+    "imported": DrawMethod("", "imported draws", designs=()),
+    "imported_posterior": DrawMethod("", "imported posterior", designs=(), bayesian=True),
+}
+"""With the draws that come from other software."""

@@ -29,6 +29,7 @@ class Stream(IntEnum):
     BIAS = 1
     COVARIANCE = 2
     SLOPES = 3
+    AUDIT = 4
 
 
 @dataclass(frozen=True)

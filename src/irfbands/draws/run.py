@@ -2,7 +2,7 @@
 
 from pkgutil import resolve_name
 
-from irfbands import limits
+from irfbands import limits, notes
 from irfbands.draws.assembly import without_failures
 from irfbands.draws.registry import DRAW_METHODS
 from irfbands.draws.request import Request
@@ -15,4 +15,12 @@ def draw(request: Request) -> Draws:
     limits.check_numbers(
         request.sampling.n * each, "The draws", "Use fewer draws, variables or horizons."
     )
+    design, scheme = estimate.specification.design, estimate.structure.scheme
+    wild = request.sampling.innovations_for(design) == "wild" and design != "shock_lp"
+    if wild and scheme != "none" and not DRAW_METHODS[request.method].bayesian:
+        notes.warn(
+            "Wild innovations leave the residual covariance almost unchanged, so the bands of "
+            "identified shocks are too narrow at short horizons (Brüggemann, Jentsch and Trenkler "
+            "2016). Block innovations do not have that fault."
+        )
     return without_failures(request, resolve_name(DRAW_METHODS[request.method].function)(request))

@@ -1,6 +1,6 @@
 """Bootstrap samples: the process that generates them, and their random numbers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from irfbands.arrays import Floats
 from irfbands.draws.innovations import resampling_scheme
 from irfbands.draws.request import Request, Stream
 from irfbands.identification.impact import identify
+from irfbands.identification.proxy import fitted_instrument
 from irfbands.kernels.bootstrap import Process, Words, simulate
 from irfbands.kernels.lanes import LANES, padded
 from irfbands.models.var import VarFit
@@ -17,6 +18,8 @@ from irfbands.models.var import VarFit
 class Sampler:
     process: Process
     seed: np.random.SeedSequence
+    instrument: Floats | None = None
+    """For a proxy VAR: the value that goes with each row of the pool."""
 
     def words(self, chunk: slice) -> Words:
         """Each block of draws has its own stretch of one stream, so more draws extend a run."""
@@ -28,6 +31,11 @@ class Sampler:
     def samples(self, chunk: slice) -> Floats:
         """(draws, periods, K)"""
         return simulate(self.process, self.words(chunk))
+
+    def instruments(self, words: Words) -> Floats:
+        """(draws, periods - p)"""
+        assert self.instrument is not None
+        return self.instrument[self.process.scheme.rows(words)]
 
 
 def sampler_for(
@@ -45,7 +53,13 @@ def sampler_for(
         impact = identify(estimate.structure, model.slopes, model.factor, near)
         restricted = np.linalg.cholesky(impact @ impact.T)
         residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
-    scheme = resampling_scheme(residuals, request.sampling)
+    design, instrument = estimate.specification.design, None
+    if design == "proxy_var":  # resampled in the same blocks as the residuals
+        both = np.column_stack([residuals, fitted_instrument(model)])
+        scheme = resampling_scheme(both, request.sampling, design)
+        scheme, instrument = replace(scheme, pool=scheme.pool[:, :-1]), scheme.pool[:, -1]
+    else:
+        scheme = resampling_scheme(residuals, request.sampling, design)
     drift = model.design.controls[model.lags :] @ model.control_coefficients
     data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
-    return Sampler(Process(model.slopes, drift, scheme, data), request.stream(stream))
+    return Sampler(Process(model.slopes, drift, scheme, data), request.stream(stream), instrument)

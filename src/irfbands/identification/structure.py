@@ -29,15 +29,19 @@ class Structure:
     signs: str = "likelihood"
 
 
-def build_structure(names: tuple[str, ...], specification: Specification) -> Structure:
+def build_structure(
+    names: tuple[str, ...], specification: Specification, external: str | None = None
+) -> Structure:
     settings = specification.identification
-    shocks, own, pattern = specification.shock_names(names), np.arange(len(names)), None
+    shocks, own, pattern = specification.shock_names(names, external), np.arange(len(names)), None
+    if settings.external:
+        own = np.array([names.index(settings.policy or names[0])])
     if settings.equations is not None:
         pattern = np.array([_flags(held, names) for held in settings.equations.values()])
         own = np.array([names.index(held[0]) for held in settings.equations.values()])
         check_identified(pattern)
         moves = reach(pattern)[own, np.arange(len(own))]
-        if settings.shock_size == "unit" and not moves.all():
+        if settings.unit and not moves.all():
             raise InputError(
                 f"identification.equations: the shock '{shocks[moves.argmin()]}' cannot move its "
                 "first variable on impact, so it has no unit size. List another variable first."
@@ -46,7 +50,7 @@ def build_structure(names: tuple[str, ...], specification: Specification) -> Str
         scheme=settings.scheme,
         shock_names=shocks,
         own=own,
-        unit=settings.shock_size == "unit",
+        unit=settings.unit,
         directions=np.where(_flags(settings.flip, shocks), -1.0, 1.0),
         cumulated=_flags(specification.cumulate, names),
         pattern=pattern,

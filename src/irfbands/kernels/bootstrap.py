@@ -50,6 +50,11 @@ class Scheme:
     stride: int
     choices: int
 
+    def rows(self, words: "Words") -> Integers:
+        """(draws, periods): the rows of the pool that the kernels pick."""
+        choice = words.by_draw()[:, self.words].astype(np.int64) * self.choices >> 32
+        return self.offsets + self.stride * choice
+
 
 @dataclass(frozen=True)
 class Process:

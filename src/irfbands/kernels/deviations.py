@@ -1,6 +1,6 @@
 """What follows from moving a draw's slopes away from least squares.
 
-Both kernels start from W = D L, for a change D in the slopes and the factor L of the lags'
+The kernels start from W = D L, for a change D in the slopes and the factor L of the lags'
 cross-product: W W' is the rise in the residual cross-product, and so needs no residuals.
 Blocks are laid out as in `algebra`.
 """
@@ -33,6 +33,18 @@ def wald_parts(
     centre = np.array(centre, order="C")
     _wald_parts(pack(change), packed, pack(lag_factor), centre, float(periods), parts)
     return unpack(parts, len(factor))
+
+
+def studentize(
+    change: Floats, factor: Floats, lag_factor: Floats, centre: Floats
+) -> tuple[Floats, Floats]:
+    """P⁻¹ W and P⁻¹ `centre`, for each draw's own factor P."""
+    packed, packed_factor = pack(change), pack(factor)
+    errors, ratios = np.empty_like(packed), np.empty_like(packed_factor)
+    _studentize(
+        packed, packed_factor, pack(lag_factor), np.array(centre, order="C"), errors, ratios
+    )
+    return unpack(errors, len(change)), unpack(ratios, len(change))
 
 
 @routine
@@ -101,3 +113,26 @@ def _wald_parts(
             for i in range(j + 1, size):
                 total += ratio[i, j] * ratio[i, j]
             parts[1 + j, block] = periods * total
+
+
+@kernel
+def _studentize(
+    changes: Floats,
+    factors: Floats,
+    lag_factors: Floats,
+    centre: Floats,
+    errors: Floats,
+    ratios: Floats,
+) -> None:
+    size, states, count = changes.shape
+    rows, factor, ratio = scratch(size, states), scratch(size, size), scratch(size, size)
+    for block in range(count // LANES):
+        _load_product(rows, changes, lag_factors, block)
+        load(factor, factors, block)
+        for i in range(size):
+            for j in range(size):
+                ratio[i, j] = splat(centre[i, j])
+        forward_solve(factor, rows)
+        forward_solve(factor, ratio)
+        store(errors, block, rows)
+        store(ratios, block, ratio)

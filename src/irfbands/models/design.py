@@ -21,9 +21,14 @@ class Design:
     control_names: tuple[str, ...]
     trend_terms: int
     """0 without a constant, 1 with one, 2 with a linear trend as well."""
+    external: Floats | None = None
+    """(periods,): an observed shock or an instrument, NaN before it begins and after it ends."""
+    external_name: str | None = None
 
-    def head(self, periods: int) -> "Design":
-        return replace(self, values=self.values[:periods], controls=self.controls[:periods])
+    def rows(self, periods: slice) -> "Design":
+        external = None if self.external is None else self.external[periods]
+        values, controls = self.values[periods], self.controls[periods]
+        return replace(self, values=values, controls=controls, external=external)
 
     def standardized(self, scale: Floats) -> "Design":
         """The same model for the series in units of `scale`, centred if a constant absorbs that."""
@@ -36,7 +41,10 @@ def build_design(sample: Sample, settings: ModelSettings) -> Design:
     extra = _seasonal_dummies(frame.index, settings.seasonal)
     extra += [(name, frame[name].to_numpy()) for name in sample.exogenous]
     values = frame[list(sample.variables)].to_numpy()
-    return design_from_arrays(values, sample.variables, settings.trend, extra)
+    design = design_from_arrays(values, sample.variables, settings.trend, extra)
+    for name in sample.external:
+        design = replace(design, external=frame[name].to_numpy(), external_name=name)
+    return design
 
 
 def design_from_arrays(

@@ -20,7 +20,7 @@ class Projections:
 
 def common_sample(design: Design, horizon: int) -> Design:
     """The periods that start a projection at every horizon, with their lags."""
-    return design.head(len(design.values) - max(horizon - 1, 0))
+    return design.rows(slice(len(design.values) - max(horizon - 1, 0)))
 
 
 def project(values: Floats, design: Design, lags: int, horizon: int) -> Projections:

@@ -31,7 +31,8 @@ class Job:
             "rule": self.snakemake.rule,
             "settings": self.settings,
             "code": self.snakemake.params.code,
-            "inputs": {str(path): digest(path) for path in self.snakemake.input},
+            "inputs": {str(path): digest(path) for path in self.snakemake.input}
+            | json.loads(self.snakemake.params.get("files", "{}")),
             "notes": [asdict(note) for note in self.notes],
         }
 

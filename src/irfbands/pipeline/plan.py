@@ -5,6 +5,8 @@ it touches. The Snakefile imports this module at every start: it loads no numeri
 """
 
 import json
+import re
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +18,13 @@ from irfbands.config.data import fred_path
 from irfbands.config.draws import Sampling
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.project import Project, ProjectAnalysis
-from irfbands.config.series import Cleaning
+from irfbands.config.series import Cleaning, Selection
 from irfbands.draws.registry import DRAW_METHODS
 from irfbands.errors import InputError, about
 
 TABLES = {
-    "estimate_model": ("responses", "coefficients", "diagnostics"),
+    "estimate_model": ("responses", "coefficients", "variance_shares"),
+    "check_model": ("diagnostics", "lag_criteria", "roots"),
     "build_bands": ("bands",),
     "test_paths": ("tests",),
     "anchor_paths": ("anchors", "anchor_bands"),
@@ -29,21 +32,24 @@ TABLES = {
 }
 """The tidy tables that each rule makes."""
 
-_SERIES = {"__all__": {"label", "unit"}}
-_DISPLAY_ONLY = {"variables": _SERIES, "exogenous": _SERIES}
+NOTHING = "(?!)"
+"""A wildcard constraint that no name meets."""
+
+_AUDIT_SHARD = 100
+_DISPLAY_ONLY = {role: {"__all__": {"label", "unit"}} for role in Selection.model_fields}
 
 
 def load_project(config: dict[str, Any]) -> Project:
     """Validate the config, and look for the files that it names."""
     project = Project.parse(config)
     for name, analysis in project.analyses.items():
-        with about(f"analyses.{name}.data"):
-            if analysis.data.fred and analysis.variables is None:
+        with about(f"analyses.{name}"):
+            if analysis.data and analysis.data.fred and analysis.variables is None:
                 raise InputError(
                     "with fred, list the variables, each with its series id as column."
                 )
             fred_ids(analysis)
-            for path in analysis.data.paths():
+            for path in user_files(analysis):
                 if not Path(path).is_file():
                     raise InputError(
                         f"there is no file '{path}'. Paths start from the working folder, "
@@ -52,18 +58,63 @@ def load_project(config: dict[str, Any]) -> Project:
     return project
 
 
+def starting_with(project: Project, origin: str) -> str:
+    """A pattern for the analyses whose `origin` is "data", or imported "draws" or "covariance"."""
+
+    def origin_of(analysis: ProjectAnalysis) -> str:
+        return "data" if analysis.data else "draws" if analysis.draw_methods else "covariance"
+
+    names = [name for name, analysis in project.analyses.items() if origin_of(analysis) == origin]
+    return "|".join(map(re.escape, names)) or NOTHING
+
+
 def fred_ids(analysis: ProjectAnalysis) -> dict[str, Path]:
-    columns = analysis.columns() if analysis.data.fred else None
+    columns = analysis.columns() if analysis.data and analysis.data.fred else None
     return {series_id: fred_path(series_id) for series_id in columns or ()}
 
 
-def data_files(analysis: ProjectAnalysis) -> list[str]:
-    return [*analysis.data.paths(), *map(str, fred_ids(analysis).values())]
+def user_files(analysis: ProjectAnalysis) -> list[str]:
+    return [
+        path for origin in (analysis.data, analysis.imported) if origin for path in origin.paths()
+    ]
 
 
-def data_fingerprint(analysis: ProjectAnalysis) -> list[str]:
-    """Snakemake goes by timestamps, and so misses new content under an old one."""
-    return [digest(path) for path in data_files(analysis) if Path(path).is_file()]
+def file_digests(analysis: ProjectAnalysis) -> str:
+    """The content decides a rebuild. Snakemake alone would miss it under an old timestamp."""
+    paths = [*user_files(analysis), *map(str, fred_ids(analysis).values())]
+    return json.dumps({path: digest(path) for path in paths if Path(path).is_file()})
+
+
+def source_files(project: Project, name: str) -> dict[str, list[str]]:
+    analysis = project.analyses[name]
+    stems = ["imported" if analysis.imported else method for method in analysis.draw_methods]
+    return {
+        "covariance": [] if analysis.imported and stems else _paths(name, "covariance"),
+        "draws": _paths(name, *(f"draws/{stem}" for stem in stems)),
+    }
+
+
+def audit_shards(project: Project, name: str) -> list[str]:
+    """Named by their replications, so that a larger audit reuses them."""
+    audit = project.analyses[name].audit
+    count = audit.replications if audit else 0
+    spans = [(first, min(first + _AUDIT_SHARD, count)) for first in range(0, count, _AUDIT_SHARD)]
+    return _paths(name, *(f"audit/{first}-{stop}" for first, stop in spans))
+
+
+def artifact_files(project: Project, name: str) -> list[str]:
+    """Those with a table or notes for the outputs, in the order of the stages."""
+    analysis, (estimated, checked, *later) = project.analyses[name], TABLES.values()
+    first = ("responses",) if analysis.imported else ("raw", "series", *estimated, *checked)
+    return [
+        *_paths(name, *first),
+        *chain(*source_files(project, name).values()),
+        *_paths(name, *chain(*later), *(["audit"] if analysis.audit else [])),
+    ]
+
+
+def _paths(name: str, *stems: str) -> list[str]:
+    return [f"results/{name}/{stem}.parquet" for stem in stems]
 
 
 def stage_settings(project: Project, name: str, rule: str, method: str | None = None) -> str:
@@ -72,11 +123,11 @@ def stage_settings(project: Project, name: str, rule: str, method: str | None = 
     data = analysis.data
     settings: dict[str, Any]
     match rule:
-        case "fetch_series":
+        case "fetch_series" if data:
             columns = analysis.columns()
             source = data.model_dump(exclude={"start", "end"})
             settings = {"data": source, "columns": columns and sorted(columns)}
-        case "clean_series":
+        case "clean_series" if data:
             cleaning = part_of(analysis, Cleaning, start=data.start, end=data.end)
             settings = cleaning.model_dump(exclude=_DISPLAY_ONLY)
         case "estimate_model":
@@ -97,7 +148,13 @@ def stage_settings(project: Project, name: str, rule: str, method: str | None = 
             settings = {"tests": analysis.tests}
         case "anchor_paths":
             settings = {"anchors": analysis.anchors, "bands": analysis.anchors and analysis.bands}
-        case "describe_paths":
+        case "import_results":
+            settings = {"imported": analysis.imported}
+        case "repeat_analysis":
+            settings = analysis.audited(project.seed).model_dump()
+        case "audit_coverage":
+            settings = {"audit": analysis.audit}
+        case "check_model" | "describe_paths":
             settings = {}
         case _:
             settings = part_of(analysis, Analysis).model_dump()

@@ -19,7 +19,8 @@ def read_result(artifacts: Iterable[str | Path], settings: dict[str, Any]) -> Re
     own = {path.stem: path for path in paths if path.parent == paths[0].parent}
     tables = {name: read_table(path) for name, path in own.items() if name not in _NOT_TABLES}
     notes = tuple(dict.fromkeys(note for path in paths for note in read_notes(path)))
-    return Result(read_sample(own["series"]).frame, tables, notes, Analysis.parse(settings))
+    series = read_sample(own["series"]).frame if "series" in own else None
+    return Result(series, tables, notes, Analysis.parse(settings))
 
 
 def read_chapters(inputs: Iterable[str], project: dict[str, Any]) -> list[Chapter]:
@@ -28,6 +29,6 @@ def read_chapters(inputs: Iterable[str], project: dict[str, Any]) -> list[Chapte
     for name, settings in project["analyses"].items():
         *artifacts, figures = [path for path in paths if path.parts[1] == name]
         keys = {key: value for key, value in settings.items() if key != "data"}
-        data = DataSettings.parse(settings["data"])
+        data = settings["data"] and DataSettings.parse(settings["data"])
         chapters.append(Chapter(name, read_result(artifacts, keys), data, figures))
     return chapters

@@ -78,10 +78,14 @@ def pages(result: Result, shocks: Sequence[str] | None = None) -> Iterator[Page]
     if len(shocks) > 1 and len(responses) <= _MOST_IN_A_GRID:
         yield Page([(response, shock) for response in responses for shock in shocks], len(shocks))
         return
-    columns = 2 if len(responses) == 4 else min(len(responses), 3 if len(responses) <= 9 else 4)
+    columns = columns_for(len(responses))
     for shock in shocks:
         suffix = f"-{wording.file_name(shock)}" if len(shocks) > 1 else ""
         yield Page([(response, shock) for response in responses], columns, suffix)
+
+
+def columns_for(count: int) -> int:
+    return 2 if count == 4 else min(count, 3 if count <= 9 else 4)
 
 
 def path_grid(
@@ -120,8 +124,9 @@ def panels(
     heading: str,
     figure: Figure | None = None,
     titled: bool = True,
+    axis_label: str | None = None,
 ) -> Figure:
-    """Panels against the horizon, each with a zero line, above one legend.
+    """Panels against the horizon or `axis_label`, each with a zero line, above one legend.
 
     With `titled`, each panel has room for a title and a unit of its own.
     """
@@ -134,7 +139,7 @@ def panels(
         axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         draw(axes, index)
         if index >= count - columns:
-            axes.set_xlabel(wording.horizon_label(result), fontsize=7.5)
+            axes.set_xlabel(axis_label or wording.horizon_label(result), fontsize=7.5)
         legend |= {
             text: handle for handle, text in zip(*axes.get_legend_handles_labels(), strict=True)
         }
@@ -160,7 +165,8 @@ def panels(
         )
         axes.yaxis.set_label_coords(-0.48 / width, 0.5)
     figure.suptitle(heading, y=1 - 0.07 / total_height, fontsize=8.5)
-    figure.legend(legend.values(), legend.keys(), loc="lower center", ncols=legend_columns)
+    if legend:
+        figure.legend(legend.values(), legend.keys(), loc="lower center", ncols=legend_columns)
     return figure
 
 

@@ -10,7 +10,8 @@ import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from irfbands import __version__
-from irfbands.rendering import wording
+from irfbands.rendering import audit, wording
+from irfbands.rendering.check_summaries import check_summaries
 from irfbands.rendering.summaries import summaries
 from irfbands.result import Chapter
 
@@ -19,6 +20,8 @@ _SCHEMES = {
     "cholesky": "recursive (Cholesky), in the order of the variables",
     "long_run": "long-run restrictions, in the order of the variables",
     "a0": "zero restrictions on A0, by maximum likelihood",
+    "observed": "an observed shock, {external}",
+    "instrument": "{external} as an instrument for {policy}",
 }
 _TRENDS = {"n": "no constant", "c": "a constant", "ct": "a constant and a trend"}
 
@@ -46,17 +49,31 @@ def render_report(chapters: Sequence[Chapter], seed: int) -> str:
         images=_images,
         settings=_settings,
         summaries=summaries,
+        check_summaries=check_summaries,
+        audit=audit,
     )
 
 
 def _facts(chapter: Chapter) -> dict[str, str]:
     result, data, settings = chapter.result, chapter.data, chapter.result.settings
+    if data is None or result.series is None:
+        return {"Imported from": ", ".join(settings.imported.paths() if settings.imported else ())}
     index, model = result.series.index, settings.model
     checks = result.tables["diagnostics"].set_index("check")
     origin = "FRED" if data.fred else ", ".join(data.paths()) or f"bundled {data.builtin}"
-    scheme = _SCHEMES[settings.identification.scheme]
+    policy = settings.identification.policy or result.responses.response.iloc[0]
+    scheme = _SCHEMES[settings.identification.scheme].format(
+        external=wording.variable_label(result, next(iter(settings.external), "")),
+        policy=wording.variable_label(result, policy),
+    )
     span = f"{index[0]} to {index[-1]}"
     terms = [_TRENDS[model.trend], *(["seasonal dummies"] if model.seasonal else [])]
+    if settings.design == "shock_lp":
+        terms += ["one more lag to augment them"] if model.lag_augmented else []
+        terms += ["in long differences" if model.long_differences else "in levels"]
+        terms += [
+            "on a common sample" if model.sample == "common" else "on each horizon's longest sample"
+        ]
     terms += [f"exogenous {name}" for name in settings.exogenous]
     facts = {
         "Data": origin,
@@ -77,6 +94,13 @@ def _facts(chapter: Chapter) -> dict[str, str]:
             f"likelihood ratio {test.statistic:.2f} with {test.df:.0f} d.f., p-value "
             f"{wording.p_value(test.p_value)}"
         )
+    if "first_stage_f" in checks.index:
+        plain, robust, periods = checks.statistic[
+            [f"first_stage_{x}" for x in ("f", "robust_f", "periods")]
+        ]
+        facts["First stage"] = (
+            f"F = {plain:.2f}, robust F = {robust:.2f}, over {periods:.0f} periods"
+        )
     return facts
 
 
@@ -91,9 +115,9 @@ def _images(chapter: Chapter) -> list[_Image]:
 
 
 def _settings(chapter: Chapter) -> str:
-    data = chapter.data.model_dump(mode="json", exclude_defaults=True)
-    keys = chapter.result.settings.model_dump(mode="json", exclude_none=True)
-    keys["draws"]["methods"] = chapter.result.settings.draw_methods
-    return yaml.safe_dump(
-        {"data": data, **keys}, sort_keys=False, allow_unicode=True, default_flow_style=None
-    )
+    settings = chapter.result.settings
+    keys = settings.model_dump(mode="json", exclude_none=True, exclude_defaults=not chapter.data)
+    if chapter.data:
+        keys = {"data": chapter.data.model_dump(mode="json", exclude_defaults=True), **keys}
+        keys["draws"]["methods"] = settings.draw_methods
+    return yaml.safe_dump(keys, sort_keys=False, allow_unicode=True, default_flow_style=None)

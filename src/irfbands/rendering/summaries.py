@@ -32,8 +32,6 @@ def summaries(result: Result) -> Iterator[Summary]:
     if result.settings.anchors:
         yield _anchor_tests(result)
         yield _sensitivity(result)
-    if len(result.tables["draw_counts"]):
-        yield _draw_counts(result)
 
 
 def significance(result: Result) -> Summary:
@@ -45,7 +43,7 @@ def significance(result: Result) -> Summary:
         above, below = band.horizon[band.lower > 0], band.horizon[band.upper < 0]
         excluded = [wording.runs(horizons) or "none" for horizons in (above, below)]
         p_values = [wording.p_value(tests[*path, test]) for test in ("joint", "cumulative")]
-        records.append([*_names(result, path), *excluded, *p_values])
+        records.append([*path_names(result, path), *excluded, *p_values])
     columns = ["Shock", "Response", "Above zero at", "Below zero at", "Joint p", "Cumulative p"]
     reading = (
         "The band is built to hold the whole path, so all horizons may be read together."
@@ -60,17 +58,20 @@ def significance(result: Result) -> Summary:
     return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 4)
 
 
+def some_horizons(horizons: pd.Series) -> np.ndarray:
+    """Evenly spaced, from the first to the last."""
+    every = np.unique(horizons)
+    return np.unique(every[np.linspace(0, len(every) - 1, _HORIZONS_SHOWN).round().astype(int)])
+
+
 def _limits(result: Result) -> Summary:
     bands, records = _lead_bands(result), []
-    horizons = next(iter(bands.values())).horizon.to_numpy()
-    shown = np.unique(
-        horizons[np.linspace(0, len(horizons) - 1, _HORIZONS_SHOWN).round().astype(int)]
-    )
+    shown = some_horizons(next(iter(bands.values())).horizon)
     for path, band in bands.items():
         band = band[band.horizon.isin(shown)]
         values = band[["estimate", "lower", "upper"]]
         estimate, lower, upper = _to_common_digits(values.to_numpy()).T
-        records.append([*_names(result, path), *estimate])
+        records.append([*path_names(result, path), *estimate])
         records.append(["", "", *(f"[{a}, {b}]" for a, b in zip(lower, upper, strict=True))])
     table = pd.DataFrame(records, columns=["Shock", "Response", *(f"h = {h}" for h in shown)])
     note = f"In brackets, the {_lead_label(result)}. {wording.shock_size(result)}"
@@ -94,7 +95,7 @@ def _sensitivity(result: Result) -> Summary:
     paths = rows(result.anchors, source=source, horizon=0).dropna(subset="sensitivity")
     ranked = paths[paths.sensitivity_rank <= 10].sort_values(["anchor", "sensitivity_rank"])
     records = [
-        [row.anchor, *_names(result, (row.response, row.shock)), f"{row.sensitivity:.2f}"]
+        [row.anchor, *path_names(result, (row.response, row.shock)), f"{row.sensitivity:.2f}"]
         for row in ranked.itertuples()
     ]
     table = pd.DataFrame(records, columns=["Anchor", "Shock", "Response", "Wald distance"])
@@ -103,28 +104,6 @@ def _sensitivity(result: Result) -> Summary:
         f"{wording.source_label(source)}). Up to ten paths for each anchor."
     )
     return Summary("anchor_sensitivity", "Paths most sensitive to the anchors", note, table, 3)
-
-
-def _draw_counts(result: Result) -> Summary:
-    moments = result.tables["moments"]
-    varying = moments[moments.sd > 0]
-    errors = (
-        varying[["mean_error", "sd_error"]].div(varying.sd, axis=0).groupby(varying.source).max()
-    )
-    records = [
-        [
-            wording.source_label(row.source),
-            *(f"{count:,.0f}" for count in (row.draws, row.effective, row.explosive, row.failed)),
-            *(f"{error:.1%}" for error in errors.reindex([row.source], fill_value=0).iloc[0]),
-        ]
-        for row in result.tables["draw_counts"].itertuples()
-    ]
-    columns = ["Source", "Kept", "Effective", "Explosive", "Left out", "Mean error", "S.d. error"]
-    note = (
-        "Explosive draws are among those kept. The errors are the largest Monte Carlo errors of a "
-        "response's mean and standard deviation, as shares of that standard deviation."
-    )
-    return Summary("draws", "Draws", note, pd.DataFrame(records, columns=columns), 1)
 
 
 def _wald_rows(tests: pd.DataFrame, key: str, heading: str) -> pd.DataFrame:
@@ -151,7 +130,7 @@ def _lead_label(result: Result) -> str:
     return f"{label}; source: {wording.source_label(choice.source)}"
 
 
-def _names(result: Result, path: tuple[str, str]) -> list[str]:
+def path_names(result: Result, path: tuple[str, str]) -> list[str]:
     return [wording.shock_label(result, path[1]), wording.variable_label(result, path[0])]
 
 

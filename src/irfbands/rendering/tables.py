@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from irfbands.rendering.check_summaries import check_summaries
 from irfbands.rendering.latex import tabular
 from irfbands.rendering.summaries import significance, summaries
 from irfbands.result import Result
@@ -11,12 +12,13 @@ from irfbands.result import Result
 
 def save_tables(result: Result, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    series = result.series.rename_axis("period").reset_index(allow_duplicates=True)
-    tables = {"series": series, "significance": significance(result).table, **result.tables}
+    tables = {"significance": significance(result).table, **result.tables}
+    if result.series is not None:
+        tables["series"] = result.series.rename_axis("period").reset_index(allow_duplicates=True)
     for name, table in tables.items():
         if len(table):
             write_csv(table, folder / f"{name}.csv")
-    for summary in summaries(result):
+    for summary in (*summaries(result), *check_summaries(result)):
         text = tabular(summary.table, summary.text_columns, f"{summary.title}. {summary.note}")
         (folder / f"{summary.name}.tex").write_text(text, encoding="utf-8")
 

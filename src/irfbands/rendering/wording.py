@@ -9,7 +9,7 @@ import pandas as pd
 
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.series import Variable
-from irfbands.draws.registry import DRAW_METHODS
+from irfbands.draws.registry import SOURCES
 from irfbands.result import Result
 
 _PERIODS = {"Y": "years", "Q": "quarters", "M": "months", "W": "weeks", "D": "days"}
@@ -26,37 +26,43 @@ def shock_label(result: Result, name: str) -> str:
 
 
 def unit(result: Result, name: str) -> str:
-    """The user's unit, or else what the transform makes of the column."""
-    variable = _variable(result, name)
-    text = variable.unit
-    if text is None:
-        forms = {"log": "log points", "diff": "change", "dlog": "change in log"}
-        text = forms.get(variable.transform, "units of the series")
-        if variable.scale != 1:
-            text = f"{text} × {variable.scale:g}"
+    """Of the variable's responses."""
+    text = series_unit(result, name)
     return f"cumulated {text}" if name in result.settings.cumulate else text
 
 
+def series_unit(result: Result, name: str) -> str:
+    """The user's unit, or else what the transform makes of the column."""
+    variable = _variable(result, name)
+    if variable.unit is not None:
+        return variable.unit
+    forms = {"log": "log points", "diff": "change", "dlog": "change in log"}
+    text = forms.get(variable.transform, "units of the series")
+    return text if variable.scale == 1 else f"{text} × {variable.scale:g}"
+
+
 def horizon_label(result: Result) -> str:
-    index = result.series.index
+    index = None if result.series is None else result.series.index
     periods = _PERIODS.get(index.freqstr[0]) if isinstance(index, pd.PeriodIndex) else None
     return f"{(periods or 'periods').capitalize()} after the shock"
 
 
 def shock_size(result: Result) -> str:
     identification = result.settings.identification
+    if result.settings.imported:
+        return ""
     if identification.scheme == "none":
         return "Each shock is one unit of a reduced-form residual."
-    size = "one standard deviation" if identification.shock_size == "sd" else "one unit on impact"
-    return f"Each shock is {size}."
+    subject = "The shock" if identification.external else "Each shock"
+    return f"{subject} is one {'unit on impact' if identification.unit else 'standard deviation'}."
 
 
 def source_label(source: str) -> str:
-    return DRAW_METHODS[source].label if source in DRAW_METHODS else source.replace("_", " ")
+    return SOURCES[source].label if source in SOURCES else source.replace("_", " ")
 
 
 def is_bayesian(source: str) -> bool:
-    return source in DRAW_METHODS and DRAW_METHODS[source].bayesian
+    return source in SOURCES and SOURCES[source].bayesian
 
 
 def band_label(result: Result, source: str, method: str, level: float) -> str:
@@ -98,4 +104,4 @@ def file_name(name: str) -> str:
 
 
 def _variable(result: Result, name: str) -> Variable:
-    return (result.settings.variables or {}).get(name) or Variable()
+    return ((result.settings.variables or {}) | result.settings.others()).get(name) or Variable()

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands import notes
-from irfbands.bands.registry import BAND_METHODS, RECOMMENDED
+from irfbands.bands.registry import RECOMMENDED
 from irfbands.config.bands import BandSettings
 from irfbands.config.restrictions import Hypotheses
 from irfbands.covariance.result import Covariance
@@ -35,7 +35,7 @@ def anchor_tables(
     contents: Iterable[Covariance | Draws], anchors: Hypotheses, settings: BandSettings
 ) -> dict[str, pd.DataFrame]:
     """Anchoring is Gaussian, so its bands are those of `settings` that a covariance can give."""
-    methods = [name for name in settings.methods if BAND_METHODS[name].gaussian] or [RECOMMENDED]
+    methods = settings.methods_for(draws=False) or [RECOMMENDED]
     cells, limits = [], []
     for source in sources_of(contents) if anchors else ():
         covariance = source.covariance()

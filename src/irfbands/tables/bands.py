@@ -27,8 +27,7 @@ def band_table(contents: Iterable[Covariance | Draws], settings: BandSettings) -
     parts = [
         source_bands(source, method, settings)
         for source in sources_of(contents)
-        for method in settings.methods
-        if isinstance(source.content, Draws) or BAND_METHODS[method].gaussian
+        for method in settings.methods_for(draws=isinstance(source.content, Draws))
     ]
     return stacked(parts, COLUMNS)
 

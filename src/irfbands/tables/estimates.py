@@ -1,14 +1,11 @@
 """The tables of the estimate stage."""
 
-from dataclasses import asdict
-
 import numpy as np
 import pandas as pd
 
 from irfbands.estimation import Estimate
-from irfbands.identification.a0 import likelihood_ratio
-from irfbands.models.var import roots
-from irfbands.tables.cells import cell_table, numeric
+from irfbands.identification.structure import cumulate
+from irfbands.tables.cells import CELL, cell_table, numeric, stacked
 
 
 def estimate_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
@@ -16,18 +13,18 @@ def estimate_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
     return {
         "responses": cell_table(*names, estimate=estimate.responses),
         "coefficients": _coefficients(estimate),
-        "diagnostics": _diagnostics(estimate),
+        "variance_shares": _variance_shares(estimate),
     }
 
 
 def _coefficients(estimate: Estimate) -> pd.DataFrame:
-    fit, names = estimate.fit, estimate.design.names
+    fit, names = estimate.fit, estimate.fit.design.names
     lagged = [f"{name} (-{lag})" for lag in range(1, fit.lags + 1) for name in names]
     blocks = {
         "slopes": (names, lagged, fit.slopes),
         "controls": (names, fit.design.control_names, fit.control_coefficients.T),
         "residual_covariance": (names, names, fit.factor @ fit.factor.T),
-        "impact": (names, estimate.structure.shock_names, estimate.impact),
+        "impact": (estimate.design.names, estimate.structure.shock_names, estimate.impact),
     }
     if (pattern := estimate.structure.pattern) is not None:
         a0 = np.where(pattern, np.linalg.inv(estimate.impact), 0.0)
@@ -40,13 +37,15 @@ def _coefficients(estimate: Estimate) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["matrix", "row", "column", "value"])
 
 
-def _diagnostics(estimate: Estimate) -> pd.DataFrame:
-    fit = estimate.fit
-    facts = {"lags": fit.lags, "periods": fit.periods, "largest_root": abs(roots(fit.slopes)).max()}
-    rows = [{"check": name, "statistic": value} for name, value in facts.items()]
-    if (pattern := estimate.structure.pattern) is not None:
-        test = likelihood_ratio(np.linalg.inv(estimate.impact), fit.factor, pattern, fit.periods)
-        if test.df:
-            rows.append({"check": "over_identification", **asdict(test)})
-    columns = {"check": "str", **numeric("statistic", "df", "p_value")}
-    return pd.DataFrame(rows, columns=list(columns)).astype(columns)
+def _variance_shares(estimate: Estimate) -> pd.DataFrame:
+    """At horizon h, of the error in forecasting h + 1 periods ahead. Needs orthogonal shocks."""
+    structure, columns = estimate.structure, CELL | numeric("share")
+    if structure.scheme == "none" or estimate.specification.design == "shock_lp":
+        return stacked([], columns)
+    every = estimate.fit.factor if structure.scheme == "instrument" else estimate.impact
+    own, total = (
+        np.square(cumulate(structure, estimate.reduced @ impact)).cumsum(axis=0)
+        for impact in (estimate.impact, every)
+    )
+    share = own / total.sum(axis=2, keepdims=True)
+    return cell_table(estimate.design.names, structure.shock_names, share=share)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from irfbands.arrays import Floats
 from irfbands.covariance.result import Covariance
 from irfbands.draws.moments import sample_covariance
-from irfbands.draws.registry import DRAW_METHODS
+from irfbands.draws.registry import SOURCES
 from irfbands.draws.result import Draws
 
 
@@ -41,5 +41,5 @@ def sources_of(contents: Iterable[Covariance | Draws]) -> Iterator[Source]:
             asymptotic = content
             yield Source(content)
         else:
-            pivotal = content.method in DRAW_METHODS and DRAW_METHODS[content.method].pivotal
+            pivotal = SOURCES[content.method].pivotal
             yield Source(content, asymptotic if pivotal else None)

@@ -1,0 +1,71 @@
+"""`irfbands inspect`: how a file was read."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+
+from irfbands import notes
+from irfbands.config.data import ReadingOptions
+from irfbands.data.reading.series import describe_file
+from irfbands.errors import about
+from irfbands.rendering.wording import runs
+
+
+def show_file(path: Path, options: dict[str, Any]) -> None:
+    with about("--read"):
+        ReadingOptions.parse(options)
+    with notes.collecting() as collected:
+        found = describe_file(path, **options)
+    frame = found.frame
+    dated = isinstance(frame.index, pd.PeriodIndex)
+    if not dated:
+        frame = frame.set_axis(range(1, len(frame) + 1))
+    span = f"{found.frequency}, {frame.index[0]} to {frame.index[-1]}" if dated else "no dates"
+    facts = {
+        "Format": found.format,
+        "Sheet": found.sheet,
+        "Encoding": found.encoding,
+        "Separator": found.separator,
+        "Decimal mark": found.decimal,
+        "Header row": found.header_row or "none",
+        "Rows skipped": runs(found.skipped_rows),
+        "Date column": ", ".join(found.date_columns),
+        "Dates written as": found.date_spelling,
+        "Periods": f"{len(frame)} ({span})",
+    }
+    console = Console(markup=False, highlight=False, emoji=False)
+    for name, value in facts.items():
+        if value:
+            console.print(f"{name + ':':<18}{value}", soft_wrap=True)
+    console.print(_series_table(frame))
+    remarks = [f"Ignored '{name}': {why}" for name, why in found.ignored_columns.items()]
+    remarks += [f"Cannot be used: {why}" for why in found.faulty_columns.values()]
+    remarks += [f"{'Warning' if n.level == 'warning' else 'Note'}: {n.text}" for n in collected]
+    for remark in remarks:
+        console.print(remark, soft_wrap=True)
+
+
+def _series_table(frame: pd.DataFrame) -> Table:
+    numbers = ("From", "To", "Values", "Gaps", "Least", "Greatest")
+    columns = [Column(name, justify="right", no_wrap=True) for name in numbers]
+    table = Table(
+        Column("Series", overflow="fold"), *columns, box=box.SIMPLE_HEAD, padding=(0, 1, 0, 0)
+    )
+    for name, series in frame.items():
+        first, last = series.first_valid_index(), series.last_valid_index()
+        gaps = 0 if first is None else series.loc[first:last].isna().sum()
+        cells = (
+            name,
+            first,
+            last,
+            series.count(),
+            gaps,
+            f"{series.min():.6g}",
+            f"{series.max():.6g}",
+        )
+        table.add_row(*map(str, cells))
+    return table

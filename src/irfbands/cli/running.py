@@ -1,0 +1,115 @@
+"""`irfbands run`: from a config or a data file to a finished workflow and a summary."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from irfbands.artifacts.files import atomic
+from irfbands.cli.workflow import run_workflow
+from irfbands.config.data import ReadingOptions
+from irfbands.config.project import RESERVED, Project, read_yaml
+from irfbands.errors import InputError, about
+from irfbands.pipeline import plan
+
+
+@dataclass(frozen=True)
+class Flags:
+    """Those that describe the analysis of a data file."""
+
+    variables: str | None
+    lags: str | None
+    horizon: int | None
+    start: str | None
+    end: str | None
+    read: dict[str, Any]
+
+
+def run(path: Path, flags: Flags, cores: int, refresh: bool) -> int:
+    """Returns the exit code."""
+    if not path.is_file():
+        raise InputError(f"There is no file {path}.")
+    if path.suffix.lower() in (".yaml", ".yml", ".json"):
+        if given := [name for name, value in vars(flags).items() if value not in (None, {})]:
+            raise InputError(f"--{given[0]} is for a data file. With a config, set its key there.")
+        content, config = read_yaml(path), path
+        with about(str(path)):
+            project = plan.load_project(content)
+    else:
+        name = _analysis_name(path)
+        content = {"analyses": {name: _analysis(path, flags)}}
+        project, config = plan.load_project(content), Path("results", name, "config.yaml")
+        _write(config, content)
+    if refresh:
+        _download_anew(project)
+    code = run_workflow(config, cores)
+    if code == 0:
+        _summarise(project)
+        if config != path:
+            print(f"To go further, copy and edit {config}, and run the copy.")
+    return code
+
+
+def _analysis_name(path: Path) -> str:
+    name = re.sub(r"[^\w-]+", "_", path.stem).strip("_-")[:50] or "data"
+    return f"{name}_data" if name.casefold() in RESERVED else name
+
+
+def _analysis(path: Path, flags: Flags) -> dict[str, Any]:
+    with about("--read"):
+        ReadingOptions.parse(flags.read)
+    data = {"file": str(path), "start": flags.start, "end": flags.end, **flags.read}
+    lags = int(flags.lags) if flags.lags and flags.lags.isdecimal() else flags.lags
+    keys = {
+        "data": {key: value for key, value in data.items() if value is not None},
+        "variables": None if flags.variables is None else _variables(flags.variables),
+        "model": None if lags is None else {"lags": lags},
+        "horizon": flags.horizon,
+    }
+    return {key: value for key, value in keys.items() if value is not None}
+
+
+def _variables(listed: str) -> dict[str, dict[str, Any]]:
+    variables: dict[str, dict[str, Any]] = {}
+    for entry in map(str.strip, listed.split(",")):
+        column, _, transform = entry.rpartition(":")
+        if transform not in ("log", "diff", "dlog") or not column:
+            column, transform = entry, "none"
+        if column in variables or not column:
+            raise InputError(f"--variables: '{column}' is empty or is listed twice.")
+        in_percent = {"scale": 100, "unit": "%"} if "log" in transform else {}
+        variables[column] = {} if transform == "none" else {"transform": transform, **in_percent}
+    return variables
+
+
+def _write(path: Path, content: dict[str, Any]) -> None:
+    try:
+        with atomic(path) as partial:
+            partial.write_text(yaml.safe_dump(content, sort_keys=False), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path} cannot be written ({error.strerror}).") from None
+
+
+def _download_anew(project: Project) -> None:
+    """Here and not in a rule, which would delete a series before it knew that it could get it."""
+    from irfbands.data.fred import download
+
+    wanted = {item for each in project.analyses.values() for item in plan.fred_ids(each).items()}
+    for series_id, path in sorted(wanted):
+        download(series_id, path)
+
+
+def _summarise(project: Project) -> None:
+    from irfbands.artifacts.parquet import read_notes, read_table
+
+    for name in project.analyses:
+        artifacts = plan.artifact_files(project, name)
+        notes = dict.fromkeys(note for path in artifacts for note in read_notes(path))
+        variables = read_table(f"results/{name}/responses.parquet").response.unique()
+        print(f"{name}: {', '.join(variables)}")
+        for note in notes:
+            if note.level == "warning":
+                print(f"  Warning: {note.text}")
+    print(f"Report: {Path('results/report.html').resolve()}")

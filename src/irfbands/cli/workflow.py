@@ -1,0 +1,56 @@
+"""Running Snakemake on the packaged workflow, with a progress bar in place of its output."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from irfbands.pipeline.messages import ERROR_PREFIX
+
+_PROGRESS = re.compile(r"(\d+) of (\d+) steps")
+_STARTED = re.compile(r"(?:local)?(?:rule|checkpoint) (\w+):")
+_INTERRUPTED = 130
+
+
+def snakefile() -> Path:
+    """The wheel's copy; or, under an editable install, the checkout's own."""
+    package = Path(__file__).parents[1]
+    packaged = package / "packaged" / "Snakefile"
+    return packaged if packaged.exists() else package.parents[1] / "Snakefile"
+
+
+def run_workflow(config: Path, cores: int) -> int:
+    """Returns the exit code. A user's mistake is shown alone; any other failure in full."""
+    command = [sys.executable, "-P", "-m", "snakemake", f"--snakefile={snakefile()}"]
+    command += [f"--cores={cores}", f"--configfile={config}"]
+    output, console = [], Console(stderr=True)
+    columns = TextColumn("{task.description:<20}"), BarColumn(), MofNCompleteColumn()
+    with (
+        Progress(*columns, TimeElapsedColumn(), console=console, transient=True) as progress,
+        subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace"
+        ) as process,
+    ):
+        task = progress.add_task("planning", total=None)
+        try:
+            for line in process.stdout or ():
+                output.append(line)
+                if started := _STARTED.match(line):
+                    progress.update(task, description=started[1].replace("_", " "))
+                elif steps := _PROGRESS.match(line):
+                    progress.update(task, completed=int(steps[1]), total=int(steps[2]))
+                    if not console.is_terminal:
+                        print(line, end="", file=sys.stderr, flush=True)
+        except KeyboardInterrupt:
+            process.terminate()
+            process.communicate()
+            print("Stopped. The same command resumes the run.", file=sys.stderr)
+            return _INTERRUPTED
+    if process.returncode == 0:
+        return 0
+    mistakes = [line for line in dict.fromkeys(output) if line.startswith(ERROR_PREFIX)]
+    sys.stderr.writelines(mistakes or output)
+    return 2 if mistakes else 1

@@ -1,0 +1,27 @@
+"""The coverage audit of an analysis."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from irfbands.config.bands import BandSettings
+from irfbands.config.draws import Sampling, Seed
+from irfbands.config.model import CovarianceSettings
+from irfbands.config.section import Section, Whole
+
+
+class AuditSettings(Section):
+    """Repeat the analysis on samples from the fitted model, and count how often bands hold."""
+
+    replications: Annotated[Whole, Field(ge=20, le=100_000)] = 500
+    """Each takes about as long as the analysis's draws and bands."""
+
+
+class AuditedProcedure(Section):
+    """What the audit stage reads."""
+
+    seed: Seed
+    methods: list[str]
+    sampling: Sampling
+    covariance: CovarianceSettings
+    bands: BandSettings

@@ -1,0 +1,44 @@
+"""Results from other software, as the source of an analysis."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from irfbands.config.data import PathText
+from irfbands.config.section import Section, Whole
+from irfbands.errors import InputError
+
+
+class ImportSettings(Section):
+    """Give `draws`, or `estimates` with `covariance`. Each is a CSV or Parquet file."""
+
+    draws: PathText | None = None
+    """Columns draw, horizon and value, and optionally response, shock and weight."""
+    estimates: PathText | None = None
+    """Columns horizon and estimate, and optionally response and shock. Omitted: the draws' mean."""
+    covariance: PathText | None = None
+    """A square matrix, in the order of the rows of `estimates`."""
+    posterior: bool = False
+    """Whether the draws come from a posterior, so that their bands are credible bands."""
+    var_periods: Annotated[Whole, Field(ge=10)] | None = None
+    """If the results come from a VAR: the periods fitted, which set the rank rule of tests."""
+
+    @model_validator(mode="after")
+    def _require_one_source(self) -> Self:
+        if (self.draws is None) == (self.covariance is None) or (
+            self.covariance and not self.estimates
+        ):
+            raise InputError("give either draws, or estimates with covariance.")
+        if self.posterior and self.draws is None:
+            raise InputError("posterior applies only to draws.")
+        return self
+
+    @property
+    def methods(self) -> list[str]:
+        """The name of the draws, if there are any."""
+        if self.draws is None:
+            return []
+        return ["imported_posterior" if self.posterior else "imported"]
+
+    def paths(self) -> list[str]:
+        return [path for path in (self.draws, self.estimates, self.covariance) if path]

@@ -1,0 +1,127 @@
+"""Short tables on how far the results can be trusted: the model, the draws and the audit."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from irfbands.bands.registry import BAND_METHODS
+from irfbands.rendering import audit, wording
+from irfbands.rendering.selection import by_path
+from irfbands.rendering.summaries import Summary, path_names, some_horizons
+from irfbands.result import Result
+
+_TESTS = {
+    "autocorrelation": "No autocorrelation (portmanteau)",
+    "normality": "Normality (Jarque–Bera)",
+    "arch": "No ARCH",
+}
+_ROOTS_SHOWN = 6
+
+
+def check_summaries(result: Result) -> Iterator[Summary]:
+    makers = {
+        "audit": _audit,
+        "variance_shares": _variance_shares,
+        "diagnostics": _residual_tests,
+        "lag_criteria": _lag_criteria,
+        "roots": _roots,
+        "draw_counts": _draw_counts,
+    }
+    for name, make in makers.items():
+        if len(result.tables.get(name, ())):
+            yield make(result)
+
+
+def _audit(result: Result) -> Summary:
+    records = [
+        [
+            wording.source_label(band["source"]),
+            f"{wording.percent(band['level'])} {BAND_METHODS[band['method']].label}",
+            audit.verdict(band),
+            *(f"{band[key]:.1%}" for key in ("mean", "lowest")),
+            f"{band['width']:.2f}",
+        ]
+        for _, band in audit.audited_bands(result).iterrows()
+    ]
+    table = pd.DataFrame(records, columns=["Source", "Band", "Verdict", "Mean", "Lowest", "Width"])
+    note = "Path coverage over the responses, and width relative to the leading band of that level."
+    return Summary("audit", "Audit", note, table, 3)
+
+
+def _variance_shares(result: Result) -> Summary:
+    shares = result.tables["variance_shares"]
+    shown = some_horizons(shares.horizon)
+    records = [
+        [*path_names(result, path)[::-1], *(f"{100 * share:.1f}" for share in rows.share)]
+        for path, rows in by_path(shares[shares.horizon.isin(shown)]).items()
+    ]
+    table = pd.DataFrame(records, columns=["Variable", "Shock", *(f"h = {h}" for h in shown)])
+    note = "Percent of the variance of the error in forecasting h + 1 periods ahead."
+    return Summary("variance_shares", "Variance decomposition", note, table, 2)
+
+
+def _residual_tests(result: Result) -> Summary:
+    checks = result.tables["diagnostics"]
+    records = [
+        [
+            hypothesis,
+            "all" if pd.isna(row.variable) else wording.variable_label(result, row.variable),
+            f"{row.statistic:.2f}",
+            f"{row.df:.0f}",
+            wording.p_value(row.p_value),
+        ]
+        for check, hypothesis in _TESTS.items()
+        for row in checks[checks.check == check].itertuples()
+    ]
+    table = pd.DataFrame(
+        records, columns=["Hypothesis", "Residuals", "Statistic", "D.f.", "P-value"]
+    )
+    note = (
+        "Autocorrelation calls for more lags. Non-normality matters to the standard asymptotic "
+        "bands and the posterior. ARCH matters to those and to iid draws, above all on impact: "
+        "compare covariance.method robust and draws.innovations block."
+    )
+    return Summary("residual_tests", "Tests of the residuals", note, table, 2)
+
+
+def _lag_criteria(result: Result) -> Summary:
+    criteria = result.tables["lag_criteria"]
+    table = pd.DataFrame({"Lags": criteria.lags.map(str)})
+    for name, heading in {"aic": "AIC", "aicc": "AICc", "bic": "BIC", "hq": "HQ"}.items():
+        lowest = criteria[name].min()
+        table[heading] = [
+            f"{'* ' if x == lowest else ''}{x:.3f}".replace("-", "−") for x in criteria[name]
+        ]
+    return Summary(
+        "lag_criteria", "Lag criteria", "On one common sample. A star marks the lowest.", table, 1
+    )
+
+
+def _roots(result: Result) -> Summary:
+    largest = result.tables["roots"].head(_ROOTS_SHOWN).rename(columns=str.capitalize)
+    table = largest.map(lambda value: f"{value:z.3f}".replace("-", "−"))
+    return Summary(
+        "roots", "Largest roots", "The VAR is stable if every modulus is below one.", table, 0
+    )
+
+
+def _draw_counts(result: Result) -> Summary:
+    moments = result.tables["moments"]
+    varying = moments[moments.sd > 0]
+    errors = (
+        varying[["mean_error", "sd_error"]].div(varying.sd, axis=0).groupby(varying.source).max()
+    )
+    records = [
+        [
+            wording.source_label(row.source),
+            *(f"{count:,.0f}" for count in (row.draws, row.effective, row.explosive, row.failed)),
+            *(f"{error:.1%}" for error in errors.reindex([row.source], fill_value=0).iloc[0]),
+        ]
+        for row in result.tables["draw_counts"].itertuples()
+    ]
+    columns = ["Source", "Kept", "Effective", "Explosive", "Left out", "Mean error", "S.d. error"]
+    note = (
+        "Explosive draws are among those kept. The errors are the largest Monte Carlo errors of a "
+        "response's mean and standard deviation, as shares of that standard deviation."
+    )
+    return Summary("draws", "Draws", note, pd.DataFrame(records, columns=columns), 1)

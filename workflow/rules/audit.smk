@@ -1,0 +1,32 @@
+rule repeat_analysis:
+    """One shard of the audit: the whole analysis, on samples from the fitted model."""
+    input:
+        "results/{analysis}/model.parquet",
+    output:
+        "results/{analysis}/audit/{first}-{stop}.parquet",
+    log:
+        "results/{analysis}/logs/repeat_analysis.{first}-{stop}.log",
+    params:
+        settings=settings("repeat_analysis"),
+        code=code("repeat_analysis"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/repeat_analysis.py"
+
+
+rule audit_coverage:
+    """Path coverage and width of each band."""
+    input:
+        audit_shards,
+    output:
+        audit="results/{analysis}/audit.parquet",
+    log:
+        "results/{analysis}/logs/audit_coverage.log",
+    params:
+        settings=settings("audit_coverage"),
+        code=code("audit_coverage"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/audit_coverage.py"

@@ -1,0 +1,36 @@
+rule import_draws:
+    """Draws from other software."""
+    output:
+        responses="results/{analysis}/responses.parquet",
+        source="results/{analysis}/draws/imported.parquet",
+    log:
+        "results/{analysis}/logs/import_draws.log",
+    params:
+        settings=settings("import_results"),
+        files=file_digests,
+        code=code("import_results"),
+    wildcard_constraints:
+        analysis=plan.starting_with(PROJECT, "draws"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/import_results.py"
+
+
+rule import_covariance:
+    """Estimates and their covariance from other software."""
+    output:
+        responses="results/{analysis}/responses.parquet",
+        source="results/{analysis}/covariance.parquet",
+    log:
+        "results/{analysis}/logs/import_covariance.log",
+    params:
+        settings=settings("import_results"),
+        files=file_digests,
+        code=code("import_results"),
+    wildcard_constraints:
+        analysis=plan.starting_with(PROJECT, "covariance"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/import_results.py"
