@@ -1,11 +1,12 @@
 """How draws are made."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
+from irfbands.config.model import Specification
 from irfbands.config.section import Section, Whole, names_from
-from irfbands.draws.registry import DRAW_METHODS
+from irfbands.draws.registry import DRAW_METHODS, RECOMMENDED
 
 Seed = Annotated[Whole, Field(ge=0)]
 DEFAULT_SEED = 1
@@ -23,22 +24,33 @@ class Sampling(Section):
 
     n: Annotated[Whole, Field(ge=2, le=1_000_000)] = 2000
     """The number of draws for each method."""
-    innovations: Literal["iid", "wild", "block"] | None = None
-    """Bootstrap: resample the residuals, flip their signs, or resample moving blocks of them.
-    Omitted: `block` for a proxy VAR, `wild` for projections on an external series, else `iid`."""
+    innovations: Literal["iid", "garch", "wild", "block"] | None = None
+    """Bootstrap: resample the residuals, the same with clustered volatility, flip their signs, or
+    resample moving blocks. Omitted: `block` for a proxy VAR, `wild` for projections on an external
+    series, `garch` for mirror_studentized, and otherwise `iid`."""
     block_length: Annotated[Whole, Field(ge=1)] | None = None
-    """For `block`. Omitted: 5.03 T^(1/4), and at most a quarter of the sample."""
+    """For `block`. Omitted: the cube root of the number of periods."""
     initial: Literal["observed", "random"] = "observed"
     """Bootstrap: start each sample from the first p observations, or from a random run of p."""
-    reselect_lags: bool = False
-    """Bootstrap: let the criterion in model.lags choose the order anew in each draw."""
+    reselect_lags: bool | None = None
+    """Bootstrap: let the criterion in model.lags choose the order anew in each draw. Omitted: true
+    for mirror_studentized in a VAR, and otherwise false."""
     posterior_df: Literal["residual", "sample"] = "residual"
     """Posterior: T - v degrees of freedom, or T as in the runs of Sims and Zha."""
     antithetic: bool = False
     """Posterior: draw the slopes in mirrored pairs."""
 
-    def innovations_for(self, design: str) -> str:
-        return self.innovations or {"proxy_var": "block", "shock_lp": "wild"}.get(design, "iid")
+    def resolved(self, method: str, specification: Specification) -> Self:
+        """With the defaults that depend on the method and the design filled in."""
+        design, innovations = specification.design, self.innovations
+        recommended = design == "var" and method == RECOMMENDED[design]
+        if innovations is None:
+            by_design: dict[str, Any] = {"proxy_var": "block", "shock_lp": "wild"}
+            innovations = by_design.get(design, "garch" if recommended else "iid")
+        reselect = self.reselect_lags
+        if reselect is None:
+            reselect = recommended and not isinstance(specification.model.lags, int)
+        return self.model_copy(update={"innovations": innovations, "reselect_lags": reselect})
 
 
 class DrawSettings(Sampling):

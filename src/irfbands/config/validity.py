@@ -54,12 +54,12 @@ def check_draws(
             "unless covariance.method is sieve."
         )
     if not traits.bayesian:
-        _check_resampling(specification, method, sampling)
+        _check_resampling(specification, method, sampling.resolved(method, specification))
 
 
 def _check_resampling(specification: Specification, method: str, sampling: Sampling) -> None:
     model, design = specification.model, specification.design
-    innovations = sampling.innovations_for(design)
+    innovations = sampling.innovations
     if sampling.block_length is not None and innovations != "block":
         raise InputError("draws.block_length applies only when draws.innovations is block.")
     if design == "proxy_var" and innovations == "wild":
@@ -67,6 +67,10 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
             "draws.innovations: the wild bootstrap is invalid for a proxy VAR. It flips the "
             "residual and the instrument together, so their product, which identifies the shock, "
             "never varies (Jentsch and Lunsford 2019). Use block."
+        )
+    if design == "proxy_var" and innovations == "garch":
+        raise InputError(
+            "draws.innovations: garch would part the residuals from the instrument. Use block."
         )
     if sampling.reselect_lags and isinstance(model.lags, int):
         raise InputError("draws.reselect_lags needs a criterion, such as aic, in model.lags.")

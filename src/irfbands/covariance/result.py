@@ -41,7 +41,7 @@ def var_rank_floor(periods: int) -> float:
     approximation omits would swamp its smallest directions. So the floor falls more slowly than
     that, as in Lütkepohl and Burda (1997).
     """
-    return periods**-0.5
+    return periods ** (-1 / 3)
 
 
 def root_of(matrix: Floats) -> Floats:

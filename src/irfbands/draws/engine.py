@@ -15,8 +15,9 @@ from irfbands.draws.models import Models, join, split
 from irfbands.draws.request import Request
 from irfbands.draws.samples import Sampler, sampler_for
 from irfbands.identification.proxy import moment_weights
-from irfbands.kernels.bootstrap import Controls, Fits, Words, refit, residual_determinants, simulate
+from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, wald_parts
+from irfbands.kernels.sampling import Words, simulate
 from irfbands.models.bias import Correction
 from irfbands.models.design import Design, control_basis
 from irfbands.models.lag_order import criterion_values, highest_order

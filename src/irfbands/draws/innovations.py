@@ -4,23 +4,29 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.config.draws import Sampling
+from irfbands.draws.request import Request, Stream
+from irfbands.draws.volatility import garch_scheme
 from irfbands.errors import InputError
-from irfbands.kernels.bootstrap import Scheme
+from irfbands.kernels.sampling import Scheme
 
 
-def resampling_scheme(residuals: Floats, sampling: Sampling, design: str) -> Scheme:
-    innovations = sampling.innovations_for(design)
-    if innovations == "wild":
-        return _wild_by_shock(residuals) if design == "shock_lp" else _wild(residuals)
-    if innovations == "block":
-        return _moving_blocks(residuals, block_length(len(residuals), sampling))
+def resampling_scheme(residuals: Floats, request: Request) -> Scheme:
+    match request.sampling.innovations:
+        case "wild" if request.estimate.specification.design == "shock_lp":
+            return _wild_by_shock(residuals)
+        case "wild":
+            return _wild(residuals)
+        case "block":
+            return _moving_blocks(residuals, block_length(len(residuals), request.sampling))
+        case "garch":
+            return garch_scheme(_independent(residuals), request.generator(Stream.VOLATILITY))
     return _independent(residuals)
 
 
 def block_length(periods: int, sampling: Sampling) -> int:
-    """By default the rule of Jentsch and Lunsford (2019)."""
+    """By default T^(1/3). The longer blocks of Jentsch and Lunsford (2019) give narrower bands."""
     if sampling.block_length is None:
-        return max(min(round(5.03 * periods**0.25), periods // 4), 1)
+        return round(periods ** (1 / 3))
     if sampling.block_length > periods // 2:
         raise InputError(
             f"draws.block_length is {sampling.block_length}, and {periods} residuals allow at "

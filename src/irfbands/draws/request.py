@@ -30,6 +30,7 @@ class Stream(IntEnum):
     COVARIANCE = 2
     SLOPES = 3
     AUDIT = 4
+    VOLATILITY = 5
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Request:
     seed: np.random.SeedSequence
     threads: int = 1
     covariance: CovarianceSettings = field(default_factory=CovarianceSettings)
+
+    def __post_init__(self) -> None:
+        sampling = self.sampling.resolved(self.method, self.estimate.specification)
+        object.__setattr__(self, "sampling", sampling)
 
     def stream(self, use: Stream) -> np.random.SeedSequence:
         return np.random.SeedSequence(self.seed.entropy, spawn_key=(*self.seed.spawn_key, int(use)))

@@ -16,11 +16,11 @@ def draw(request: Request) -> Draws:
         request.sampling.n * each, "The draws", "Use fewer draws, variables or horizons."
     )
     design, scheme = estimate.specification.design, estimate.structure.scheme
-    wild = request.sampling.innovations_for(design) == "wild" and design != "shock_lp"
+    wild = request.sampling.innovations == "wild" and design != "shock_lp"
     if wild and scheme != "none" and not DRAW_METHODS[request.method].bayesian:
         notes.warn(
             "Wild innovations leave the residual covariance almost unchanged, so the bands of "
             "identified shocks are too narrow at short horizons (Brüggemann, Jentsch and Trenkler "
-            "2016). Block innovations do not have that fault."
+            "2016). GARCH and block innovations do not have that fault."
         )
     return without_failures(request, resolve_name(DRAW_METHODS[request.method].function)(request))

@@ -9,8 +9,8 @@ from irfbands.draws.innovations import resampling_scheme
 from irfbands.draws.request import Request, Stream
 from irfbands.identification.impact import identify
 from irfbands.identification.proxy import fitted_instrument
-from irfbands.kernels.bootstrap import Process, Words, simulate
 from irfbands.kernels.lanes import LANES, padded
+from irfbands.kernels.sampling import Process, Words, simulate
 from irfbands.models.var import VarFit
 
 
@@ -23,7 +23,8 @@ class Sampler:
 
     def words(self, chunk: slice) -> Words:
         """Each block of draws has its own stretch of one stream, so more draws extend a run."""
-        each, count = int(self.process.scheme.words[-1]) + 2, chunk.stop - chunk.start
+        scheme, count = self.process.scheme, chunk.stop - chunk.start
+        each = int(scheme.words[-1]) + (2 if scheme.volatility is None else 3)
         stream = np.random.PCG64(self.seed).advance(chunk.start * each // 2)
         raw = stream.random_raw((padded(count) // LANES, each, LANES // 2))
         return Words(raw.view("<u4"), count)
@@ -53,13 +54,15 @@ def sampler_for(
         impact = identify(estimate.structure, model.slopes, model.factor, near)
         restricted = np.linalg.cholesky(impact @ impact.T)
         residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
-    design, instrument = estimate.specification.design, None
-    if design == "proxy_var":  # resampled in the same blocks as the residuals
+    instrument = None
+    if (
+        estimate.specification.design == "proxy_var"
+    ):  # resampled in the same blocks as the residuals
         both = np.column_stack([residuals, fitted_instrument(model)])
-        scheme = resampling_scheme(both, request.sampling, design)
+        scheme = resampling_scheme(both, request)
         scheme, instrument = replace(scheme, pool=scheme.pool[:, :-1]), scheme.pool[:, -1]
     else:
-        scheme = resampling_scheme(residuals, request.sampling, design)
+        scheme = resampling_scheme(residuals, request)
     drift = model.design.controls[model.lags :] @ model.control_coefficients
     data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
     return Sampler(Process(model.slopes, drift, scheme, data), request.stream(stream), instrument)

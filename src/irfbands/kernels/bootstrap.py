@@ -1,4 +1,4 @@
-"""Simulate samples from a VAR and fit a VAR to each.
+"""Fitting a VAR to each of many simulated samples.
 
 One block of samples is a scratch matrix (period, variable, lane). It never leaves the cache: only
 the Cholesky factor of its moment matrix does. With the moments ordered [lag 1 ... lag p, current],
@@ -8,93 +8,25 @@ number.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from irfbands.arrays import Floats, Integers
-from irfbands.kernels.algebra import aligned, cholesky, clear, divide, scratch, store
+from irfbands.kernels.algebra import cholesky, clear, divide, scratch, store
 from irfbands.kernels.lanes import (
     LANES,
     Lanes,
     as_lanes,
     empty,
-    gather,
     kernel,
-    pack,
     padded,
     routine,
     splat,
     unpack,
 )
+from irfbands.kernels.sampling import Process, Recipe, Words, plain, sample_space, simulate_block
 
 _CACHED_VALUES = 160  # periods × variables that stay in the first-level cache
-
-Recipe = tuple[Any, ...]
-"""A `Process` as Numba takes it."""
-
-
-@dataclass(frozen=True)
-class Scheme:
-    """How innovations are resampled.
-
-    Period t takes row `offsets[t] + stride × c` of the pool, where c is one of `choices` and is
-    decided by the draw's random word number `words[t]`. Periods that share a word move together.
-    """
-
-    pool: Floats
-    """(rows, K)"""
-    words: Integers
-    offsets: Integers
-    stride: int
-    choices: int
-
-    def rows(self, words: "Words") -> Integers:
-        """(draws, periods): the rows of the pool that the kernels pick."""
-        choice = words.by_draw()[:, self.words].astype(np.int64) * self.choices >> 32
-        return self.offsets + self.stride * choice
-
-
-@dataclass(frozen=True)
-class Process:
-    """What generates samples: y_t = drift_t + slopes (y_{t-1}, ..., y_{t-p}) + innovation_t."""
-
-    slopes: Floats
-    drift: Floats
-    """(periods - p, K): the deterministic and exogenous part."""
-    scheme: Scheme
-    data: Floats
-    """(rows, K): any p consecutive rows may be the initial values."""
-
-    @cached_property
-    def recipe(self) -> Recipe:
-        scheme = self.scheme
-        size = len(self.slopes)  # a sample's lags lie in memory oldest first
-        slopes = self.slopes.reshape(size, -1, size)[:, ::-1].reshape(size, -1)
-        floats = map(_plain, (slopes, self.drift, scheme.pool, self.data))
-        rule = np.array([scheme.words, scheme.offsets], np.uint64)
-        return *floats, rule, np.uint64(scheme.stride), np.uint64(scheme.choices)
-
-
-@dataclass(frozen=True)
-class Words:
-    """Uniform 32-bit integers: all that is random in `count` samples.
-
-    A draw's last word picks its initial values.
-    """
-
-    blocks: Integers
-    """(block, word, lane)"""
-    count: int
-
-    def by_draw(self) -> Integers:
-        return self.blocks.swapaxes(1, 2).reshape(-1, self.blocks.shape[1])[: self.count]
-
-    @classmethod
-    def of_draws(cls, words: Integers) -> "Words":
-        blocks = pack(words).reshape(words.shape[1], -1, LANES).swapaxes(0, 1)
-        return cls(np.ascontiguousarray(blocks), len(words))
 
 
 @dataclass(frozen=True)
@@ -118,20 +50,12 @@ class Fits:
     above the diagonal are not set."""
 
 
-def simulate(process: Process, words: Words) -> Floats:
-    """The samples themselves, (draws, periods, K)."""
-    size, states = process.slopes.shape
-    samples = np.empty((len(process.drift) + states // size, size, padded(words.count)))
-    _simulate_all(process.recipe, words.blocks, samples)
-    return unpack(samples, words.count)
-
-
 def refit(process: Process, words: Words, lags: int, controls: Controls) -> Fits:
     """Fit a VAR with `lags` lags to each sample. A singular fit comes out as NaN."""
     size, states, count = len(process.slopes), len(process.slopes) * lags, words.count
     shapes = (size, states), (size, size), (states, states)
     results = [empty(*shape, padded(count)) for shape in shapes]
-    _refit_all(process.recipe, words.blocks, controls.constant, _plain(controls.basis), *results)
+    _refit_all(process.recipe, words.blocks, controls.constant, plain(controls.basis), *results)
     return Fits(*(unpack(result, count) for result in results))
 
 
@@ -141,62 +65,9 @@ def residual_determinants(
     """(draws, max_lags): det of the residual cross-product by lag order, on a common sample."""
     determinants = np.empty((max_lags, padded(words.count)))
     _determinants_all(
-        process.recipe, words.blocks, controls.constant, _plain(controls.basis), determinants
+        process.recipe, words.blocks, controls.constant, plain(controls.basis), determinants
     )
     return unpack(determinants, words.count)
-
-
-def _plain(array: Floats) -> Floats:
-    """One array type for all callers, so that each kernel is compiled once."""
-    return np.array(array, np.float64, order="C")
-
-
-@routine
-def _sample_space(recipe: Recipe) -> Floats:
-    size, states = recipe[0].shape
-    return aligned(recipe[1].shape[0] + states // size, size)
-
-
-@routine
-def _simulate(recipe: Recipe, words: Integers, block: int, space: Floats) -> None:
-    slopes, drift, pool, data, rule, stride, choices = recipe
-    size = slopes.shape[0]
-    lags = slopes.shape[1] // size
-    # Unsigned indices spare the test for a negative one. A word times n, shifted, is below n.
-    shift, starts = np.uint64(32), np.uint64(data.shape[0] - lags + 1)
-    sources = np.empty(LANES, np.uint64)
-    for lane in range(LANES):
-        start = np.int64(np.uint64(words[block, -1, lane]) * starts >> shift)
-        for t in range(lags):
-            for k in range(size):
-                space[t, k * LANES + lane] = data[start + t, k]
-    y, states = as_lanes(space.ravel()), lags * size
-    flat_pool = pool.ravel()
-    for t in range(drift.shape[0]):
-        word, offset = rule[0, t], rule[1, t]
-        for lane in range(LANES):
-            choice = np.uint64(words[block, word, lane]) * choices >> shift
-            sources[lane] = (offset + stride * choice) * np.uint64(size)
-        past, now = np.uint64(t * size), np.uint64(t * size + states)
-        for i in range(0, size, 3):
-            i1, i2, i3 = (
-                np.uint64(i),
-                np.uint64(min(i + 1, size - 1)),
-                np.uint64(min(i + 2, size - 1)),
-            )
-            a, b, c = splat(drift[t, i1]), splat(drift[t, i2]), splat(drift[t, i3])
-            for k in range(np.uint64(states)):
-                value = y[past + k]
-                a, b, c = (
-                    a + slopes[i1, k] * value,
-                    b + slopes[i2, k] * value,
-                    c + slopes[i3, k] * value,
-                )
-            y[now + i1] = a + gather(flat_pool, sources, i1)
-            if i2 > i1:
-                y[now + i2] = b + gather(flat_pool, sources, i2)
-            if i3 > i2:
-                y[now + i3] = c + gather(flat_pool, sources, i3)
 
 
 @routine
@@ -293,14 +164,6 @@ def _factorize(space: Floats, constant: bool, basis: Floats, sums: Lanes, moment
 
 
 @kernel
-def _simulate_all(recipe: Recipe, words: Integers, samples: Floats) -> None:
-    space = _sample_space(recipe)
-    for block in range(samples.shape[2] // LANES):
-        _simulate(recipe, words, block, space)
-        store(samples, block, as_lanes(space))
-
-
-@kernel
 def _refit_all(
     recipe: Recipe,
     words: Integers,
@@ -311,13 +174,13 @@ def _refit_all(
     lag_factors: Floats,
 ) -> None:
     size, states, count = slopes.shape
-    space = _sample_space(recipe)
+    space = sample_space(recipe)
     moments, sums = scratch(states + size, states + size), scratch(1, states + size)
     rows, factor = scratch(size, states), scratch(size, size)
     freedom = space.shape[0] - states // size - states - basis.shape[0] - (1 if constant else 0)
     scale, lower = 1.0 / np.sqrt(freedom), as_lanes(lag_factors)
     for block in range(count // LANES):
-        _simulate(recipe, words, block, space)
+        simulate_block(recipe, words, block, space)
         _factorize(space, constant, basis, sums, moments)
         for i in range(size):
             for j in range(states):
@@ -339,12 +202,12 @@ def _determinants_all(
     size = recipe[0].shape[0]
     max_lags, count = determinants.shape
     width = size * (max_lags + 1)
-    space = _sample_space(recipe)
+    space = sample_space(recipe)
     moments, sums = scratch(width, width), scratch(1, width)
     products, factor = scratch(size, size), scratch(size, size)
     results = as_lanes(determinants)
     for block in range(count // LANES):
-        _simulate(recipe, words, block, space)
+        simulate_block(recipe, words, block, space)
         _factorize(space, constant, basis, sums, moments)
         clear(products)
         for lags in range(max_lags, 0, -1):  # each lag dropped returns its columns to the residuals

@@ -43,9 +43,8 @@ Lanes = Any
 
 # Numba notices an edit to a kernel's own file but not to the files that it calls into. Their digest
 # goes into each kernel's name, and so into the name of its cache file.
-_SHARED = b"".join(
-    Path(__file__).with_name(name).read_bytes() for name in ("lanes.py", "algebra.py")
-)
+_CALLED_INTO = ("lanes.py", "algebra.py", "sampling.py")
+_SHARED = b"".join(Path(__file__).with_name(name).read_bytes() for name in _CALLED_INTO)
 _DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
 
 
@@ -58,6 +57,11 @@ def kernel(function: Callable[..., Any]) -> Any:
 def routine(function: Callable[..., Any]) -> Any:
     """Compile a function that only kernels call."""
     return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """A `routine` for an inner loop, where a call would cost more than its work."""
+    return njit(error_model="numpy", no_cpython_wrapper=True, forceinline=True)(function)
 
 
 def padded(count: int) -> int:

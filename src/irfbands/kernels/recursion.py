@@ -1,4 +1,4 @@
-"""One sample from a VAR. The bootstrap has its own kernel, for many samples at once."""
+"""Recursions over one sample. The bootstrap has its own kernels, for many samples at once."""
 
 import numpy as np
 
@@ -21,3 +21,16 @@ def _recurse(slopes: Floats, values: Floats) -> None:
             for lag in range(states // size):
                 for k in range(size):
                     values[t, i] += slopes[i, lag * size + k] * values[t - 1 - lag, k]
+
+
+@kernel
+def garch_variances(shocks: Floats, weights: Floats) -> Floats:
+    """(models, periods, K) of `shocks` with variance one, for each pair of `weights`."""
+    variances = np.ones((len(weights), shocks.shape[0], shocks.shape[1]))
+    for model in range(len(weights)):
+        arch, garch = weights[model, 0], weights[model, 1]
+        for t in range(1, shocks.shape[0]):
+            for k in range(shocks.shape[1]):
+                surprise, excess = shocks[t - 1, k] ** 2 - 1, variances[model, t - 1, k] - 1
+                variances[model, t, k] += arch * surprise + garch * excess
+    return variances

@@ -78,8 +78,8 @@ def _residual_tests(result: Result) -> Summary:
     )
     note = (
         "Autocorrelation calls for more lags. Non-normality matters to the standard asymptotic "
-        "bands and the posterior. ARCH matters to those and to iid draws, above all on impact: "
-        "compare covariance.method robust and draws.innovations block."
+        "bands and the posterior. ARCH matters to those and to iid draws, above all on impact; "
+        "garch innovations, the default for a VAR, allow for it."
     )
     return Summary("residual_tests", "Tests of the residuals", note, table, 2)
 

@@ -9,8 +9,6 @@ from irfbands.arrays import Floats
 Shocks = Callable[[np.random.Generator, tuple[int, int]], Floats]
 """Takes the shape (periods, K). The columns are independent."""
 
-_ARCH, _PERSISTENCE = 0.1, 0.85
-
 
 def _fat_tailed(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
     """Student's t with 5 degrees of freedom."""
@@ -27,13 +25,17 @@ def _bimodal(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
     return (generator.choice([-2, 2], shape) + generator.standard_normal(shape)) / np.sqrt(5)
 
 
-def _garch(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
-    """Gaussian GARCH(1, 1), with finite fourth moments."""
-    shocks, variance = generator.standard_normal(shape), np.ones(shape[1])
-    for shock in shocks:
-        shock *= np.sqrt(variance)
-        variance = 1 - _ARCH - _PERSISTENCE + _ARCH * shock**2 + _PERSISTENCE * variance
-    return shocks
+def _garch(arch: float, persistence: float) -> Shocks:
+    """Gaussian GARCH(1, 1). All that are used here have finite fourth moments."""
+
+    def draw(generator: np.random.Generator, shape: tuple[int, int]) -> Floats:
+        shocks, variance = generator.standard_normal(shape), np.ones(shape[1])
+        for shock in shocks:
+            shock *= np.sqrt(variance)
+            variance = 1 - arch - persistence + arch * shock**2 + persistence * variance
+        return shocks
+
+    return draw
 
 
 SHOCKS: dict[str, Shocks] = {
@@ -41,5 +43,7 @@ SHOCKS: dict[str, Shocks] = {
     "fat_tailed": _fat_tailed,
     "skewed": _skewed,
     "bimodal": _bimodal,
-    "garch": _garch,
+    "garch": _garch(0.1, 0.85),
+    "garch_volatile": _garch(0.18, 0.67),
+    "garch_persistent": _garch(0.07, 0.9),
 }

@@ -9,7 +9,7 @@ from irfbands.draws.assembly import responses_of, standard_fit
 from irfbands.draws.request import Request
 from irfbands.draws.samples import Sampler, sampler_for
 from irfbands.draws.shock_projections import implied_responses
-from irfbands.kernels.bootstrap import simulate
+from irfbands.kernels.sampling import simulate
 from irfbands.models.bias import bias_corrected
 from irfbands.models.design import Design
 from irfbands.simulation.worlds import World

@@ -1,5 +1,6 @@
 """What to look at before trusting a model: lag criteria, roots, residuals, the first stage."""
 
+import warnings
 from collections.abc import Iterator
 from typing import get_args
 
@@ -106,7 +107,10 @@ def _first_stage(estimate: Estimate) -> tuple[Floats, Floats, int]:
 def _residual_checks(fit: VarFit) -> Iterator[_Row]:
     for name, residuals in zip(fit.design.names, (fit.residuals / fit.residual_sd).T, strict=True):
         if fit.periods > 3 * _ARCH_LAGS:
-            statistic, p_value = het_arch(residuals, nlags=_ARCH_LAGS)[:2]
+            with warnings.catch_warnings(
+                action="ignore", category=FutureWarning
+            ):  # on its return type
+                statistic, p_value, *_ = het_arch(residuals, nlags=_ARCH_LAGS)
             yield "arch", name, statistic, _ARCH_LAGS, p_value
     horizon = max(12, fit.lags + 4)
     if len(fit.factor) < 2 or fit.periods <= 2 * horizon:  # statsmodels takes no single series

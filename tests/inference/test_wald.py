@@ -1,0 +1,182 @@
+"""Tests on paths, and anchoring."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from examples import FACTOR, SLOPES, covariance_of, estimated, matrix_of, monetary, var_sample
+from scipy import stats
+
+import irfbands as ib
+from irfbands.config.restrictions import Restriction
+from irfbands.inference.anchoring import anchor
+from irfbands.inference.restrictions import linear_form
+from irfbands.inference.wald import linear_test, path_tests
+from irfbands.kernels.recursion import recurse
+from irfbands.models.var import moving_average
+
+PATH = {"response": "y1", "shock": "y2"}
+OTHER = {"response": "y2", "shock": "y1"}
+
+
+def linear(covariance, *restrictions):
+    return linear_form([Restriction.parse(each) for each in restrictions], covariance)
+
+
+@pytest.fixture(scope="module")
+def projections():
+    return covariance_of(estimated(var_sample(200), 3, 6, "lp"))
+
+
+def cells(horizons, response, shock):
+    return [np.ravel_multi_index((h, response, shock), (7, 2, 2)) for h in horizons]
+
+
+@pytest.mark.parametrize(
+    ("restriction", "rows", "target"),
+    [
+        ({**PATH, "value": 0.1}, np.eye(28)[cells(range(1, 7), 0, 1)], 0.1),
+        (
+            {**OTHER, "horizons": [2, 3], "path": [0.5, 0.2]},
+            np.eye(28)[cells([2, 3], 1, 0)],
+            [0.5, 0.2],
+        ),
+        (
+            {**PATH, "equals": OTHER},
+            np.eye(28)[cells(range(7), 0, 1)] - np.eye(28)[cells(range(7), 1, 0)],
+            0,
+        ),
+        (
+            {
+                "sum": [{**PATH, "horizons": [1, 2]}, {**OTHER, "horizons": 4, "weight": -2}],
+                "value": 1,
+            },
+            np.array([[1, 1, -2]]) @ np.eye(28)[cells([1, 2], 0, 1) + cells([4], 1, 0)],
+            1,
+        ),
+    ],
+)
+def test_a_restriction_is_tested_by_the_textbook_formula(projections, restriction, rows, target):
+    gap = rows @ projections.estimate.ravel() - target
+    expected = gap @ np.linalg.solve(rows @ matrix_of(projections) @ rows.T, gap)
+    test = linear_test(projections, linear(projections, restriction))
+    assert (test.statistic, test.df) == (pytest.approx(expected), len(rows))
+    assert test.p_value == pytest.approx(stats.chi2.sf(expected, len(rows)))
+
+
+@pytest.mark.parametrize("estimator", ["var", "lp"])
+def test_squared_conditional_t_ratios_sum_to_the_wald_statistic(estimator):
+    result = ib.analyze(monetary(), model={"estimator": estimator, "lags": 4}, draws={"n": 300})
+    keys = ["source", "response", "shock"]
+    ratios = result.tables["t_ratios"].groupby(keys, sort=False).conditional_t
+    joint = result.tests.query("test == 'joint'")
+    np.testing.assert_allclose(ratios.apply(lambda t: (t**2).sum()), joint.statistic)
+    np.testing.assert_array_equal(ratios.count(), joint.df)
+
+
+def test_a_singular_covariance_loses_degrees_of_freedom_and_says_so():
+    result = ib.analyze(var_sample()[:, 0], model={"lags": 1}, draws={"methods": []})
+    joint = result.tests.iloc[0]
+    assert (joint.df, joint.restrictions) == (2, 21)  # a slope and a variance
+    assert any("nearly singular" in note.text for note in result.notes)
+
+
+def test_anchoring_is_gaussian_conditioning(projections):
+    form = linear(
+        projections,
+        {**PATH, "shift": -0.25, "horizons": [1, 4]},
+        {**OTHER, "value": 0, "horizons": 6},
+    )
+    anchored, omega, rows = anchor(projections, form), matrix_of(projections), form.matrix
+    gain = omega @ rows.T @ np.linalg.inv(rows @ omega @ rows.T)
+    shift = gain @ (form.target - rows @ projections.estimate.ravel())
+    conditional = omega - gain @ rows @ omega
+    np.testing.assert_allclose(
+        anchored.covariance.estimate.ravel(), projections.estimate.ravel() + shift, atol=1e-12
+    )
+    np.testing.assert_allclose(matrix_of(anchored.covariance), conditional, atol=1e-12)
+    own = cells(range(7), 1, 1)
+    distance = shift[own] @ np.linalg.solve(conditional[np.ix_(own, own)], shift[own])
+    assert anchored.sensitivity[1, 1] == pytest.approx(distance)
+    assert anchored.unsupported < 1e-10
+
+
+def test_an_anchor_holds_exactly_even_if_the_covariance_is_singular():
+    covariance = covariance_of(estimated(var_sample(), 1, 20))
+    anchored = anchor(covariance, linear(covariance, {**PATH, "shift": -0.25}))
+    np.testing.assert_allclose(
+        anchored.covariance.estimate[1:, 0, 1], covariance.estimate[1:, 0, 1] - 0.25
+    )
+    assert not anchored.covariance.standard_errors[:, 0, 1].any()
+    assert anchored.test.df < anchored.test.restrictions == 20
+    assert anchored.unsupported > 1  # a VAR(1) cannot shift a whole path, and the note will say so
+
+
+@pytest.mark.parametrize(
+    ("restrictions", "cause"),
+    [
+        ([{**PATH, "shift": 1, "horizons": [0, 2]}], "identification fixes"),
+        ([{**PATH, "value": 0}, {**PATH, "value": 1, "horizons": 3}], "contradict"),
+        ([{**PATH, "value": 0, "horizons": 0}], "identification alone"),
+        ([{**PATH, "path": [1, 2]}], "2 values for 6 horizons"),
+        ([{**PATH, "value": 0, "horizons": [1, 9]}], "beyond the last horizon, 6"),
+        ([{"response": "y11", "shock": "y2", "value": 0}], "Did you mean 'y1'"),
+    ],
+)
+def test_impossible_restrictions_are_refused(projections, restrictions, cause):
+    with pytest.raises(ib.InputError, match=cause):
+        linear(projections, *restrictions)
+
+
+@pytest.mark.parametrize(
+    ("estimator", "lags", "method"),
+    [("var", 2, "standard"), ("lp", 3, "standard"), ("lp", 3, "robust")],
+)
+def test_the_tests_hold_their_size_in_large_samples(estimator, lags, method):
+    generator, count, p_values = np.random.default_rng(0), 600, []
+    slopes = SLOPES * [[1, 0, 1, 0], [1, 1, 1, 1]]  # y1 does not respond to the second shock
+    truth = moving_average(slopes, 10) @ FACTOR
+    for _ in range(count):
+        values = recurse(slopes, np.zeros((2, 2)), generator.standard_normal((4000, 2)) @ FACTOR.T)
+        covariance = covariance_of(estimated(values, lags, 10, estimator), method)
+        anchored = anchor(covariance, linear(covariance, {**OTHER, "path": list(truth[:, 1, 0])}))
+        centred = replace(covariance, estimate=covariance.estimate - truth)
+        tests = [
+            *path_tests(covariance, 0, 1).values(),
+            anchored.test,
+            path_tests(centred, 1, 1)["joint"],
+        ]
+        p_values.append([test.p_value for test in tests])
+    sizes = (np.array(p_values) < 0.1).mean(axis=0)
+    np.testing.assert_allclose(sizes, 0.1, atol=3.5 * np.sqrt(0.09 / count))
+
+
+def test_jordas_application_gives_the_known_figures(reference_data):
+    result = ib.analyze(
+        data={"file": str(reference_data / "fred_qd.csv"), "start": "1960Q1", "end": "2007Q1"},
+        variables={
+            "p": {"column": "GDPCTPI", "transform": "dlog", "scale": 400},
+            "u": "UNRATE",
+            "r": "FEDFUNDS",
+        },
+        model={"estimator": "lp", "lags": 6},
+        horizon=24,
+        draws={"methods": []},
+        tests={"after_impact": {"response": "u", "shock": "p", "value": 0, "horizons": [1, 24]}},
+        anchors={"no_puzzle": {"response": "p", "shock": "r", "shift": -0.25}},
+    )
+    p_values = result.tests.query("response == 'u' and shock == 'p'").p_value
+    assert p_values.round(3).tolist() == [0.026, 0.001, 0.058]
+    correlations = result.tables["correlations"].query(
+        "response == 'p' and shock == 'r' and horizon == 1"
+    )
+    assert correlations.correlation[1:8].round(2).tolist() == [
+        0.54,
+        0.38,
+        0.34,
+        0.35,
+        0.23,
+        0.22,
+        0.14,
+    ]
+    assert result.anchors.p_value.round(2).unique().tolist() == [0.55]

@@ -1,0 +1,85 @@
+"""Stability and Pope's bias against eigenvalues, closed forms and simulation."""
+
+import numpy as np
+import pytest
+from examples import HARD_DATA, estimated, request_for, var_sample
+from scipy.linalg import solve_discrete_lyapunov
+
+from irfbands.draws.engine import resample
+from irfbands.draws.models import join
+from irfbands.kernels.persistence import scaled_bias, stability
+from irfbands.models.bias import bias_from_roots, is_stable, pope_correction, shrink
+from irfbands.models.var import companion, roots
+
+
+def pope(slopes, factor, trend_terms=1):
+    """T times the bias, as Pope (1990) prints it."""
+    a, identity = companion(slopes).T, np.eye(slopes.shape[1])
+    g = np.pad(factor @ factor.T, (0, len(a) - len(factor)))
+    total = trend_terms * np.linalg.inv(identity - a) + a @ np.linalg.inv(identity - a @ a)
+    total += sum(root * np.linalg.inv(identity - root * a) for root in np.linalg.eigvals(a)).real
+    gamma = solve_discrete_lyapunov(a.T, g, method="bilinear")
+    return -(g @ total @ np.linalg.inv(gamma))[: len(factor)]
+
+
+def models_of(values, lags, count, trend="c"):
+    return join(resample(request_for(estimated(values, lags, trend=trend), n=count)).parts)
+
+
+@pytest.mark.parametrize("data", HARD_DATA)
+def test_stability_is_that_of_the_eigenvalues(data):
+    slopes = models_of(*HARD_DATA[data](), 500).slopes
+    largest = np.abs(roots(slopes)).max(axis=1)
+    size, states = slopes.shape[1:]
+    # Each draw's largest root is moved to within 0.1% of the unit circle, on either side.
+    target = 1 + np.random.default_rng(0).uniform(-1e-3, 1e-3, len(slopes))
+    near = slopes * (target / largest)[:, None, None] ** (np.arange(states) // size + 1)
+    np.testing.assert_array_equal(is_stable(slopes), largest < 1)
+    np.testing.assert_array_equal(is_stable(near), target < 1)
+    assert np.isnan(stability(slopes)).mean() < 0.02  # the kernel, and not LAPACK, decides
+
+
+@pytest.mark.parametrize("data", HARD_DATA)
+def test_the_correction_is_popes_formula(data):
+    models = models_of(*HARD_DATA[data](), 40)
+    correction = pope_correction(models.slopes, models.factor, 100, 1)
+    corrected = np.flatnonzero(correction.share > 0)
+    assert len(corrected) > 20
+    for draw in corrected:
+        expected = -correction.share[draw] * pope(models.slopes[draw], models.factor[draw]) / 100
+        np.testing.assert_allclose(correction.change[draw], expected, atol=1e-7)
+
+
+def test_the_kernel_declines_what_it_cannot_do_accurately():
+    easy, hard = (models_of(*HARD_DATA[name](), 40) for name in ("stationary", "log levels"))
+    assert np.isfinite(scaled_bias(easy.slopes, easy.factor, 1)).all()
+    assert np.isnan(scaled_bias(hard.slopes, hard.factor, 1)).all()
+
+
+@pytest.mark.parametrize("compute", [scaled_bias, bias_from_roots])
+@pytest.mark.parametrize(("terms", "constant", "slope"), [(0, 0, 2), (1, 1, 3), (2, 2, 4)])
+def test_the_bias_of_an_ar1_has_its_closed_form(compute, terms, constant, slope):
+    rho = np.array([-0.9, 0.0, 0.5, 0.99])
+    bias = compute(rho[:, None, None], np.full((4, 1, 1), 3.0), terms)
+    np.testing.assert_allclose(bias.ravel(), -(constant + slope * rho), atol=1e-10)
+
+
+@pytest.mark.parametrize(("trend", "terms"), [("n", 0), ("c", 1), ("ct", 2)])
+def test_the_bias_is_that_of_simulated_estimates(trend, terms):
+    values = var_sample(300)
+    request = request_for(estimated(values, 2, trend=trend), n=100_000)
+    resampled = resample(request)
+    truth, slopes = resampled.generating, join(resampled.parts).slopes
+    expected = scaled_bias(truth.slopes[None], truth.factor[None], terms)[0] / truth.periods
+    error = slopes.std(axis=0) / np.sqrt(len(slopes))
+    assert np.abs(expected / error).max() > 15  # so that the comparison can fail
+    assert np.all(
+        np.abs(slopes.mean(axis=0) - truth.slopes - expected) < 4 * error + 0.05 * abs(expected)
+    )
+
+
+def test_a_correction_is_shrunk_in_steps_of_one_percent_until_the_var_is_stable():
+    slopes = np.array([0.5, 0.9451, 0.99999, 1.02])[:, None, None]
+    correction = shrink(slopes, np.full((1, 1), -0.1), is_stable(slopes))
+    np.testing.assert_allclose(correction.share, [1, 0.54, 0, 0])
+    np.testing.assert_allclose(correction.change.ravel(), [0.1, 0.054, 0, 0])
