@@ -10,6 +10,7 @@ from irfbands.covariance.asymptotic import asymptotic_covariance
 from irfbands.data.builtin import us_macro
 from irfbands.draws.request import Request
 from irfbands.estimation import estimate_model
+from irfbands.kernels.recursion import recurse
 from irfbands.models.design import design_from_arrays
 
 SLOPES = np.array([[0.5, 0.1, 0.2, 0.0], [0.4, 0.4, -0.2, -0.1]])
@@ -40,8 +41,10 @@ def a0_sample(rows=400, seed=0):
 def instrumented_sample(rows=240, seed=0):
     """y1 and y2, the first shock as `shock`, and a noisy measure of it as `z`."""
     generator = np.random.default_rng(seed)
-    shocks = generator.standard_normal((rows, 2))
-    values = run_var(SLOPES, shocks @ np.array([[1.0, 0.5], [0.4, 0.8]]).T)[2:]
+    shocks = generator.standard_normal((rows, 3))
+    values = recurse(
+        SLOPES, np.zeros((2, 2)), shocks @ np.array([[1.0, 0.5, 0.3], [0.4, 0.8, -0.3]]).T
+    )[2:]
     noisy = shocks[:, 0] + 0.7 * generator.standard_normal(rows)
     return pd.DataFrame(values, columns=["y1", "y2"]).assign(shock=shocks[:, 0], z=noisy)
 

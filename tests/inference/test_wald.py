@@ -130,7 +130,7 @@ def test_impossible_restrictions_are_refused(projections, restrictions, cause):
 
 @pytest.mark.parametrize(
     ("estimator", "lags", "method"),
-    [("var", 2, "standard"), ("lp", 3, "standard"), ("lp", 3, "robust")],
+    [("var", 2, "standard"), ("lp", 3, "standard"), ("var", 2, "robust")],
 )
 def test_the_tests_hold_their_size_in_large_samples(estimator, lags, method):
     generator, count, p_values = np.random.default_rng(0), 600, []

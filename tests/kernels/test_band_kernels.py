@@ -46,15 +46,16 @@ def test_the_deepest_box_is_found_by_trying_every_depth(seed, cells, count, shar
     np.testing.assert_array_equal(limits, [ordered[depths, :, 0], ordered[-1 - depths, :, 0]])
 
 
-@given(SEEDS, CELLS, st.integers(12, 60))
+@given(SEEDS, CELLS, st.integers(20, 50))
 def test_peeling_removes_the_path_that_narrows_the_envelope_most(seed, cells, count):
-    paths, kept, twin = paths_of(seed, cells, count), np.ones(count, bool), list(range(count))
-    for _ in range(10):
+    paths = paths_of(seed, cells, count)
+    outermost = np.argsort(paths, axis=1)[:, [0, -1]]
+    twin = [i for i in range(count) if i not in outermost]
+    while len(twin) > 5:
         twin.remove(
             min(twin, key=lambda i: np.ptp(paths[:, [j for j in twin if j != i]], axis=1).sum())
         )
-    peel(paths, extremes(paths, 11), kept, 10)
-    assert np.flatnonzero(kept).tolist() == twin
+    assert np.flatnonzero(peel(paths, 1, 5)).tolist() == twin
 
 
 @given(SEEDS, CELLS, COUNTS)

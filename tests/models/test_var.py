@@ -92,12 +92,12 @@ def test_lag_criteria_match_statsmodels(trend, ours, theirs):
     )
 
 
-def test_aicc_adds_the_correction_of_grabowski_et_al():
+def test_aicc_adds_the_correction_of_grabowski_et_al_for_each_equation():
     design = estimated(var_sample(34)).design
     aic, aicc = (
         criterion_values(log_determinants(design, 4), design, name) for name in ("aic", "aicc")
     )
-    np.testing.assert_allclose(30 * (aicc - aic), [24 / 26, 60 / 24, 112 / 22, 180 / 20])
+    np.testing.assert_allclose(30 * (aicc - aic) / 2, [24 / 26, 60 / 24, 112 / 22, 180 / 20])
 
 
 def test_projections_are_regressions_on_one_common_sample():

@@ -15,7 +15,7 @@ from irfbands.errors import InputError, about
 
 NAME = r"\w[\w-]{0,63}"
 """An analysis names a folder of `results/`."""
-RESERVED = ("logs", "paper", "replication", "studies")
+RESERVED = ("evidence", "logs", "paper", "replication", "studies")
 
 
 class ProjectAnalysis(Analysis):

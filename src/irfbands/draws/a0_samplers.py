@@ -52,6 +52,14 @@ def importance(target: Target, count: int, generator: np.random.Generator) -> Sa
         return Sampled(draws, 0)
     log_weights = target.freedom * a0.log_kernel(draws, target.factor) - log_proposal
     weights = np.exp(log_weights - log_weights.max())
+    # Hill's estimate of the tail index. Above 1/2 the weights have no variance, and the effective
+    # size is then mostly too high, since the draws that would lower it are rare.
+    largest = np.sort(log_weights)[-int(min(len(weights) / 5, 3 * np.sqrt(len(weights)))) - 2 :]
+    if (tail := largest.mean() - largest[0]) > 0.5:
+        notes.warn(
+            f"posterior_importance: the weights have a heavy tail (index {tail:.2f}), so the "
+            "effective size is overstated and bands may be too narrow. Use the method posterior."
+        )
     return Sampled(draws, weights.sum() ** 2 / (weights @ weights), log_weights)
 
 

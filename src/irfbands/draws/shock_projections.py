@@ -7,18 +7,17 @@ and the variables, and each t-ratio is centred on that VAR's response, not on th
 import numpy as np
 
 from irfbands.arrays import Floats
-from irfbands.covariance.external import bandwidth, bartlett_root
+from irfbands.covariance.external import bandwidth
 from irfbands.draws.projections import around
 from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 from irfbands.draws.samples import sampler_for
 from irfbands.estimation import Estimate
-from irfbands.identification.shock_projections import Plan, by_horizon, plan_for
+from irfbands.identification.shock_projections import Plan, plan_for
 from irfbands.identification.structure import cumulate
+from irfbands.kernels.projections import project_samples
 from irfbands.models.bias import bias_corrected
 from irfbands.models.var import VarFit, moving_average
-
-_SAMPLES_AT_ONCE = 32  # their regressors stay in cache from one horizon to the next
 
 
 def percentile_t(request: Request) -> Draws:
@@ -28,16 +27,11 @@ def percentile_t(request: Request) -> Draws:
     sampler, truth = sampler_for(request, model), implied_responses(estimate, model)
     _, se = _estimates_and_errors(request, plan, estimate.fit.design.values[None])
 
-    def ratios(samples: Floats) -> Floats:
-        responses, own = _estimates_and_errors(request, plan, np.ascontiguousarray(samples))
+    def ratios(chunk: slice) -> Floats:
+        responses, own = _estimates_and_errors(request, plan, sampler.samples(chunk))
         return np.divide(responses - truth, own, out=np.zeros_like(own), where=se > 0)
 
-    def chunk_ratios(chunk: slice) -> Floats:
-        samples = sampler.samples(chunk)
-        parts = np.array_split(samples, -(-len(samples) // _SAMPLES_AT_ONCE))
-        return np.concatenate([ratios(part) for part in parts])
-
-    pivots = np.concatenate(request.map(chunk_ratios, request.chunks(request.sampling.n)))
+    pivots = np.concatenate(request.map(ratios, request.chunks(request.sampling.n)))
     return around(request, estimate.responses, -pivots * se)
 
 
@@ -53,15 +47,17 @@ def implied_responses(estimate: Estimate, model: VarFit) -> Floats:
 
 def _estimates_and_errors(request: Request, plan: Plan, samples: Floats) -> tuple[Floats, Floats]:
     """Each (draws, H + 1, K, 1), as reported."""
-    structure, width = request.estimate.structure, bandwidth(request.estimate, request.covariance)
-    responses, errors = np.empty((2, len(samples), *request.estimate.responses.shape))
-    total = np.zeros((len(samples), samples.shape[1], responses.shape[2]))
-    for horizon, (slopes, scores) in enumerate(by_horizon(samples, plan)):
-        if structure.cumulated.any():
-            total *= structure.cumulated
-            total[:, : scores.shape[1]] += scores
-            scores = total
-        root = bartlett_root(scores.swapaxes(0, 1), width)
-        responses[:, horizon, :, 0] = slopes
-        errors[:, horizon, :, 0] = np.sqrt(np.einsum("tnk,tnk->nk", root, root))
-    return cumulate(structure, responses * structure.directions), errors
+    structure = request.estimate.structure
+    responses, errors = project_samples(
+        samples,
+        plan.controls[plan.lags :],
+        plan.horizon,
+        plan.regressor,
+        common=plan.common,
+        differenced=plan.differenced,
+        cumulated=structure.cumulated,
+        bandwidth=bandwidth(request.estimate, request.covariance),
+    )
+    if plan.regressor:  # it moves itself by one: what is left is rounding
+        errors[:, 0, plan.regressor - 1] = 0
+    return responses[..., None] * structure.directions, errors[..., None]

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-REPLICATIONS = 1000
 SEED = 8_2026
 
 
@@ -24,6 +23,7 @@ class Case:
     errors: str = "gaussian"
     keys: Mapping[str, Any] = field(default_factory=dict)
     """Of the analysis. By default it has the true lag order."""
+    replications: int = 1000
 
     @property
     def level(self) -> float:
@@ -98,7 +98,8 @@ def _other_designs() -> Iterator[Case]:
     }
     for condition, (sources, keys) in designs.items():
         methods = dict.fromkeys(sources, _SUP_T) | {"asymptotic": _BOTH}
-        yield Case("designs", condition, "macro", 0, 240, methods, keys=keys)
+        count = 200 if condition == "system" else 500  # its draws are not compiled
+        yield Case("designs", condition, "macro", 0, 240, methods, keys=keys, replications=count)
 
 
 CASES = {

@@ -24,7 +24,7 @@ _NAMES = ("y1", "y2", "y3")
 _NOISE = 0.7  # in units of the shock
 
 
-def run_case(case: Case, replications: int) -> pd.DataFrame:
+def run_case(case: Case) -> pd.DataFrame:
     """The path coverage and width of each band. All bands see the same samples."""
     process = _process(case)
     model = {"lags": process.slopes.shape[1] // len(process.slopes), **case.keys.get("model", {})}
@@ -34,7 +34,7 @@ def run_case(case: Case, replications: int) -> pd.DataFrame:
     procedure = Procedure(specification, case.methods, bands, draw=_as_published)
     seed = np.random.SeedSequence(SEED, spawn_key=[zlib.crc32(case.name.encode())])
     outcomes = replicate(
-        make_world(process, case.rows, specification), procedure, seed, range(replications)
+        make_world(process, case.rows, specification), procedure, seed, range(case.replications)
     )
     labels = {
         key: getattr(case, key) for key in ("group", "condition", "process", "persistence", "rows")

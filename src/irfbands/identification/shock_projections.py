@@ -1,6 +1,6 @@
 """Local projections on an observed shock, or on a variable that an external series instruments.
 
-Both are one estimator: an observed shock is its own instrument. Every function also takes draws.
+Both are one estimator: an observed shock is its own instrument.
 """
 
 from collections.abc import Iterator
@@ -33,9 +33,9 @@ class Plan:
 @dataclass(frozen=True)
 class ShockProjections:
     responses: Floats
-    """(..., H + 1, K, 1), for one unit of the regressor."""
+    """(H + 1, K, 1), for one unit of the regressor."""
     scores: Floats
-    """(..., periods, H + 1, K, 1): each period's share in the error; zero outside a sample."""
+    """(periods, H + 1, K, 1): each period's share in the error; zero outside a sample."""
 
 
 def system(design: Design, model: ModelSettings) -> Design:
@@ -69,46 +69,27 @@ def plan_for(fit: VarFit, specification: Specification, structure: Structure) ->
 
 
 def project_on_shock(values: Floats, plan: Plan) -> ShockProjections:
-    """Two-stage least squares at each horizon, for `values` (..., periods, 1 + K)."""
-    periods, size = values.shape[-2] - plan.lags, values.shape[-1] - 1
-    responses = np.empty((*values.shape[:-2], plan.horizon + 1, size, 1))
-    scores = np.zeros((*values.shape[:-2], periods, plan.horizon + 1, size, 1))
-    for horizon, (slopes, own) in enumerate(by_horizon(values, plan)):
-        responses[..., horizon, :, 0] = slopes
-        scores[..., : own.shape[-2], horizon, :, 0] = own
-    return ShockProjections(responses, scores)
-
-
-def by_horizon(values: Floats, plan: Plan) -> Iterator[tuple[Floats, Floats]]:
-    """Each horizon's responses (..., K), and its scores (..., periods of its sample, K)."""
+    """Two-stage least squares at each horizon, for the `values` of a system."""
+    responses = np.empty((plan.horizon + 1, values.shape[1] - 1))
+    scores = np.zeros((len(values) - plan.lags, *responses.shape))
     for horizon, rest in enumerate(net_of_controls(values, plan)):
-        instrument, regressor, outcomes = rest[..., :1], rest[..., 1:2], rest[..., 2:]
-        weights = instrument / (instrument.mT @ regressor)
-        slopes = weights.mT @ outcomes
-        scores = weights * (outcomes - regressor * slopes)
-        if horizon == 0 and plan.regressor:  # the regressor moves itself by one, exactly
-            slopes[..., plan.regressor - 1], scores[..., plan.regressor - 1] = 1, 0
-        yield slopes[..., 0, :], scores
+        instrument, regressor, outcomes = rest[:, :1], rest[:, 1:2], rest[:, 2:]
+        weights = instrument / (instrument.T @ regressor)
+        responses[horizon] = weights.T @ outcomes
+        scores[: len(rest), horizon] = weights * (outcomes - regressor * responses[horizon])
+    if plan.regressor:  # it moves itself by one, exactly
+        responses[0, plan.regressor - 1], scores[:, 0, plan.regressor - 1] = 1, 0
+    return ShockProjections(responses[..., None], scores[..., None])
 
 
 def net_of_controls(values: Floats, plan: Plan) -> Iterator[Floats]:
-    """For each horizon, the residuals of [instrument, regressor, outcomes] on the controls.
-
-    The controls are made orthonormal once. A shorter sample then takes a small, well-conditioned
-    system, from which the rows that it lacks are subtracted.
-    """
-    lags, longest = plan.lags, values.shape[-2] - plan.lags
-    periods = longest - plan.horizon if plan.common else longest
-    fixed = np.broadcast_to(plan.controls[lags:], (*values.shape[:-2], *plan.controls[lags:].shape))
-    basis = np.linalg.qr(np.concatenate([fixed, lagged(values, lags)], -1)[..., :periods, :])[0]
-    inverse = np.broadcast_to(np.eye(basis.shape[-1]), (*basis.shape[:-2], *[basis.shape[-1]] * 2))
-    columns = np.concatenate([values[..., lags:, [0, plan.regressor]], values[..., lags:, 1:]], -1)
+    """For each horizon, the residuals of [instrument, regressor, outcomes] on the controls."""
+    current = values[plan.lags :]
+    controls = np.hstack([plan.controls[plan.lags :], lagged(values, plan.lags)])
+    outcomes = np.zeros_like(current[:, 1:])
     for horizon in range(plan.horizon + 1):
-        if horizon and not plan.common:
-            periods -= 1
-            moved = inverse @ basis[..., periods, :, None]  # Sherman-Morrison
-            inverse = inverse + moved @ moved.mT / (1 - basis[..., periods, None, :] @ moved)
-        own, columns = basis[..., :periods, :], columns[..., :periods, :]
-        lead = values[..., lags + horizon : lags + horizon + periods, 1:]
-        columns[..., 2:] = columns[..., 2:] + lead if plan.differenced and horizon else lead
-        yield columns - own @ (inverse @ (own.mT @ columns))
+        periods = len(current) - (plan.horizon if plan.common else horizon)
+        outcomes = plan.differenced * outcomes[:periods] + current[horizon : horizon + periods, 1:]
+        columns = np.hstack([current[:periods, [0, plan.regressor]], outcomes])
+        basis = np.linalg.qr(controls[:periods])[0]
+        yield columns - basis @ (basis.T @ columns)

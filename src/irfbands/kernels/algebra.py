@@ -131,25 +131,32 @@ def solve(system: Lanes) -> None:
 
 
 @routine
-def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
-    """One step of a VAR: the K rows from `row` become `slopes` times the K p rows below them.
+def multiply(product: Lanes, row: int, left: Lanes, right: Lanes, first: int, inner: int) -> None:
+    """Put `left`[:, :inner] times the `inner` rows of `right` from `first` into `product` at `row`.
 
-    Time runs upwards in `history`, so that the lags of a step are contiguous and in the order of
-    the slopes. Entries are made in tiles of 2 × 3, which saves loads; an edge is made twice.
-    Only the first `known` lags are read: the rest are zero, as before a shock.
+    Entries are made in tiles of 2 × 3, which saves loads; an edge is made twice.
     """
-    size, states = slopes.shape
-    columns = history.shape[1]
-    lags = row + size
+    size, columns = left.shape[0], right.shape[1]
     for i in range(0, size, 2):
         i2 = min(i + 1, size - 1)
         for j in range(0, columns, 3):
             j2, j3 = min(j + 1, columns - 1), min(j + 2, columns - 1)
             a = b = c = d = e = f = splat(0.0)
-            for k in range(min(known * size, states)):
-                upper, lower = slopes[i, k], slopes[i2, k]
-                x, y, z = history[lags + k, j], history[lags + k, j2], history[lags + k, j3]
+            for k in range(inner):
+                upper, lower = left[i, k], left[i2, k]
+                x, y, z = right[first + k, j], right[first + k, j2], right[first + k, j3]
                 a, b, c = a + upper * x, b + upper * y, c + upper * z
                 d, e, f = d + lower * x, e + lower * y, f + lower * z
-            history[row + i, j], history[row + i, j2], history[row + i, j3] = a, b, c
-            history[row + i2, j], history[row + i2, j2], history[row + i2, j3] = d, e, f
+            product[row + i, j], product[row + i, j2], product[row + i, j3] = a, b, c
+            product[row + i2, j], product[row + i2, j2], product[row + i2, j3] = d, e, f
+
+
+@routine
+def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
+    """One step of a VAR: the K rows from `row` become `slopes` times the K p rows below them.
+
+    Time runs upwards in `history`, so that the lags of a step are contiguous and in the order of
+    the slopes. Only the first `known` lags are read: the rest are zero, as before a shock.
+    """
+    size, states = slopes.shape
+    multiply(history, row, slopes, history, row + size, min(known * size, states))

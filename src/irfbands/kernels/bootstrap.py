@@ -83,7 +83,7 @@ def _cross_products(space: Floats, moments: Lanes) -> None:
             moments[states + i, j] = splat(0.0)
     run = max(_CACHED_VALUES // size - lags, 8)
     for begin in range(lags, periods, run):
-        for i in range(0, size, 2):  # in tiles of 2 × 3, as in `advance`
+        for i in range(0, size, 2):  # in tiles of 2 × 3, as in `multiply`
             i2 = min(i + 1, size - 1)
             top, bottom = states + i, states + i2
             for j in range(0, bottom + 1, 3):

@@ -43,7 +43,7 @@ Lanes = Any
 
 # Numba notices an edit to a kernel's own file but not to the files that it calls into. Their digest
 # goes into each kernel's name, and so into the name of its cache file.
-_CALLED_INTO = ("lanes.py", "algebra.py", "sampling.py")
+_CALLED_INTO = ("lanes.py", "algebra.py", "sampling.py", "tails.py")
 _SHARED = b"".join(Path(__file__).with_name(name).read_bytes() for name in _CALLED_INTO)
 _DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
 

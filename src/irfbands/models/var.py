@@ -170,5 +170,5 @@ def _describe_collinearity(design: Design, lags: int, upper: Floats, column: int
         return f"'{names[column]}' is constant over the periods fitted. Leave it out."
     return (
         f"The series are collinear: '{names[column]}' follows exactly from "
-        f"{', '.join(partners)}. Leave one of them out."
+        f"{', '.join(partners)}. Leave one of them out, or what it was computed from."
     )

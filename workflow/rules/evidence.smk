@@ -1,0 +1,34 @@
+from irfbands.evidence.cases import CASES
+
+
+rule simulate_case:
+    """One design of the evidence for the recommended bands."""
+    output:
+        "results/evidence/cases/{case}.parquet",
+    log:
+        "results/evidence/logs/{case}.log",
+    wildcard_constraints:
+        case=r"[\w.-]+",
+    params:
+        code=lambda wildcards: code("simulate_case"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/simulate_case.py"
+
+
+rule evidence:
+    """Rebuild the page on choosing a band."""
+    input:
+        expand("results/evidence/cases/{case}.parquet", case=CASES),
+    output:
+        table="results/evidence/coverage.parquet",
+        page="docs/choosing-a-band.md",
+    log:
+        "results/evidence/logs/evidence.log",
+    params:
+        code=lambda wildcards: code("evidence"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/evidence.py"

@@ -1,0 +1,12 @@
+import pandas as pd
+from irfbands.evidence.page import render_page
+
+from irfbands.artifacts.files import atomic
+from irfbands.artifacts.parquet import read_table
+from irfbands.pipeline.job import running
+
+with running(snakemake) as job:
+    coverage = pd.concat(map(read_table, snakemake.input), ignore_index=True)
+    job.write_tables({"table": coverage})
+    with atomic(snakemake.output.page) as path:
+        path.write_text(render_page(coverage), encoding="utf-8")
