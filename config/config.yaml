@@ -12,6 +12,7 @@ analyses:
       rate: {column: tbilrate, label: Interest rate, unit: "% points"}
     model: {lags: 4}
     horizon: 24
+    draws: {methods: [mirror_studentized, bias_corrected]}
     bands:
       methods: [sup_t, pointwise, hdr_w, scheffe, conditional]
     anchors:
@@ -30,7 +31,8 @@ analyses:
     identification: {scheme: long_run, shocks: [supply, demand], flip: [demand]}
     cumulate: [output]
     horizon: 40
-    draws: {methods: [bias_corrected, posterior]}
+    draws: {methods: [mirror_studentized, posterior]}
+    audit: {replications: 100}
 
   output_money:
     title: Output and money, after Sims and Zha (1994)

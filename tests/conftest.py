@@ -6,6 +6,7 @@ from hypothesis import settings
 
 from irfbands.config.project import read_yaml
 
+os.environ["MPLBACKEND"] = "agg"
 settings.register_profile("quick", max_examples=25, derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
 

@@ -1,8 +1,8 @@
 import pandas as pd
-from irfbands.evidence.page import render_page
 
 from irfbands.artifacts.files import atomic
 from irfbands.artifacts.parquet import read_table
+from irfbands.evidence.page import render_page
 from irfbands.pipeline.job import running
 
 with running(snakemake) as job:

@@ -16,7 +16,7 @@ from irfbands.artifacts.files import digest
 from irfbands.artifacts.parquet import Header, write_table
 from irfbands.errors import InputError, about
 from irfbands.pipeline.messages import stopping_on_mistakes
-from irfbands.threads import single_blas_thread
+from irfbands.threads import blas_threads, single_blas_thread
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,7 @@ def running(snakemake: Any) -> Iterator[Job]:
         single_blas_thread(),
     ):
         print(f"{snakemake.rule}, with the settings {settings}", file=log)
+        print(f"BLAS threads: {blas_threads()}", file=log)
         try:
             yield Job(snakemake, json.loads(settings), collected)
         except Exception as error:

@@ -1,0 +1,141 @@
+"""The `irfbands` command."""
+
+import os
+import subprocess
+import sys
+import sysconfig
+
+import pandas as pd
+import pytest
+from fred_server import fred_csv, fred_server
+from typer.testing import CliRunner
+
+from irfbands.cli import running
+from irfbands.cli.app import app
+from irfbands.config.project import Project, read_yaml
+
+
+@pytest.fixture
+def invoke(folder, monkeypatch):
+    monkeypatch.chdir(folder.path)
+    return lambda *arguments: CliRunner().invoke(app, arguments)
+
+
+def test_the_wheel_runs_a_data_file_outside_the_checkout_in_a_folder_with_spaces(folder, tmp_path):
+    def call(*command, **options):
+        done = subprocess.run(command, capture_output=True, text=True, **options)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    call(
+        sys.executable,
+        "-m",
+        "build",
+        "--wheel",
+        "--no-isolation",
+        "--outdir",
+        tmp_path,
+        folder.checkout,
+    )
+    environment = tmp_path / "an environment"
+    call(sys.executable, "-m", "venv", "--without-pip", environment)
+    python = environment / "bin" / "python"
+    call(
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        python,
+        "install",
+        "--no-deps",
+        "--no-index",
+        *tmp_path.glob("*.whl"),
+    )
+    # The dependencies are borrowed. The editable install among them, a .pth file, stays idle.
+    (next(environment.glob("lib/*/site-packages")) / "borrowed.pth").write_text(
+        sysconfig.get_path("purelib")
+    )
+    clean = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+    assert str(environment) in call(
+        python, "-c", "import irfbands; print(irfbands.__file__)", env=clean, cwd=tmp_path
+    )
+
+    (folder.path / "data.csv").rename(folder.path / "my {new} data.csv")
+    flags = ["--variables", "unemp:log,infl", "--lags", "2", "--horizon", "6", "--start", "1970Q1"]
+    summary = call(
+        environment / "bin" / "irfbands",
+        "run",
+        "my {new} data.csv",
+        *flags,
+        cwd=folder.path,
+        env=clean,
+    )
+    report = folder.path / "results" / "report.html"
+    assert f"Report: {report}" in summary
+    assert "1970Q1 to 2007Q1" in report.read_text()
+    responses = pd.read_parquet(folder.path / "results" / "my_new_data" / "responses.parquet")
+    assert (list(responses.response.unique()), responses.horizon.max()) == (["unemp", "infl"], 6)
+
+
+def test_init_writes_a_valid_config_and_overwrites_nothing(invoke):
+    assert invoke("init").exit_code == 0
+    assert list(Project.parse(read_yaml("config.yaml")).analyses) == ["monetary"]
+    again = invoke("init")
+    assert (again.exit_code, "exists already" in again.stderr) == (2, True)
+
+
+def test_inspect_shows_how_a_file_was_read(invoke, folder):
+    (folder.path / "bank.csv").write_text(
+        "Titel\nDatum;[red]Zins\n1990Q1;1,5\n1990Q2;-99\n1990Q3;2,5\n"
+    )
+    shown = " ".join(invoke("inspect", "bank.csv", "--read", "missing=-99").stdout.split())
+    for fact in (
+        "Separator: ;",
+        "Decimal mark: ,",
+        "Rows skipped: 1",
+        "[red]Zins 1990Q1 1990Q3 2 1 1.5 2.5",
+    ):
+        assert fact in shown
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["run", "absent.csv"], "There is no file absent.csv"),
+        (["run", "data.csv", "--lags", "many"], "model.lags: 'many' is not allowed"),
+        (["run", "data.csv", "--read", "shet=1"], "Did you mean 'sheet'"),
+        (["run", "data.csv", "--variables", "infl,gdp"], "there is no column 'gdp'"),
+        (["run", "twice.yaml", "--lags", "2"], "--lags is for a data file"),
+        (["run", "twice.yaml"], "twice.yaml: line 2 is not valid YAML: the key 'seed' is repeated"),
+        (["inspect", "absent.csv"], "absent.csv"),
+    ],
+)
+def test_a_mistake_is_one_line_and_exit_code_2(invoke, folder, arguments, cause):
+    (folder.path / "twice.yaml").write_text("seed: 1\nseed: 2\n")
+    done = invoke(*arguments)
+    (line,) = done.stderr.strip().splitlines()
+    assert (done.exit_code, cause in line) == (2, True), line
+
+
+def test_refresh_downloads_anew_and_keeps_the_old_series_if_that_fails(invoke, folder, monkeypatch):
+    monkeypatch.setattr(running, "run_workflow", lambda config, cores: 1)
+    folder.configure(a={"data": {"fred": True}, "variables": ["RATE"]})
+    months, cache = (
+        pd.period_range("2000-01", periods=3, freq="M"),
+        folder.path / "data/raw/fred/RATE.csv",
+    )
+    for value in (1.25, 2.75):
+        with fred_server({"RATE": fred_csv("RATE", pd.Series(value, months))}):
+            invoke("run", "config.yaml", "--refresh")
+        assert str(value) in cache.read_text()
+    with fred_server({}):
+        assert invoke("run", "config.yaml", "--refresh").exit_code == 2
+    assert "2.75" in cache.read_text()
+
+
+def test_importing_the_package_or_planning_a_run_loads_no_numerical_library():
+    code = "import sys, irfbands.cli.running; print({'numpy', 'pandas'} & set(sys.modules))"
+    assert (
+        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+        == "set()\n"
+    )

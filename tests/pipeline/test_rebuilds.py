@@ -1,0 +1,143 @@
+"""What a change rebuilds, and that the pipeline gives the library's numbers."""
+
+import os
+import shutil
+
+import pandas as pd
+import pytest
+
+import irfbands as ib
+from irfbands import __version__
+from irfbands.artifacts.files import digest
+from irfbands.artifacts.parquet import read_header
+
+pytestmark = pytest.mark.xdist_group("rebuilds")
+
+FIRST = {
+    "data": {"file": "data.csv"},
+    "variables": {"infl": {}, "unemp": {}},
+    "model": {"lags": 2},
+    "horizon": 6,
+    "draws": {"n": 1500},
+    "anchors": {"flat": [{"response": "infl", "shock": "unemp", "value": 0}]},
+    "audit": {"replications": 20},
+}
+SECOND = {"data": {"builtin": "us_macro"}, "variables": ["unemp"], "draws": {"methods": []}}
+
+OUTPUTS = {"draw_figures", "write_tables"}
+AUDIT = {"repeat_analysis", "audit_coverage"}
+INFERENCE = {"build_bands", "test_paths", "anchor_paths", "describe_paths"} | OUTPUTS
+FROM_ESTIMATE = (
+    {"estimate_model", "check_model", "compute_covariance", "draw_responses"} | INFERENCE | AUDIT
+)
+
+
+@pytest.fixture(scope="module")
+def built(module_folder):
+    module_folder.configure(first=FIRST, second=SECOND)
+    module_folder.run(cores=8)
+    return module_folder
+
+
+@pytest.fixture
+def project(built, tmp_path):
+    return built.copy(tmp_path / "copy")
+
+
+def test_a_second_run_does_nothing(project):
+    os.utime(project.path / "data.csv")  # nor does a new timestamp on the same content matter
+    assert "Nothing to be done" in project.run()
+
+
+def test_a_given_config_replaces_the_bundled_analyses(built):
+    assert {path.name for path in (built.path / "results").iterdir()} == {
+        "first",
+        "second",
+        "logs",
+        "report.html",
+    }
+
+
+@pytest.mark.parametrize(
+    ("change", "rules"),
+    [
+        ({"bands": {"levels": [0.8]}}, {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
+        ({"horizon": 7}, FROM_ESTIMATE),
+        ({"variables": {"infl": {"label": "Inflation"}, "unemp": {}}}, OUTPUTS),
+        ({"variables": {"unemp": {}, "infl": {}}}, {"clean_series"} | FROM_ESTIMATE),
+    ],
+    ids=["level", "horizon", "label", "order"],
+)
+def test_a_new_setting_rebuilds_its_stage_and_what_follows_in_its_own_analysis(
+    project, change, rules
+):
+    project.configure(first=FIRST | change, second=SECOND)
+    assert project.pending() == {"first": rules}
+
+
+def test_a_new_seed_spares_the_estimate_and_the_covariance(project):
+    project.configure(seed=2, first=FIRST, second=SECOND)
+    assert project.pending() == {"first": {"draw_responses"} | INFERENCE | AUDIT}
+
+
+def test_new_data_under_an_old_timestamp_rebuild_everything(project):
+    path = project.path / "data.csv"
+    before = path.stat()
+    path.write_text(path.read_text().replace("5.2", "5.3", 1))
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert project.pending() == {"first": {"fetch_series", "clean_series"} | FROM_ESTIMATE}
+
+
+@pytest.mark.parametrize(
+    ("module", "rules"),
+    [
+        ("models/var.py", FROM_ESTIMATE),
+        ("kernels/sampling.py", {"draw_responses"} | INFERENCE | AUDIT),
+        ("bands/hdr.py", {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
+        ("rendering/latex.py", {"write_tables"}),
+    ],
+)
+def test_an_edited_module_rebuilds_the_stages_that_use_it_and_no_earlier_ones(
+    project, tmp_path, module, rules
+):
+    source = shutil.copytree(
+        project.checkout / "src", tmp_path / "src", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    with (source / "irfbands" / module).open("a") as file:
+        file.write("# edited\n")
+    project.environment = os.environ | {"PYTHONPATH": str(source)}
+    assert project.pending()["first"] == rules
+
+
+def test_the_library_on_one_thread_gives_the_tables_of_a_run_on_eight_cores(built):
+    result = ib.analyze(ib.read_series(built.path / "data.csv"), seed=1, **FIRST)
+    assert {"responses", "bands", "tests", "anchors", "audit"} < set(result.tables)
+    for name, table in result.tables.items():
+        stored = pd.read_parquet(built.path / "results" / "first" / f"{name}.parquet")
+        pd.testing.assert_frame_equal(stored, table, check_exact=True, obj=name)
+
+
+def test_one_core_gives_the_numbers_of_eight_whatever_the_other_analyses(built, folder):
+    folder.configure(first=FIRST)
+    folder.run("results/first/bands.parquet", cores=1)
+    one, eight = (
+        pd.read_parquet(each.path / "results/first/bands.parquet") for each in (folder, built)
+    )
+    pd.testing.assert_frame_equal(one, eight, check_exact=True)
+
+
+def test_every_job_logs_and_keeps_blas_to_one_thread(built):
+    logs = [path.read_text() for path in (built.path / "results" / "first" / "logs").iterdir()]
+    assert len(logs) == len(FROM_ESTIMATE) + 2
+    assert all("BLAS threads: 1\n" in log and "done in" in log for log in logs)
+
+
+def test_artifacts_carry_their_provenance(built):
+    folder = built.path / "results" / "first"
+    assert read_header(folder / "raw.parquet")["inputs"] == {
+        "data.csv": digest(built.path / "data.csv")
+    }
+    header = read_header(folder / "responses.parquet")
+    assert (header["format_version"], header["package_version"]) == (1, __version__)
+    assert header["settings"]["horizon"] == 6
+    assert header["inputs"] == {"results/first/series.parquet": digest(folder / "series.parquet")}

@@ -1,0 +1,101 @@
+"""The coverage audit, and the evidence for the recommended bands."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from examples import estimated, instrumented_sample, monetary, request_for, var_sample
+
+import irfbands as ib
+from irfbands.config.analysis import Analysis
+from irfbands.evidence.cases import CASES
+from irfbands.evidence.page import render_page
+from irfbands.evidence.running import run_case
+from irfbands.models.bias import bias_corrected
+from irfbands.rendering.audit import findings
+from irfbands.simulation.fitted import fitted_world
+from irfbands.tables.audit import audit_outcomes, audit_table
+
+
+def test_the_audit_finds_that_the_default_holds_and_pointwise_bands_do_not():
+    result = ib.analyze(
+        var_sample(200),
+        model={"lags": 2},
+        horizon=8,
+        bands={"levels": [0.9]},
+        audit={"replications": 200},
+    )
+    audit = result.tables["audit"]
+    default, pointwise = (
+        audit.query("source == @DEFAULT and method == 'sup_t'"),
+        audit.query("method == 'pointwise'"),
+    )
+    np.testing.assert_allclose(default.coverage, 0.9, atol=0.075)
+    assert not default.falls_short.any()
+    assert pointwise.falls_short.all()
+    np.testing.assert_allclose(
+        audit.standard_error, np.sqrt(audit.coverage * (1 - audit.coverage) / 200)
+    )
+    words = " ".join(findings(result))
+    assert "90% sup-t band (joint) holds its level" in words
+    assert "90% pointwise band (not joint) falls short for 4 of 4 paths" in words
+
+
+def test_the_audit_does_not_depend_on_its_shards():
+    estimate, audited = (
+        estimated(var_sample()),
+        Analysis.parse({"draws": {"n": 200}}).audited(seed=1),
+    )
+    whole = audit_table([audit_outcomes(estimate, audited, range(6))], 6)
+    parts = [audit_outcomes(estimate, audited, numbers) for numbers in (range(4), range(4, 6))]
+    pd.testing.assert_frame_equal(audit_table(parts, 6), whole)
+
+
+def test_the_truth_is_the_corrected_model_and_samples_have_the_users_length():
+    estimate = estimated(monetary(), 2, trend="ct")
+    world, corrected = fitted_world(request_for(estimate)), bias_corrected(estimate.fit)
+    np.testing.assert_allclose(
+        world.responses[1], corrected.slopes[:, :3] @ corrected.factor, atol=1e-9
+    )
+    first, second = (world.sample(np.random.default_rng(seed)) for seed in range(2))
+    assert first.values.shape == (189, 3)
+    assert not np.allclose(first.values, second.values)
+    np.testing.assert_array_equal(first.controls, estimate.design.controls)
+
+
+@pytest.mark.parametrize(
+    ("model", "scheme"),
+    [
+        ({}, "instrument"),
+        ({"estimator": "lp"}, "observed"),
+        ({"estimator": "lp", "long_differences": True}, "instrument"),
+        ({"estimator": "lp"}, "cholesky"),
+    ],
+)
+def test_other_designs_cover_their_fitted_truth(model, scheme):
+    result = ib.analyze(
+        instrumented_sample(400),
+        variables=["y1", "y2"],
+        external=[] if scheme == "cholesky" else ["z"],
+        model={"lags": 2, **model},
+        identification={"scheme": scheme},
+        horizon=3,
+        draws={"n": 300},
+        bands={"methods": ["sup_t"], "levels": [0.8]},
+        audit={"replications": 100},
+    )
+    np.testing.assert_allclose(result.tables["audit"].coverage, 0.8, atol=0.15)
+
+
+def test_the_page_on_choosing_a_band_is_built_from_simulated_cases():
+    firsts = {
+        (case.group, case.condition): case
+        for case in CASES.values()
+        if case.group != "stress" or case.condition == "aic"
+    }
+    coverage = pd.concat(run_case(replace(case, replications=2)) for case in firsts.values())
+    assert "| lags by AIC | p2 | 0.3 | 200 | 4 | 42.0 |" in render_page(
+        coverage.assign(coverage=0.42)
+    )
+    assert "| lags by AIC | p2 |" not in render_page(coverage.assign(coverage=0.93))
