@@ -31,3 +31,4 @@ rule all:
 
 onstart:
     hold_lock()
+    use_plain_interpreter_path()

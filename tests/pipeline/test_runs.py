@@ -58,8 +58,8 @@ def test_a_second_run_in_the_same_folder_is_refused(folder):
         ({"modle": {}}, "config.yaml: analyses.a: unknown key 'modle'. Did you mean 'model'?"),
         ({"data": {"file": "dat.csv"}}, "there is no file 'dat.csv'"),
         (
-            {"variables": ["infl", "unemployment"]},
-            "data.csv: there is no column 'unemployment'. Did you mean 'unemp'?",
+            {"variables": ["infl", "unempl"]},
+            "data.csv: there is no column 'unempl'. Did you mean 'unemp'?",
         ),
         ({"model": {"lags": 70}}, "analysis a: Too few rows"),
     ],
@@ -91,7 +91,7 @@ def test_jordas_config_downloads_each_series_once_and_builds_his_figures(folder)
     figures = {path.stem for path in (folder.path / "results" / "jorda" / "figures").glob("*.pdf")}
     assert {
         "correlation-inflation-rate",
-        "fans-unemployment-inflation",
+        "fans-unempl-inflation",
         "anchor-no_price_puzzle",
     } < figures
 

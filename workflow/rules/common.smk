@@ -9,6 +9,7 @@ from irfbands.draws.registry import DRAW_METHODS
 from irfbands.errors import InputError, about
 from irfbands.pipeline import plan
 from irfbands.pipeline.code import code_fingerprint
+from irfbands.pipeline.interpreter import use_plain_interpreter_path
 from irfbands.pipeline.messages import stopping_on_mistakes
 
 with stopping_on_mistakes():

@@ -1,0 +1,56 @@
+"""The manual's examples run, and its tables name everything that the code offers."""
+
+import re
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
+import yaml
+
+from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.project import Project
+from irfbands.draws.registry import DRAW_METHODS
+from irfbands.pipeline.plan import TABLES
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+
+
+def test_the_python_examples_run_and_the_simulated_ones_find_the_truth(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names, checked = {}, 0
+    for block in blocks("docs/examples.md", "python"):
+        exec(block, names)
+        if names["result"].settings.identification.external:
+            cell = "joint and level == 0.9 and response == 'output' and horizon == 1"
+            bands = names["result"].bands.query(cell)
+            assert ((bands.lower < -0.5) & (bands.upper > -0.5) & (bands.upper < 0.5)).all()
+            checked += 1
+    plt.close("all")
+    assert checked == 3
+
+
+def test_the_configs_in_the_manual_are_valid():
+    configs = [Project.parse(yaml.safe_load(block)) for block in blocks("docs/config.md", "yaml")]
+    assert len(configs) == 2
+
+
+def test_every_key_method_and_table_is_documented():
+    schema = Project.model_json_schema()
+    keys = [
+        key for model in (schema, *schema["$defs"].values()) for key in model.get("properties", ())
+    ]
+    tables = [name for names in TABLES.values() for name in names]
+    manual = " ".join(page.read_text() for page in PAGES)
+    code = " ".join(re.findall(r"```.*?```|`[^`]+`", manual, re.S))
+    assert not {*keys, *BAND_METHODS, *DRAW_METHODS, *tables} - set(re.findall(r"\w+", code))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
