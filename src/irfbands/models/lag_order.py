@@ -36,8 +36,9 @@ def log_determinants(design: Design, max_lags: int) -> Floats:
 def criterion_values(determinants: Floats, design: Design, criterion: Criterion) -> Floats:
     """The criterion for each order, from `log_determinants` (..., max_lags).
 
-    AICc is equation 9 of Grabowski et al. (2018), whose correction is on the scale of the
-    log-likelihood; all four are divided here by the number of periods.
+    AICc is equation 9 of Grabowski et al. (2018), with its correction on the scale of the
+    log-likelihood and once for each equation, as their tables bear out. All four are divided here
+    by the number of periods.
     """
     max_lags, size = determinants.shape[-1], len(design.names)
     periods = len(design.values) - max_lags
@@ -45,5 +46,6 @@ def criterion_values(determinants: Floats, design: Design, criterion: Criterion)
     price = {"bic": np.log(periods), "hq": 2 * np.log(np.log(periods))}.get(criterion, 2.0)
     penalty = price * size * per_equation
     if criterion == "aicc":
-        penalty = penalty + 2 * per_equation * (per_equation + 1) / (periods - per_equation - 1)
+        correction = 2 * per_equation * (per_equation + 1) / (periods - per_equation - 1)
+        penalty = penalty + size * correction
     return determinants - size * np.log(periods) + penalty / periods
