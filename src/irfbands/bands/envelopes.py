@@ -9,7 +9,6 @@ from irfbands.covariance.result import ROUNDING_FLOOR
 from irfbands.covariance.sequential import sequential
 from irfbands.errors import InputError
 from irfbands.kernels.envelopes import hull, peel
-from irfbands.kernels.tails import extremes
 
 
 def envelope(evidence: Evidence, distance: Floats, levels: Floats) -> Limits:
@@ -52,14 +51,9 @@ def bonferroni_adjusted(evidence: Evidence, levels: Floats) -> Limits:
     paths, (cells, count) = evidence.draws, evidence.draws.shape
     what = f"a Bonferroni band over {cells} cells at level {levels.max():g}"
     evidence.require_tail((1 - levels.max()) / (2 * cells), what)
-    tails = extremes(paths, count - share_count(count, levels.min()) + 1)
     comparable = paths if evidence.path_of is None else paths / path_scales(evidence)[:, None]
-    remaining = []
-    for level in levels:
-        needed, kept = share_count(count, level), np.ones(count, bool)
-        kept[tails[:, :, : (count - needed) // (2 * cells)]] = False
-        peel(comparable, tails, kept, int(kept.sum()) - needed)
-        remaining.append(kept)
+    staying = [share_count(count, level) for level in levels]
+    remaining = [peel(comparable, (count - needed) // (2 * cells), needed) for needed in staying]
     return _hull(paths, remaining)
 
 

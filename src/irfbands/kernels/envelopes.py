@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from irfbands.arrays import Flags, Floats, Integers
+from irfbands.arrays import Flags, Floats
 from irfbands.kernels.lanes import kernel
+from irfbands.kernels.tails import plant, take
 
 _RUN = 128
 
@@ -27,28 +28,39 @@ def hull(paths: Floats, kept: Flags, limits: Floats) -> None:
 
 
 @kernel
-def peel(paths: Floats, tails: Integers, kept: Flags, removals: int) -> None:
-    """Unflag in `kept`, `removals` times, the path whose removal narrows the envelope most.
+def peel(paths: Floats, beyond: int, needed: int) -> Flags:
+    """Flag the `needed` paths that stay. First go the `beyond` outermost draws of each tail, and
+    then, one at a time, the path whose removal narrows the envelope most.
 
-    Only a path on the envelope can narrow it, by its gap to the next one. `tails` comes from
-    `extremes`, and is at least one deeper than the number of paths that are unflagged in the end.
+    Only a path on the envelope can narrow it, by its gap to the next one. So each tail keeps its
+    two outermost draws at hand, and is opened no deeper than that takes.
     """
-    cells = len(paths)
-    edges, gains = np.zeros((cells, 2), np.int64), np.zeros(len(kept))
-    for _ in range(removals):
+    cells, count = paths.shape
+    trees, taken = plant(paths)
+    kept, gains = np.ones(count, np.bool_), np.zeros(count)
+    outer = np.empty((cells, 2, 2), np.int64)
+    for rank in range(beyond + 2):
+        for cell in range(cells):
+            for side in range(2):
+                draw = take(paths, trees, taken, cell, side)
+                if rank < beyond:
+                    kept[draw] = False
+                else:
+                    outer[cell, side, rank - beyond] = draw
+    for _ in range(kept.sum() - needed):
         best = -1
         for cell in range(cells):
             for side in range(2):
-                while not kept[tails[cell, side, edges[cell, side]]]:
-                    edges[cell, side] += 1
-                behind = edges[cell, side] + 1
-                while not kept[tails[cell, side, behind]]:
-                    behind += 1
-                path = tails[cell, side, edges[cell, side]]
-                gains[path] += abs(paths[cell, path] - paths[cell, tails[cell, side, behind]])
-                if best < 0 or gains[path] > gains[best]:
-                    best = path
+                edge, behind = outer[cell, side, 0], outer[cell, side, 1]
+                while not (kept[edge] and kept[behind]):
+                    edge = edge if kept[edge] else behind
+                    behind = take(paths, trees, taken, cell, side)
+                outer[cell, side, 0], outer[cell, side, 1] = edge, behind
+                gains[edge] += abs(paths[cell, edge] - paths[cell, behind])
+                if best < 0 or gains[edge] > gains[best]:
+                    best = edge
         kept[best] = False
         for cell in range(cells):
             for side in range(2):
-                gains[tails[cell, side, edges[cell, side]]] = 0.0
+                gains[outer[cell, side, 0]] = 0.0
+    return kept

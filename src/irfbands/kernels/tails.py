@@ -17,12 +17,12 @@ _FAN = 8
 @kernel
 def extremes(paths: Floats, depth: int) -> Integers:
     """(cells, 2, depth): the numbers of each cell's lowest and highest draws, outermost first."""
-    trees, taken = _plant(paths)
+    trees, taken = plant(paths)
     draws = np.empty((len(paths), 2, depth), np.int64)
     for rank in range(depth):  # the trees take turns, so that their searches overlap
         for cell in range(len(paths)):
             for side in range(2):
-                draws[cell, side, rank] = _take(paths, trees, taken, cell, side)
+                draws[cell, side, rank] = take(paths, trees, taken, cell, side)
     return draws
 
 
@@ -34,14 +34,14 @@ def deepest_boxes(paths: Floats, needed: Integers, limits: Floats) -> Integers:
     goes from each tail of each cell in a round, until too many paths have been touched.
     """
     cells, count = paths.shape
-    trees, taken = _plant(paths)
+    trees, taken = plant(paths)
     edges, touched = np.empty((2, cells)), np.zeros(count, np.bool_)
     depths, inside = np.zeros(len(needed), np.int64), count
     for depth in range((count - needed.min()) // 2 + 1):
         holding = inside
         for cell in range(cells):
             for side in range(2):
-                draw = _take(paths, trees, taken, cell, side)
+                draw = take(paths, trees, taken, cell, side)
                 edges[side, cell] = paths[cell, draw]
                 inside -= not touched[draw]
                 touched[draw] = True
@@ -56,7 +56,7 @@ def deepest_boxes(paths: Floats, needed: Integers, limits: Floats) -> Integers:
 
 
 @routine
-def _plant(paths: Floats) -> tuple[Floats, Integers]:
+def plant(paths: Floats) -> tuple[Floats, Integers]:
     """The trees (cell, side, node), and for each leaf the bits of the draws already taken."""
     groups = 1
     while groups * _FAN < paths.shape[1]:
@@ -89,7 +89,7 @@ def _build(values: Floats, lows: Floats, highs: Floats) -> None:
 
 
 @routine
-def _take(paths: Floats, trees: Floats, taken: Integers, cell: int, side: int) -> int:
+def take(paths: Floats, trees: Floats, taken: Integers, cell: int, side: int) -> int:
     """Remove the most extreme draw that is left in one tail, and return its number."""
     groups, least, sign = taken.shape[2], trees[cell, side, 1], 1.0 - 2 * side
     group, nodes = 0, 1
