@@ -8,22 +8,22 @@ import numpy as np
 from irfbands.arrays import Floats
 from irfbands.draws.assembly import assemble, responses_of
 from irfbands.draws.bootstrap import analytic_corrector
-from irfbands.draws.engine import Corrector, resample
+from irfbands.draws.engine import Resampled, resample
 from irfbands.draws.models import join, split
 from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
 
 
 def mirror(request: Request) -> Draws:
-    return _mirrored(request, reflect, None)
+    return mirrored(request, resample(request), reflect)
 
 
 def mirror_percentile(request: Request) -> Draws:
-    return _mirrored(request, reflect_by_rank, None)
+    return mirrored(request, resample(request), reflect_by_rank)
 
 
 def mirror_percentile_bc(request: Request) -> Draws:
-    return _mirrored(request, reflect_by_rank, analytic_corrector)
+    return mirrored(request, resample(request, analytic_corrector), reflect_by_rank)
 
 
 def reflect(slopes: Floats, centre: Floats) -> Floats:
@@ -40,16 +40,20 @@ def reflect_by_rank(slopes: Floats, centre: Floats) -> Floats:
     return reflect(swapped.T.reshape(slopes.shape), centre)
 
 
-def _mirrored(
-    request: Request, reflection: Callable[[Floats, Floats], Floats], corrector: Corrector | None
+def mirrored(
+    request: Request, resampled: Resampled, reflection: Callable[[Floats, Floats], Floats]
 ) -> Draws:
-    resampled = resample(request, corrector)
+    """Leaves `resampled` as it is, so that several methods can share it."""
     models = join(resampled.parts)
-    for lags in np.unique(models.lags):  # each draw is mirrored about the estimate of its own order
-        centre = resampled.orders[lags].centre.slopes
-        own = (models.lags == lags, slice(None), slice(centre.shape[1]))
-        models.slopes[own] = reflection(models.slopes[own], centre)
+    slopes = models.slopes.copy(order="K")
+    for lags, order in resampled.orders.items():  # each about the estimate of its own order
+        centre = order.centre.slopes
+        if (rows := models.lags == lags).any():
+            own = (slice(None) if rows.all() else rows, slice(None), slice(centre.shape[1]))
+            slopes[own] = reflection(slopes[own], centre)
+    corrected = resampled.orders[resampled.generating.lags].correct is not None
     centre = (
-        responses_of(request, resampled.generating) if corrector else request.estimate.responses
+        responses_of(request, resampled.generating) if corrected else request.estimate.responses
     )
-    return assemble(request, split(request, replace(models, wald_parts=None)), centre)
+    models = replace(models, slopes=slopes, wald_parts=None)
+    return assemble(request, split(request, models), centre)
