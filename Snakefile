@@ -6,7 +6,7 @@ min_version("9.9")
 
 
 # Snakemake would merge a config given with --configfile into this one. It is to replace it.
-if "analyses" not in config:
+if not {"analyses", "studies", "replication"} & set(config):
 
     configfile: "config/config.yaml"
 
@@ -17,13 +17,15 @@ include: "workflow/rules/estimate.smk"
 include: "workflow/rules/uncertainty.smk"
 include: "workflow/rules/inference.smk"
 include: "workflow/rules/rendering.smk"
+include: "workflow/rules/replication.smk"
 
 
 rule all:
     default_target: True
     input:
-        "results/report.html",
+        ["results/report.html"] if PROJECT.analyses else [],
         expand("results/{analysis}/tables", analysis=PROJECT.analyses),
+        shards.default_targets(PROJECT),
 
 
 onstart:

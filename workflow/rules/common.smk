@@ -7,7 +7,7 @@ from filelock import FileLock, Timeout
 from irfbands.config.project import read_yaml
 from irfbands.draws.registry import DRAW_METHODS
 from irfbands.errors import InputError, about
-from irfbands.pipeline import plan
+from irfbands.pipeline import plan, shards
 from irfbands.pipeline.code import code_fingerprint
 from irfbands.pipeline.messages import stopping_on_mistakes
 
@@ -22,7 +22,7 @@ LOCK = FileLock(".snakemake/irfbands.lock", thread_local=False)
 
 
 wildcard_constraints:
-    analysis="|".join(map(re.escape, PROJECT.analyses)),
+    analysis="|".join(map(re.escape, PROJECT.analyses)) or "$^",
     method="|".join(DRAW_METHODS),
 
 
@@ -105,3 +105,17 @@ def report_settings(wildcards):
 
 def draw_threads():
     return min(os.cpu_count() or 1, 4)
+
+
+def lazy_code(script):
+    """For rules that most runs never reach."""
+    return lambda wildcards: code(script)
+
+
+def shard_code(wildcards):
+    return code("run_shard") + shards.experiment_fingerprint(wildcards.design)
+
+
+def jorda_files(wildcards):
+    with stopping_on_mistakes():
+        return shards.jorda_files(PROJECT.replication)

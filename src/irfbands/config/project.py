@@ -2,15 +2,17 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any, Self
 
 import yaml
-from pydantic import Field, field_validator
+from pydantic import field_validator, model_validator
 
 from irfbands.config.analysis import Analysis
 from irfbands.config.data import DataSettings
 from irfbands.config.draws import DEFAULT_SEED, Seed
+from irfbands.config.replication import Replication
 from irfbands.config.section import Section
+from irfbands.config.studies import Study
 from irfbands.errors import InputError, about
 
 NAME = r"\w[\w-]{0,63}"
@@ -29,9 +31,19 @@ class Project(Section):
 
     seed: Seed = DEFAULT_SEED
     """The same seed gives the same numbers, whatever the cores and the other analyses."""
-    analyses: Annotated[dict[str, ProjectAnalysis], Field(min_length=1)]
+    analyses: dict[str, ProjectAnalysis] = {}
+    studies: dict[str, Study] = {}
+    """Coverage studies on processes that the config states."""
+    replication: Replication = Replication()
+    """The scale of the targets replicate and paper. If given, the default target replicates."""
 
-    @field_validator("analyses")
+    @model_validator(mode="after")
+    def _require_work(self) -> Self:
+        if not (self.analyses or self.studies or "replication" in self.model_fields_set):
+            raise InputError("there is nothing to do: give analyses, studies or replication.")
+        return self
+
+    @field_validator("analyses", "studies")
     @classmethod
     def _check_folder_names(cls, analyses: dict[str, Any]) -> dict[str, Any]:
         folded = [name.casefold() for name in analyses]

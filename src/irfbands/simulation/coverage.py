@@ -53,15 +53,20 @@ class Outcome:
     """Of the same shape. NaN where there is no band."""
 
 
+def streams(seed: np.random.SeedSequence, number: int) -> list[np.random.SeedSequence]:
+    """The seeds of one replication: for its sample, and for its draws."""
+    return [
+        np.random.SeedSequence(seed.entropy, spawn_key=(*seed.spawn_key, number, use))
+        for use in range(2)
+    ]
+
+
 def replicate(
     world: World, procedure: Procedure, seed: np.random.SeedSequence, replications: Iterable[int]
 ) -> Iterator[Outcome]:
     """A source that is refused in a sample, as it would be to a user, has no outcome there."""
     for number in replications:
-        data, draws = (
-            np.random.SeedSequence(seed.entropy, spawn_key=(*seed.spawn_key, number, use))
-            for use in range(2)
-        )
+        data, draws = streams(seed, number)
         outcomes: list[Outcome] = []
         with notes.collecting():  # no reader wants the notes of each sample
             try:

@@ -1,0 +1,69 @@
+"""A coverage study of the user's own."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from irfbands.config import validity
+from irfbands.config.bands import BandSettings
+from irfbands.config.draws import DrawSettings
+from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.config.replication import Sharding
+from irfbands.config.section import Section, Whole
+from irfbands.draws.registry import RECOMMENDED
+from irfbands.errors import InputError
+
+Matrix = Annotated[list[list[float]], Field(min_length=1)]
+
+
+class ProcessSettings(Section):
+    """The true VAR. It has no intercept, and its variables are called y1, y2 and so on."""
+
+    lag_matrices: Annotated[list[Matrix], Field(min_length=1)]
+    """One matrix for each lag, with a row for each equation."""
+    covariance: Matrix
+    """Of the innovations."""
+    errors: Literal["gaussian", "fat_tailed", "skewed", "bimodal", "garch"] = "gaussian"
+
+    @model_validator(mode="after")
+    def _require_one_size(self) -> Self:
+        size = len(self.covariance)
+        for matrix in (self.covariance, *self.lag_matrices):
+            if len(matrix) != size or any(len(row) != size for row in matrix):
+                raise InputError(
+                    f"the covariance has {size} rows, so it and each lag matrix must be "
+                    f"{size} by {size}."
+                )
+        return self
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return tuple(f"y{number + 1}" for number in range(len(self.covariance)))
+
+
+class Study(Sharding, Specification):
+    """Samples from a known VAR, each analysed as the keys of an analysis say."""
+
+    process: ProcessSettings
+    periods: Annotated[Whole, Field(ge=5, le=100_000)]
+    """The length of each sample, the presample included."""
+    covariance: CovarianceSettings = CovarianceSettings()
+    draws: DrawSettings = DrawSettings()
+    bands: BandSettings = BandSettings()
+
+    @property
+    def draw_methods(self) -> list[str]:
+        return [RECOMMENDED] if self.draws.methods is None else self.draws.methods
+
+    @model_validator(mode="after")
+    def _refuse_invalid_combinations(self) -> Self:
+        if self.model.seasonal:
+            raise InputError("model.seasonal: the simulated samples have no seasons.")
+        size = len(self.shock_names(self.process.variables))
+        validity.check_covariance(self, self.covariance)
+        for method in self.draw_methods:
+            validity.check_draws(self, self.covariance, method, self.draws)
+        validity.check_bands(self, self.draw_methods, self.bands)
+        count = self.draws.n if self.draw_methods else None
+        validity.check_sizes(self, size, size, count, self.bands)
+        return self

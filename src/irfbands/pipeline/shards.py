@@ -1,0 +1,91 @@
+"""The jobs of the replication and of the user's studies. Like `plan`, it loads no numerics.
+
+A shard is named by its replications, and its settings leave out their total. So a larger study
+finds the shards of a smaller one done.
+"""
+
+import json
+from pathlib import Path
+
+from irfbands.artifacts.files import digest
+from irfbands.config.data import fred_path
+from irfbands.config.project import Project
+from irfbands.config.replication import Replication, Sharding
+from irfbands.errors import InputError
+from irfbands.pipeline.code import code_fingerprint
+from irfbands.replication import designs
+from irfbands.replication.designs import DESIGNS, PUBLISHED, Design
+
+JORDA_SERIES = "results/replication/jorda_series.parquet"
+
+
+def default_targets(project: Project) -> list[str]:
+    studies = [f"results/studies/{name}/coverage.parquet" for name in project.studies]
+    replicated = "replication" in project.model_fields_set
+    return [*studies, *(["results/replication/comparison.parquet"] if replicated else [])]
+
+
+def replication_shards(settings: Replication) -> list[str]:
+    def count(design: Design) -> int:
+        full = any(map(design.belongs_to, settings.in_full))
+        return design.published if full else settings.replications
+
+    chosen = [design for design in DESIGNS.values() if any(map(design.belongs_to, settings.tables))]
+    return [path for each in chosen for path in _shards(each, count(each), settings.shard_size)]
+
+
+def check_shards(settings: Replication) -> list[str]:
+    count, size = designs.CHECK_REPLICATIONS, settings.shard_size
+    return [path for name in designs.CHECKED for path in _shards(DESIGNS[name], count, size)]
+
+
+def study_shards(project: Project, name: str) -> list[str]:
+    study = project.studies[name]
+    return _cut(f"results/studies/{name}/shards", study.replications, study.shard_size)
+
+
+def shard_inputs(name: str) -> dict[str, str]:
+    return {"sample": JORDA_SERIES} if name == "jorda" else {}
+
+
+def shard_settings(project: Project, name: str) -> str:
+    design = DESIGNS[name]
+    settings = {"experiment": design.experiment, "seed": project.seed}
+    return json.dumps({**settings, "arguments": design.arguments})
+
+
+def study_settings(project: Project, name: str) -> str:
+    study = project.studies[name].model_dump(mode="json", exclude=set(Sharding.model_fields))
+    return json.dumps({"seed": project.seed, "study": study})
+
+
+def experiment_fingerprint(name: str) -> str:
+    """Of one design's own code, which the script finds only at run time, and of DGP2."""
+    module = Path(designs.__file__).with_name("experiments") / f"{DESIGNS[name].experiment}.py"
+    return code_fingerprint(module) + published_fingerprint("*.json")
+
+
+def published_fingerprint(pattern: str = "*.csv") -> str:
+    return "".join(digest(path)[:8] for path in sorted(PUBLISHED.glob(pattern)))
+
+
+def jorda_files(settings: Replication) -> str:
+    """The hashes of the data files, as JSON: their content decides a rebuild."""
+    data = settings.jorda_data
+    for path in data.paths():
+        if not Path(path).is_file():
+            raise InputError(f"replication.jorda_data: there is no file '{path}'.")
+    downloads = [str(fred_path(name)) for name in designs.JORDA_COLUMNS if data.fred]
+    paths = [*data.paths(), *downloads]
+    return json.dumps({path: digest(path) for path in paths if Path(path).is_file()})
+
+
+def _shards(design: Design, count: int, size: int) -> list[str]:
+    if design.quick:
+        count = size = design.published
+    return _cut(f"results/replication/shards/{design.name}", min(count, design.published), size)
+
+
+def _cut(folder: str, count: int, size: int) -> list[str]:
+    spans = [(first, min(first + size, count)) for first in range(0, count, size)]
+    return [f"{folder}/{first}-{stop}.parquet" for first, stop in spans]
