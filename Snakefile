@@ -18,6 +18,7 @@ include: "workflow/rules/uncertainty.smk"
 include: "workflow/rules/inference.smk"
 include: "workflow/rules/rendering.smk"
 include: "workflow/rules/replication.smk"
+include: "workflow/rules/studies.smk"
 
 
 rule all:

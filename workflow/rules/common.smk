@@ -119,3 +119,11 @@ def shard_code(wildcards):
 def jorda_files(wildcards):
     with stopping_on_mistakes():
         return shards.jorda_files(PROJECT.replication)
+
+
+def comparison_code(script):
+    return lambda wildcards: code(script) + shards.published_fingerprint(".csv", ".json")
+
+
+def study_settings(wildcards):
+    return shards.study_settings(PROJECT, wildcards.study)

@@ -30,3 +30,90 @@ rule run_shard:
         ENVIRONMENT
     script:
         "../scripts/run_shard.py"
+
+
+rule compare_cells:
+    """Each printed cell against its replication."""
+    input:
+        lambda wildcards: shards.replication_shards(PROJECT.replication),
+    output:
+        **shards.COMPARISON,
+    log:
+        "results/replication/logs/compare_cells.log",
+    params:
+        settings=shards.comparison_settings(PROJECT),
+        code=comparison_code("compare_cells"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/compare_cells.py"
+
+
+rule replicate:
+    """The papers' Monte Carlo tables, at the scale that the config sets."""
+    input:
+        shards.COMPARISON["comparison"],
+
+
+rule compare_checked_cells:
+    """Apart from the verdict, since Snakemake deletes the outputs of a job that fails."""
+    input:
+        lambda wildcards: shards.check_shards(PROJECT.replication),
+    output:
+        check="results/replication/check.parquet",
+    log:
+        "results/replication/logs/compare_checked_cells.log",
+    params:
+        settings=shards.comparison_settings(PROJECT),
+        code=comparison_code("compare_checked_cells"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/compare_checked_cells.py"
+
+
+rule check:
+    """A part of each paper. Fails if any cell disagrees."""
+    input:
+        "results/replication/check.parquet",
+    log:
+        "results/replication/logs/check.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/check.py"
+
+
+rule compute_illustrations:
+    """The numbers behind the papers' figures."""
+    output:
+        illustrations="results/replication/illustrations.parquet",
+    log:
+        "results/replication/logs/compute_illustrations.log",
+    params:
+        settings=shards.illustration_settings(PROJECT),
+        code=comparison_code("compute_illustrations"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/compute_illustrations.py"
+
+
+rule paper:
+    """The tables and figures in the papers' layouts, in one document, with a manifest."""
+    input:
+        **shards.COMPARISON,
+        illustrations="results/replication/illustrations.parquet",
+    output:
+        directory("results/paper"),
+    log:
+        "results/replication/logs/paper.log",
+    params:
+        settings=PROJECT.model_dump_json(include={"seed", "replication"}),
+        code=lazy_code("paper"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/paper.py"

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from irfbands.config.data import DataSettings
 from irfbands.config.section import Section, Whole, names_from
-from irfbands.replication.designs import PARTS
+from irfbands.replication.designs import PAPERS, PARTS
 
 Parts = Annotated[list[str], *names_from(PARTS, "part of the replication")]
 
@@ -23,7 +23,7 @@ class Sharding(Section):
 class Replication(Sharding):
     """No design gets more replications than its paper gave it."""
 
-    tables: Annotated[Parts, Field(min_length=1)] = ["lutkepohl", "grabowski", "jorda", "sims_zha"]
+    tables: Annotated[Parts, Field(min_length=1)] = list(PAPERS)
     """Whole papers, or parts such as lutkepohl_10 and grabowski_known_p1."""
     in_full: Parts = []
     """Those of `tables` that get the published number of replications."""

@@ -17,12 +17,16 @@ from irfbands.replication import designs
 from irfbands.replication.designs import DESIGNS, PUBLISHED, Design
 
 JORDA_SERIES = "results/replication/jorda_series.parquet"
+COMPARISON = {
+    name: f"results/replication/{name}.parquet"
+    for name in ("comparison", "summary", "supplement", "findings", "costs")
+}
 
 
 def default_targets(project: Project) -> list[str]:
     studies = [f"results/studies/{name}/coverage.parquet" for name in project.studies]
     replicated = "replication" in project.model_fields_set
-    return [*studies, *(["results/replication/comparison.parquet"] if replicated else [])]
+    return [*studies, *([COMPARISON["comparison"]] if replicated else [])]
 
 
 def replication_shards(settings: Replication) -> list[str]:
@@ -59,14 +63,25 @@ def study_settings(project: Project, name: str) -> str:
     return json.dumps({"seed": project.seed, "study": study})
 
 
+def comparison_settings(project: Project) -> str:
+    return json.dumps({"bundled_data": project.replication.jorda_data.builtin is not None})
+
+
+def illustration_settings(project: Project) -> str:
+    parts = project.replication.tables
+    papers = [paper for paper in designs.PAPERS if any(part.startswith(paper) for part in parts)]
+    return json.dumps({"seed": project.seed, "papers": papers})
+
+
 def experiment_fingerprint(name: str) -> str:
     """Of one design's own code, which the script finds only at run time, and of DGP2."""
     module = Path(designs.__file__).with_name("experiments") / f"{DESIGNS[name].experiment}.py"
-    return code_fingerprint(module) + published_fingerprint("*.json")
+    return code_fingerprint(module) + published_fingerprint(".json")
 
 
-def published_fingerprint(pattern: str = "*.csv") -> str:
-    return "".join(digest(path)[:8] for path in sorted(PUBLISHED.glob(pattern)))
+def published_fingerprint(*suffixes: str) -> str:
+    files = sorted(path for path in PUBLISHED.iterdir() if path.suffix in suffixes)
+    return "".join(digest(path)[:8] for path in files)
 
 
 def jorda_files(settings: Replication) -> str:

@@ -78,17 +78,16 @@ DESIGNS = {
         Design("sims_zha_ar1", "ar1", 100, quick=True),
     )
 }
+PAPERS = ("lutkepohl", "grabowski", "jorda", "sims_zha")
 PARTS = (
-    "lutkepohl",
+    *PAPERS,
     "lutkepohl_errors",
-    "grabowski",
     *(
         f"grabowski_{order}{lags}"
         for order in ("known", "estimated")
         for lags in ("", "_p1", "_p2")
     ),
-    "sims_zha",
-    *DESIGNS,
+    *(name for name in DESIGNS if name not in PAPERS),
 )
 """What a config may name."""
 

@@ -1,0 +1,30 @@
+rule run_study_shard:
+    """Some replications of a study that the config defines."""
+    output:
+        "results/studies/{study}/shards/{first,[0-9]+}-{stop,[0-9]+}.parquet",
+    log:
+        "results/studies/{study}/logs/run_study_shard.{first}-{stop}.log",
+    params:
+        settings=study_settings,
+        code=lazy_code("run_study_shard"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/run_study_shard.py"
+
+
+rule summarise_study:
+    """Path coverage and width of each band."""
+    input:
+        lambda wildcards: shards.study_shards(PROJECT, wildcards.study),
+    output:
+        coverage="results/studies/{study}/coverage.parquet",
+    log:
+        "results/studies/{study}/logs/summarise_study.log",
+    params:
+        settings=study_settings,
+        code=lazy_code("summarise_study"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/summarise_study.py"
