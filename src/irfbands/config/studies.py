@@ -4,13 +4,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from irfbands.config import validity
+from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import DrawSettings
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.replication import Sharding
 from irfbands.config.section import Section, Whole
-from irfbands.draws.registry import RECOMMENDED
 from irfbands.errors import InputError
 
 Matrix = Annotated[list[list[float]], Field(min_length=1)]
@@ -51,19 +50,13 @@ class Study(Sharding, Specification):
     draws: DrawSettings = DrawSettings()
     bands: BandSettings = BandSettings()
 
-    @property
-    def draw_methods(self) -> list[str]:
-        return [RECOMMENDED] if self.draws.methods is None else self.draws.methods
+    def analysis(self) -> Analysis:
+        """What is done with each sample. It has an analysis's defaults and refusals."""
+        return part_of(self, Analysis, variables=list(self.process.variables))
 
     @model_validator(mode="after")
     def _refuse_invalid_combinations(self) -> Self:
         if self.model.seasonal:
             raise InputError("model.seasonal: the simulated samples have no seasons.")
-        size = len(self.shock_names(self.process.variables))
-        validity.check_covariance(self, self.covariance)
-        for method in self.draw_methods:
-            validity.check_draws(self, self.covariance, method, self.draws)
-        validity.check_bands(self, self.draw_methods, self.bands)
-        count = self.draws.n if self.draw_methods else None
-        validity.check_sizes(self, size, size, count, self.bands)
+        self.analysis()
         return self

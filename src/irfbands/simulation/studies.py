@@ -26,7 +26,7 @@ def study_outcomes(study: Study, seed: int, numbers: range) -> pd.DataFrame:
     estimate_model(world.sample(np.random.default_rng(root)), specification)
     gaussian = [method for method in study.bands.methods if BAND_METHODS[method].gaussian]
     methods = {"asymptotic": gaussian} if gaussian else {}
-    methods |= dict.fromkeys(study.draw_methods, study.bands.methods)
+    methods |= dict.fromkeys(study.analysis().draw_methods, study.bands.methods)
     sampling = part_of(study.draws, Sampling)
     procedure = Procedure(specification, methods, study.bands, sampling, study.covariance)
     return path_outcomes(replicate(world, procedure, root, numbers), study.bands)

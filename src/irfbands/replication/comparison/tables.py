@@ -64,7 +64,7 @@ def design_cells(design: Design, outcomes: pd.DataFrame, bundled_data: bool) -> 
 
 
 def summary(comparison: pd.DataFrame) -> pd.DataFrame:
-    """For each table, how much of it agrees, and the cell that is furthest off for its tolerance."""
+    """For each table, how much of it agrees, and the cell furthest off for its tolerance."""
     gaps = (comparison.replicated - comparison.published).abs() / comparison.tolerance
     groups = comparison.assign(gap=gaps).groupby(["paper", "table"])
     counts = groups.agg(

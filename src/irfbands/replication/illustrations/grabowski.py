@@ -1,4 +1,7 @@
-"""Figures 1 and 2 of Grabowski et al. (2018), for α = 0.5 and T = 100."""
+"""Figures 1 and 2 of Grabowski et al. (2018), for α = 0.5.
+
+The text says T = 100, but the means that it quotes, 0.4589 and 0.4949, are those of T = 50.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -26,7 +29,7 @@ _SAMPLES = 2000
 
 def figures(seed: int) -> Iterator[pd.DataFrame]:
     specification = Specification.parse({"model": {"lags": 1}, "horizon": HORIZON})
-    world = var_world(bivariate(0.5), 100, specification)
+    world = var_world(bivariate(0.5), 50, specification)
     generator = np.random.default_rng(stream(seed, "grabowski figures"))
     estimates = [estimate_model(world.sample(generator), specification) for _ in range(_SAMPLES)]
     slopes = np.array([estimate.fit.slopes for estimate in estimates])
@@ -54,7 +57,7 @@ def _unidentified(estimate: Estimate) -> Estimate:
 
 
 def _density(panel: str, name: str, values: Floats) -> pd.DataFrame:
-    grid = np.linspace(0.1, 0.9, 161)
+    grid = np.linspace(0, 1, 201)
     label = f"{name}: mean {values.mean():.3f}, skewness {skew(values):.2f}"
     return mark(panel, label, "line", grid, gaussian_kde(values)(grid))
 

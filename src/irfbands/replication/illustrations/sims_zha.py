@@ -71,14 +71,20 @@ def _output_money(seed: int) -> Iterator[pd.DataFrame]:
 
 
 def _over_identified(estimate: Estimate, seed: int) -> dict[str, ResponseBands]:
-    """The Gibbs sampler gives the exact posterior: the paper's importance weights degenerate here."""
+    """The exact posterior is the Gibbs sampler's, since importance weights degenerate here."""
     mapped = wrong.mapped_unrestricted_posterior(_request("posterior", estimate, 3000, seed))
     return {
         "Exact posterior": _right("posterior", estimate, 3000, seed),
-        "Gaussian approximation": _right("posterior_gaussian", estimate, 3000, seed),
+        "Gaussian posterior": _right("posterior_gaussian", estimate, 3000, seed),
         "WRONG: mapped draws": response_bands(mapped, "mean_sd", _ONE_DEVIATION),
         "Correct bootstrap": _right("residual", estimate, 3000, seed),
     }
+
+
+def _kind_of_band(method: str) -> str:
+    if method.startswith("WRONG"):
+        return "WRONG band"
+    return "credible band" if "posterior" in method.lower() else "bootstrap band"
 
 
 def _side_by_side(
@@ -93,7 +99,7 @@ def _side_by_side(
                 else name
             )
             for column, band in bands.items():
-                label = "WRONG band" if column.startswith("WRONG") else "one-deviation band"
+                label = _kind_of_band(column)
                 lines = {"estimate": estimate.responses}
                 yield from response_panel(
                     f"{row} | {column}", (response, shock), lines, {label: band}, "area"

@@ -31,8 +31,8 @@ _SPREADS = (
 )
 _SIX = (
     "Sims and Zha, Figures 4.1 to 4.4: responses to a money {} shock in an over-identified model "
-    "in the style of Sims (1986), on the bundled data. Mapping draws of the unrestricted posterior "
-    "into the model is wrong."
+    "in the style of Sims (1986), on the bundled data. The bands are the mean ± one standard "
+    "deviation. Mapping draws of the unrestricted posterior into the model is wrong."
 )
 _PLANS = {
     "lutkepohl_1": Plan(
@@ -47,12 +47,13 @@ _PLANS = {
     "lutkepohl_3": Plan("Lütkepohl et al., Figure 3" + _SPREADS, 2, "Months", shared=False),
     "lutkepohl_4": Plan("Lütkepohl et al., Figure 4" + _SPREADS, 2, "Months", shared=False),
     "grabowski_1": Plan(
-        "Grabowski et al., Figure 1: estimates of α = 0.5 at T = 100. The bootstrap is that of the "
-        "sample nearest to the mean estimates.",
+        "Grabowski et al., Figure 1: estimates of α = 0.5 at T = 50 (the text says 100). The "
+        "bootstrap is that of the sample nearest to the mean estimates.",
         2, "Estimate of α", "Density",
     ),
     "grabowski_2": Plan(
-        "Grabowski et al., Figure 2: 95% intervals for the response of y1 to shock 1 in that sample.",
+        "Grabowski et al., Figure 2: 95% intervals for the response of y1 to shock 1, in the "
+        "sample of Figure 1b.",
         2,
     ),
     "jorda_3": Plan(
@@ -60,8 +61,8 @@ _PLANS = {
         3, "Quarters", height=1.7, shared=False,
     ),
     "sims_zha_1": Plan(
-        "Sims and Zha, Figure 1: 68% bands for the response of an AR(1), with the intervals for its "
-        "root.",
+        "Sims and Zha, Figure 1: 68% bands for the response of an AR(1), with the intervals for "
+        "its root.",
         1, height=3,
     ),
     "sims_zha_2": Plan(
@@ -84,7 +85,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "Wald ellipse": {"color": "0.4"},
     "kept draws": {"color": "0.78"},
     "rejected draws": {"color": "black"},
-    "one-deviation band": {"color": FILL_DARK},
+    "credible band": {"color": FILL_DARK},
+    "bootstrap band": {"color": "0.78"},
     "WRONG band": {"facecolor": "#F6D5BF", "edgecolor": "#D55E00", "hatch": "////"},
 }
 _JORDA_NAMES = {"1": "inflation", "2": "unemployment", "3": "rate"}

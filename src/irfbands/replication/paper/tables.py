@@ -100,6 +100,7 @@ def _jorda(number: int, cells: pd.DataFrame) -> Layouts:
     if not number:  # the data of Figure 3
         return
     cells = cells.assign(path=("(" + cells.shock + "," + cells.response + ")").fillna("size"))
+    cells = cells.replace({"band": {"scheffe": "Scheffé"}})
     cells = cells.astype({"T": int}).sort_values(["T", "path"], kind="stable")
     if number > 3:
         caption = f"power and size of tests by 95% bands. {_JORDA_PATHS}"
@@ -128,6 +129,6 @@ def _sims_zha(number: int, cells: pd.DataFrame) -> Layouts:
         yield "ar1", caption, _grid(cells, text, ["interval"], ["limit"])
         return
     cells = cells[cells.horizon.astype(int) % 4 == 0].assign(shock=cells.shock + " shock")
-    cells = cells.sort_values("shock", kind="stable", ascending=False)
+    cells = cells.sort_values(["shock", "response"], kind="stable", ascending=False)
     caption = f"coverage (%) of {('bootstrap', 'Bayesian')[number - 1]} one-deviation bands."
     yield "", caption, _grid(cells, _text(cells, 1), ["horizon"], ["shock", "response"])
