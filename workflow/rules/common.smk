@@ -7,7 +7,7 @@ from filelock import FileLock, Timeout
 from irfbands.config.project import read_yaml
 from irfbands.draws.registry import DRAW_METHODS
 from irfbands.errors import InputError, about
-from irfbands.pipeline import plan
+from irfbands.pipeline import plan, shards
 from irfbands.pipeline.code import code_fingerprint
 from irfbands.pipeline.interpreter import use_plain_interpreter_path
 from irfbands.pipeline.messages import stopping_on_mistakes
@@ -23,7 +23,7 @@ LOCK = FileLock(".snakemake/irfbands.lock", thread_local=False)
 
 
 wildcard_constraints:
-    analysis="|".join(map(re.escape, PROJECT.analyses)),
+    analysis="|".join(map(re.escape, PROJECT.analyses)) or plan.NOTHING,
     method="|".join(DRAW_METHODS),
     first=r"\d+",
     stop=r"\d+",
@@ -96,3 +96,25 @@ def report_settings(wildcards):
 
 def draw_threads():
     return min(os.cpu_count() or 1, 4)
+
+
+def lazy_code(script):
+    """For rules that most runs never reach."""
+    return lambda wildcards: code(script)
+
+
+def shard_code(wildcards):
+    return code("run_shard") + shards.experiment_fingerprint(wildcards.design)
+
+
+def jorda_files(wildcards):
+    with stopping_on_mistakes():
+        return shards.jorda_files(PROJECT.replication)
+
+
+def comparison_code(script):
+    return lambda wildcards: code(script) + shards.published_fingerprint(".csv", ".json")
+
+
+def study_settings(wildcards):
+    return shards.study_settings(PROJECT, wildcards.study)
