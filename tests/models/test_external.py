@@ -240,9 +240,8 @@ def test_each_percentile_t_draw_is_the_studentised_error_of_its_sample(
     estimate, se = studentised(frame)
     request = replace(request_for(estimate, "percentile_t", n=3), covariance=settings)
     world = bias_corrected(estimate.fit)
-    for sample, paths in zip(
-        sampler_for(request, world).samples(slice(0, 3)), draw(request).paths, strict=True
-    ):
+    samples = sampler_for(request, world).samples(slice(0, 3))
+    for sample, paths, sign in zip(samples, draw(request).paths, (1, -1, 1), strict=True):
         frame = pd.DataFrame(sample, columns=[external, "y1", "y2"])
         if options.get("long_differences"):
             frame = pd.concat([frame[:1], frame])
@@ -250,7 +249,7 @@ def test_each_percentile_t_draw_is_the_studentised_error_of_its_sample(
         own, own_se = studentised(frame)
         ratios = (own.responses - implied_responses(estimate, world))[se > 0] / own_se[se > 0]
         np.testing.assert_allclose(
-            (estimate.responses - paths)[se > 0] / se[se > 0], ratios, atol=1e-7
+            (estimate.responses - paths)[se > 0] / se[se > 0], sign * ratios, atol=1e-7
         )
 
 

@@ -191,3 +191,15 @@ def test_variance_shares_and_residual_tests_match_statsmodels():
     np.testing.assert_allclose(
         result.tables["roots"].modulus, np.sort(1 / abs(reference.roots))[::-1]
     )
+
+
+def test_blanchard_and_quahs_config_gives_their_kind_of_responses(reference_data, shipped):
+    analysis = shipped("blanchard_quah", reference_data / "bqdata.csv")
+    result = ib.analyze(**analysis | QUICK)
+    assert (len(result.series), str(result.series.index[0])) == (159, "1948Q2")
+    responses = as_array(result.responses, "estimate")
+    supply, demand = responses[:, 0].T
+    assert 2 <= demand.argmax() <= 4  # a hump within the first year, which then dies out
+    assert abs(demand[40]) < 0.05 * demand.max()
+    assert supply[40] > 0.3
+    assert responses[0, 1, 0] > 0 > responses[0, 1, 1]  # unemployment, on impact

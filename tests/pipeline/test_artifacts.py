@@ -1,6 +1,7 @@
 """Parquet in and out."""
 
 import dataclasses
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,9 @@ from irfbands.artifacts.files import atomic
 from irfbands.artifacts.parquet import read_table, write_table
 from irfbands.artifacts.records import read_record, write_record
 from irfbands.artifacts.series import read_sample, write_sample
+from irfbands.covariance.result import Covariance
 from irfbands.data.sample import Sample
+from irfbands.estimation import Estimate
 
 
 def assert_same(read, written):
@@ -88,3 +91,21 @@ def test_a_newer_or_a_foreign_file_is_refused(tmp_path):
     monetary().to_parquet(tmp_path / "foreign.parquet")
     with pytest.raises(ib.InputError, match="not an irfbands artifact"):
         read_table(tmp_path / "foreign.parquet")
+
+
+def test_artifacts_of_format_1_still_open_whole():
+    """The files are never written again: a change that breaks this test needs a migration."""
+    folder = Path(__file__).with_name("format_1")
+    sample = read_sample(folder / "series.parquet")
+    assert (sample.variables, str(sample.frame.index[-1])) == (("infl", "unemp"), "1969Q4")
+    model = read_record(folder / "model.parquet", Estimate)
+    np.testing.assert_allclose(model.responses, estimated(sample.frame, 1, 2).responses)
+    covariance = read_record(folder / "covariance.parquet", Covariance)
+    np.testing.assert_allclose(covariance.standard_errors, covariance_of(model).standard_errors)
+    draws = read_record(folder / "draws.parquet", ib.Draws)
+    assert (draws.paths.shape, draws.wald.shape) == ((20, 3, 2, 2), (20, 3))
+    np.testing.assert_allclose(draws.estimate, model.responses)
+    np.testing.assert_allclose(
+        read_table(folder / "responses.parquet").estimate,
+        model.responses.transpose(1, 2, 0).ravel(),
+    )

@@ -2,6 +2,8 @@
 
 After Montiel Olea and Plagborg-Møller (2021): samples come from a bias-corrected VAR of the series
 and the variables, and each t-ratio is centred on that VAR's response, not on the estimate.
+Every second ratio is reversed, which makes the bands symmetric: the ratios' skewness is estimated
+too poorly to be of use, and symmetric bands covered better in simulations.
 """
 
 import numpy as np
@@ -32,6 +34,7 @@ def percentile_t(request: Request) -> Draws:
         return np.divide(responses - truth, own, out=np.zeros_like(own), where=se > 0)
 
     pivots = np.concatenate(request.map(ratios, request.chunks(request.sampling.n)))
+    pivots[1::2] *= -1
     return around(request, estimate.responses, -pivots * se)
 
 

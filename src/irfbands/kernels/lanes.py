@@ -19,6 +19,7 @@ from typing import Any
 
 import numba
 import numpy as np
+from filelock import FileLock
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import (
@@ -51,7 +52,16 @@ _DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile an entry point: cached on disk, and free of the GIL so that threads share work."""
     function.__qualname__ += f"_{_DIGEST}"
-    return njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    compiled = njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    compile_or_load = compiled.compile
+
+    def in_turn(signature: Any) -> Any:
+        """Jobs that start together would each compile it. This way one does, and the rest load."""
+        with FileLock(Path(compiled.stats.cache_path, f"{function.__name__}.lock")):
+            return compile_or_load(signature)
+
+    compiled.compile = in_turn
+    return compiled
 
 
 def routine(function: Callable[..., Any]) -> Any:
