@@ -33,7 +33,7 @@ def run() -> Iterator[Row]:
 
 
 def _with_numpy(paths: Floats, tile: int | None = None) -> tuple[Floats, Floats]:
-    """In place, and with one matrix product for all distances, or one for each tile of rows."""
+    """Tuned: in place, with one matrix product for all distances or one for each tile of rows."""
     count, cells = paths.shape
     bandwidth = np.sqrt(paths.var(axis=0, ddof=1).mean()) * count ** (-1 / (cells + 4))
     points = (paths - paths.mean(axis=0)) / np.sqrt(bandwidth)

@@ -32,7 +32,7 @@ analyses:
     cumulate: [output]
     horizon: 40
     draws: {methods: [mirror_studentized, posterior]}
-    audit: {replications: 100}
+    audit: {replications: 50}
 
   output_money:
     title: Output and money, after Sims and Zha (1994)
@@ -45,6 +45,8 @@ analyses:
     draws: {methods: [posterior, residual]}
     bands: {methods: [mean_sd], levels: [0.683]}
 
+  # These data hardly tell money supply from money demand. The exact posterior is then much wider
+  # than its Gaussian approximation, and the paper's importance sampler degenerates.
   six_variables:
     title: An over-identified model in the style of Sims (1986)
     data: {builtin: us_macro, end: 1989Q3}

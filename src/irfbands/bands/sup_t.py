@@ -60,13 +60,15 @@ def _gaussian(evidence: Evidence, levels: Floats) -> Limits:
     loadings = (singular[:, None] * axes)[singular > 1e-7 * singular[0]]
     # LAPACK's signs are arbitrary, and the band should not turn on rounding.
     loadings *= np.where(loadings @ np.sqrt(np.arange(1.0, len(sd) + 1)) < 0, -1, 1)[:, None]
-    maxima = [
-        np.abs(loadings.T @ _normals(batch, len(loadings))).max(axis=0) for batch in range(_BATCHES)
-    ]
+    maxima = [_largest(loadings.T @ _normals(batch, len(loadings))) for batch in range(_BATCHES)]
     simulated = np.quantile(maxima, levels)[:, None]
     bounds = normal_critical(levels), normal_critical(1 - (1 - levels) / len(sd))
     critical = bounds[0] if len(loadings) == 1 else np.clip(simulated, *bounds)
     return symmetric(evidence.estimate, critical * sd)
+
+
+def _largest(deviations: Floats) -> Floats:
+    return np.abs(deviations, out=deviations).max(axis=0)
 
 
 def _normals(batch: int, dimensions: int) -> Floats:

@@ -41,11 +41,17 @@ def responses_of(request: Request, model: VarFit) -> Floats:
 
 
 def assemble(
-    request: Request, parts: Sequence[Models], centre: Floats, *, identified: bool = False
+    request: Request,
+    parts: Sequence[Models],
+    centre: Floats,
+    *,
+    identified: bool = False,
+    damped: bool = False,
 ) -> Draws:
     """Identify and propagate the draws, given in the request's chunks.
 
-    With `identified`, the factors are impact matrices already.
+    With `identified`, the factors are impact matrices already. With `damped`, the caller has
+    bounded the roots, so explosive draws are no cause for a warning.
     """
     estimate, structure = request.estimate, request.estimate.structure
     scale, lags = estimate.fit.residual_sd, np.concatenate([part.lags for part in parts])
@@ -80,7 +86,7 @@ def assemble(
         wald=_wald_scores(request, parts, lags),
         rank_floor=var_rank_floor(estimate.fit.periods),
     )
-    _note_explosive(draws)
+    _note_explosive(draws, damped)
     return draws
 
 
@@ -148,9 +154,9 @@ def _wald_scores(request: Request, parts: Sequence[Models], lags: Integers) -> F
     return (np.cbrt(distances / df) - 1 + 2 / (9 * df)) / np.sqrt(2 / (9 * df))
 
 
-def _note_explosive(draws: Draws) -> None:
+def _note_explosive(draws: Draws, damped: bool) -> None:
     if draws.explosive:
-        many = draws.explosive > _MANY_EXPLOSIVE * len(draws.paths)
+        many = not damped and draws.explosive > _MANY_EXPLOSIVE * len(draws.paths)
         (notes.warn if many else notes.inform)(
             f"{draws.method}: {draws.explosive} of {len(draws.paths)} draws are explosive. They "
             "are kept" + (", and widen the bands at long horizons." if many else ".")

@@ -43,7 +43,7 @@ def mirror_studentized(request: Request) -> Draws:
             f"{request.method}: {damped} of {request.sampling.n} draws had a root above "
             f"{ceiling:.4f}, and are damped to that."
         )
-    return assemble(request, parts, responses_of(request, resampled.generating))
+    return assemble(request, parts, responses_of(request, resampled.generating), damped=True)
 
 
 def mirrored_pivots(fits: Fits, order: Order, moment: Floats | None) -> Models:

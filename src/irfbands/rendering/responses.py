@@ -39,7 +39,7 @@ def response_pictures(result: Result) -> Iterator[Picture]:
         if lead.method in selection.methods(result, name)
     ]
     for page in pages(result):
-        caption = f"Responses with bands from the {wording.source_label(lead.source)} source."
+        caption = f"Responses with their bands ({wording.source_label(lead.source)})."
         yield Picture(f"responses{page.suffix}", caption, _fans(result, lead, page))
     for page in pages(result):
         # A pointwise band alone is already in the figure above.

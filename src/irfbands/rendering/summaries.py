@@ -36,9 +36,8 @@ def summaries(result: Result) -> Iterator[Summary]:
 
 def significance(result: Result) -> Summary:
     choice, records = selection.lead(result), []
-    tests = (
-        rows(result.tests, source=choice.source).set_index(["response", "shock", "test"]).p_value
-    )
+    tested = result.tests.source.iloc[0]  # the asymptotic source, if there is one
+    tests = rows(result.tests, source=tested).set_index(["response", "shock", "test"]).p_value
     for path, band in _lead_bands(result).items():
         above, below = band.horizon[band.lower > 0], band.horizon[band.upper < 0]
         excluded = [wording.runs(horizons) or "none" for horizons in (above, below)]
@@ -52,7 +51,7 @@ def significance(result: Result) -> Summary:
     )
     note = (
         f"The {_lead_label(result)}. {reading} The p-values are of Wald tests that the path, and "
-        "its sum, are zero."
+        f"its sum, are zero (source: {wording.source_label(tested)})."
     )
     title = "Horizons at which the band excludes zero"
     return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 4)

@@ -26,19 +26,20 @@ def shock_label(result: Result, name: str) -> str:
 
 
 def unit(result: Result, name: str) -> str:
-    """Of the variable's responses."""
-    text = series_unit(result, name)
+    """Of the variable's responses: the user's, or else what the transform makes of the column."""
+    variable = _variable(result, name)
+    text = _implied_unit(variable) if variable.unit is None else variable.unit
     return f"cumulated {text}" if name in result.settings.cumulate else text
 
 
 def series_unit(result: Result, name: str) -> str:
-    """The user's unit, or else what the transform makes of the column."""
+    """The user's unit for a log, such as percent, is that of its changes and not of its level."""
     variable = _variable(result, name)
-    if variable.unit is not None:
-        return variable.unit
-    forms = {"log": "log points", "diff": "change", "dlog": "change in log"}
-    text = forms.get(variable.transform, "units of the series")
-    return text if variable.scale == 1 else f"{text} × {variable.scale:g}"
+    return (
+        _implied_unit(variable)
+        if variable.unit is None or variable.transform == "log"
+        else variable.unit
+    )
 
 
 def horizon_label(result: Result) -> str:
@@ -105,3 +106,9 @@ def file_name(name: str) -> str:
 
 def _variable(result: Result, name: str) -> Variable:
     return ((result.settings.variables or {}) | result.settings.others()).get(name) or Variable()
+
+
+def _implied_unit(variable: Variable) -> str:
+    forms = {"log": "log points", "diff": "change", "dlog": "change in log"}
+    text = forms.get(variable.transform, "units of the series")
+    return text if variable.scale == 1 else f"{text} × {variable.scale:g}"
