@@ -1,6 +1,6 @@
 """An HDR band beside NumPy with BLAS, on one thread"""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -16,35 +16,43 @@ def run() -> Iterator[Row]:
     for case, count in ((small, 2000), (medium, 2000), (medium, 20_000)):
         paths = case.draw("residual", count).paths[:, :, 1, 0]
         ours = partial(ib.band, paths, "hdr", 0.9)
-        # The plain version would need over 3 GB for each matrix of 20,000 paths.
-        plain = {"plain": partial(_with_numpy, paths), "tiled": partial(_with_numpy, paths, 64)}
-        times = race(
-            {"ours": ours, **plain} if count == 2000 else {"ours": ours, "tiled": plain["tiled"]}
-        )
-        assert np.array_equal(ours().lower, plain["tiled"]()[0])
+        rivals = {"NumPy, tuned": partial(_band, paths, _in_tiles)}
+        if count == 2000:  # one matrix for 20,000 paths would take over 3 GB
+            rivals["NumPy"] = partial(_band, paths, _at_once)
+        assert all(np.array_equal(ours().lower, rival()[0]) for rival in rivals.values())
+        times = race({"ours": ours, **rivals})
         row: Row = {
             "Paths, cells": f"{count:,}, {paths.shape[1]}",
             "irfbands": milliseconds(times["ours"]),
         }
-        for name, label in (("plain", "NumPy"), ("tiled", "NumPy, in tiles")):
-            row[label] = milliseconds(times[name]) if name in times else ""
-            row[f"Ratio to {label}"] = f"{times[name] / times['ours']:.1f}" if name in times else ""
+        for name in ("NumPy", "NumPy, tuned"):
+            row[f"Ratio to {name}"] = f"{times[name] / times['ours']:.1f}" if name in times else ""
         yield row | {"Peak memory": f"{peak_megabytes(ours):.0f} MB"}
 
 
-def _with_numpy(paths: Floats, tile: int | None = None) -> tuple[Floats, Floats]:
-    """Tuned: in place, with one matrix product for all distances or one for each tile of rows."""
+def _band(paths: Floats, densities: Callable[[Floats, Floats], Floats]) -> tuple[Floats, Floats]:
     count, cells = paths.shape
     bandwidth = np.sqrt(paths.var(axis=0, ddof=1).mean()) * count ** (-1 / (cells + 4))
     points = (paths - paths.mean(axis=0)) / np.sqrt(bandwidth)
-    halves, density = np.square(points).sum(axis=1) / 2, np.empty(count)
-    for first in range(0, count, tile or count):
-        rows = slice(first, first + (tile or count))
+    kept = paths[np.argsort(densities(points, np.square(points).sum(axis=1) / 2))[count // 10 :]]
+    return kept.min(axis=0), kept.max(axis=0)
+
+
+def _at_once(points: Floats, halves: Floats) -> Floats:
+    kernel = np.exp(points @ points.T - halves - halves[:, None])
+    np.fill_diagonal(kernel, 0)
+    return kernel.sum(axis=1)
+
+
+def _in_tiles(points: Floats, halves: Floats) -> Floats:
+    """In place, and 64 rows at a time, which stay in cache."""
+    density = np.empty(len(points))
+    for first in range(0, len(points), 64):
+        rows = slice(first, first + 64)
         kernel = points[rows] @ points.T
         kernel -= halves
         kernel -= halves[rows, None]
         np.exp(kernel, out=kernel)
         np.fill_diagonal(kernel[:, first:], 0)
         density[rows] = kernel.sum(axis=1)
-    kept = paths[np.argsort(density)[count // 10 :]]
-    return kept.min(axis=0), kept.max(axis=0)
+    return density

@@ -28,7 +28,7 @@ def test_the_audit_finds_that_the_default_holds_and_pointwise_bands_do_not():
     )
     audit = result.tables["audit"]
     default, pointwise = (
-        audit.query("source == @DEFAULT and method == 'sup_t'"),
+        audit.query(f"source == '{DEFAULT}' and method == 'sup_t'"),
         audit.query("method == 'pointwise'"),
     )
     np.testing.assert_allclose(default.coverage, 0.9, atol=0.075)
