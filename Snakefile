@@ -1,14 +1,18 @@
 """From series to joint bands, tests, anchors and a report. See README.md."""
 
+from pathlib import Path
+
 from snakemake.utils import min_version
 
 min_version("9.9")
+
+DEFAULT = Path("config", "config.yaml")
 
 
 # Snakemake would merge a config given with --configfile into this one. It is to replace it.
 if not {"analyses", "studies", "replication"} & set(config):
 
-    configfile: "config/config.yaml"
+    configfile: DEFAULT if DEFAULT.exists() else Path(workflow.basedir, DEFAULT)
 
 
 include: "workflow/rules/common.smk"

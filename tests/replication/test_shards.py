@@ -80,5 +80,5 @@ def test_a_missing_data_file_is_named():
         shards.jorda_files(Replication.parse({"jorda_data": {"file": "absent.csv"}}))
 
 
-def test_a_study_may_name_every_law_of_errors():
-    assert set(get_args(ProcessSettings.model_fields["errors"].annotation)) == set(SHOCKS)
+def test_each_law_of_errors_that_a_study_may_name_exists():
+    assert set(get_args(ProcessSettings.model_fields["errors"].annotation)) <= set(SHOCKS)

@@ -9,7 +9,7 @@ from examples import estimated, instrumented_sample, monetary, request_for, var_
 
 import irfbands as ib
 from irfbands.config.analysis import Analysis
-from irfbands.evidence.cases import CASES
+from irfbands.evidence.cases import CASES, DEFAULT
 from irfbands.evidence.page import render_page
 from irfbands.evidence.running import run_case
 from irfbands.models.bias import bias_corrected

@@ -121,7 +121,9 @@ class Specification(Section):
             )
         return self
 
-    def shock_names(self, variables: tuple[str, ...], external: str | None) -> tuple[str, ...]:
+    def shock_names(
+        self, variables: tuple[str, ...], external: str | None = None
+    ) -> tuple[str, ...]:
         """The shocks of a model in these series. Checks every name that the keys above use."""
         settings = self.identification
         if settings.external != (external is not None):

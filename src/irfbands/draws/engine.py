@@ -4,7 +4,7 @@ The methods differ in a `Corrector`, and in what they do with the refitted model
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from irfbands.arrays import Floats, Integers
 from irfbands.draws.assembly import require_enough, standard_fit
 from irfbands.draws.models import Models, join, split
 from irfbands.draws.request import Request
-from irfbands.draws.samples import Sampler, sampler_for
+from irfbands.draws.samples import Sampler, generating_factor, sampler_for
 from irfbands.identification.proxy import moment_weights
 from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, wald_parts
@@ -88,7 +88,7 @@ def resample(
         groups = []
         for other in np.unique(chosen).tolist():
             if other not in orders:
-                orders[other] = _order(request, other, corrector, orders[lags].centre)
+                orders[other] = _order(request, other, corrector, orders[lags].truth)
             rows = np.flatnonzero(chosen == other)
             groups += [(rows[chunk], orders[other]) for chunk in request.chunks(len(rows))]
         parts = request.map(lambda group: fit(Words.of_draws(words[group[0]]), group[1]), groups)
@@ -128,7 +128,10 @@ def _order(
                 f"{request.method}: {correction.share[0]:.0%} of the estimate's bias is removed, "
                 "since the VAR would not be stable with more."
             )
-    return Order(fit, centre, truth or centre, correct, controls_of(fit.design, lags))
+    if truth is None:
+        factor = generating_factor(request, centre, request.estimate.fit.residual_sd)
+        truth = replace(centre, factor=factor)
+    return Order(fit, centre, truth, correct, controls_of(fit.design, lags))
 
 
 def _instrument_moments(sampler: Sampler, words: Words, fits: Fits, order: Order) -> Floats:

@@ -49,10 +49,7 @@ def sampler_for(
     residuals = model.residuals * np.sqrt(model.periods / model.freedom)
     estimate = request.estimate
     if estimate.structure.pattern is not None:
-        # The samples must obey over-identifying restrictions, and the residuals do not.
-        near = estimate.impact / np.reshape(scale, (-1, 1))
-        impact = identify(estimate.structure, model.slopes, model.factor, near)
-        restricted = np.linalg.cholesky(impact @ impact.T)
+        restricted = generating_factor(request, model, scale)
         residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
     instrument = None
     if (
@@ -66,3 +63,13 @@ def sampler_for(
     drift = model.design.controls[model.lags :] @ model.control_coefficients
     data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
     return Sampler(Process(model.slopes, drift, scheme, data), request.stream(stream), instrument)
+
+
+def generating_factor(request: Request, model: VarFit, scale: Floats | float) -> Floats:
+    """Of the samples' innovations, which obey over-identifying restrictions as residuals do not."""
+    estimate = request.estimate
+    if estimate.structure.pattern is None:
+        return model.factor
+    near = estimate.impact / np.reshape(scale, (-1, 1))
+    impact = identify(estimate.structure, model.slopes, model.factor, near)
+    return np.linalg.cholesky(impact @ impact.T)

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.analysis import part_of
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
@@ -24,7 +23,7 @@ def study_outcomes(study: Study, seed: int, numbers: range) -> pd.DataFrame:
     world = var_world(_process(study.process), study.periods, specification)
     # Outside the loop, a sample that is too short stops the study with its own message.
     estimate_model(world.sample(np.random.default_rng(root)), specification)
-    gaussian = [method for method in study.bands.methods if BAND_METHODS[method].gaussian]
+    gaussian = study.bands.methods_for(draws=False)
     methods = {"asymptotic": gaussian} if gaussian else {}
     methods |= dict.fromkeys(study.analysis().draw_methods, study.bands.methods)
     sampling = part_of(study.draws, Sampling)
