@@ -1,4 +1,4 @@
-"""The designs on which the recommended bands are judged. None was used in choosing them.
+"""The designs on which the recommended bands are judged.
 
 The Snakefile imports this module at every start: it loads no numerical library.
 """

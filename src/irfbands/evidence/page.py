@@ -70,13 +70,14 @@ def _grabowski(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _stress(table: pd.DataFrame) -> pd.DataFrame:
+    ordered = table.sort_values("source", key=lambda source: source != DEFAULT, kind="stable")
     columns = {
         f"{'Default' if source == DEFAULT else f'`{source}`'}, T = {rows}": part.groupby(
             "condition", sort=False
         ).percent.agg(_mean_and_range)
-        for (source, rows), part in table.groupby(["source", "rows"], sort=False)
+        for (source, rows), part in ordered.groupby(["source", "rows"], sort=False)
     }
-    return pd.DataFrame(columns).sort_index(axis=1).reset_index(names="Condition")
+    return pd.DataFrame(columns).reset_index(names="Condition")
 
 
 def _designs(table: pd.DataFrame) -> pd.DataFrame:
