@@ -4,10 +4,12 @@ Draws are made in chunks whose size depends on the model alone, so the numbers d
 many threads share them.
 """
 
+import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -63,5 +65,21 @@ class Request:
         """`work` must make no notes: they are collected on the calling thread only."""
         if self.threads == 1 or len(tasks) == 1:
             return [work(task) for task in tasks]
-        with ThreadPoolExecutor(self.threads) as pool:
-            return list(pool.map(work, tasks))
+        pending, outcomes = enumerate(tasks), {}
+
+        def take_turns() -> None:
+            for number, task in pending:
+                outcomes[number] = work(task)
+
+        pool = _pool(self.threads - 1, os.getpid())
+        others = [pool.submit(take_turns) for _ in range(self.threads - 1)]
+        take_turns()
+        for other in others:
+            other.result()
+        return [outcomes[number] for number in range(len(tasks))]
+
+
+@cache
+def _pool(workers: int, _process: int) -> ThreadPoolExecutor:
+    """Kept, since a new thread is slow to get a core of its own. A forked process needs its own."""
+    return ThreadPoolExecutor(workers)
