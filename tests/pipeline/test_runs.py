@@ -91,7 +91,7 @@ def test_jordas_config_downloads_each_series_once_and_builds_his_figures(folder)
     figures = {path.stem for path in (folder.path / "results" / "jorda" / "figures").glob("*.pdf")}
     assert {
         "correlation-inflation-rate",
-        "fans-unempl-inflation",
+        "fans-unemployment-inflation",
         "anchor-no_price_puzzle",
     } < figures
 
