@@ -10,7 +10,7 @@ from irfbands.draws.samples import sampler_for
 from irfbands.kernels.bootstrap import refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, studentize, wald_parts
 from irfbands.kernels.propagation import PathStore
-from irfbands.kernels.recursion import recurse
+from irfbands.kernels.recursion import garch_variances, recurse
 from irfbands.kernels.sampling import Words, simulate
 from irfbands.models.design import lagged
 from irfbands.models.var import companion
@@ -152,3 +152,11 @@ def test_a_single_sample_follows_the_recursion():
         generator.normal(0, 0.3, shape) for shape in [(3, 6), (2, 3), (20, 3)]
     )
     np.testing.assert_allclose(recurse(slopes, initial, forcing), run_var(slopes, forcing, initial))
+
+
+def test_garch_variances_follow_their_recursion():
+    shocks, twin = np.random.default_rng(0).normal(size=(30, 2)), [np.ones(2)]
+    for shock in shocks[:-1]:
+        twin.append(0.1 + 0.2 * shock**2 + 0.7 * twin[-1])
+    variances = garch_variances(shocks, np.array([[0.0, 0.0], [0.2, 0.7]]))
+    np.testing.assert_allclose(variances, [np.ones((30, 2)), twin])
