@@ -10,7 +10,7 @@ rule simulate_case:
     wildcard_constraints:
         case=r"[\w.-]+",
     params:
-        code=lambda wildcards: code("simulate_case"),
+        code=lazy_code("simulate_case"),
     conda:
         ENVIRONMENT
     script:
@@ -27,7 +27,7 @@ rule evidence:
     log:
         "results/evidence/logs/evidence.log",
     params:
-        code=lambda wildcards: code("evidence"),
+        code=lazy_code("evidence"),
     conda:
         ENVIRONMENT
     script:

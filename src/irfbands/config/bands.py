@@ -44,5 +44,11 @@ class BandSettings(Section):
         """A source with a covariance but no `draws` gets the Gaussian methods alone."""
         return [name for name in self.methods if draws or BAND_METHODS[name].gaussian]
 
+    def by_source(self, draw_methods: list[str]) -> dict[str, list[str]]:
+        """The methods of each source that gets any."""
+        gaussian = self.methods_for(draws=False)
+        asymptotic = {"asymptotic": gaussian} if gaussian else {}
+        return asymptotic | dict.fromkeys(draw_methods, self.methods)
+
     def window(self, horizon: int) -> tuple[int, int]:
         return window(self.horizons, horizon, "bands.horizons")

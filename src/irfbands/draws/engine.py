@@ -99,9 +99,8 @@ def resample(
         parts = request.map(
             lambda chunk: fit(sampler.words(chunk), orders[lags]), request.chunks(count)
         )
-    if not (
-        usable := np.concatenate([np.isfinite(part.factor[:, -1, -1]) for part in parts])
-    ).all():
+    usable = np.concatenate([np.isfinite(part.factor[:, -1, -1]) for part in parts])
+    if not usable.all():
         require_enough(request, int(usable.sum()))
         parts = split(request, join(parts).take(usable))
     _note_shrinkage(request, parts)

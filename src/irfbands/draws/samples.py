@@ -52,9 +52,8 @@ def sampler_for(
         restricted = generating_factor(request, model, scale)
         residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
     instrument = None
-    if (
-        estimate.specification.design == "proxy_var"
-    ):  # resampled in the same blocks as the residuals
+    if estimate.specification.design == "proxy_var":
+        # The instrument is resampled in the same blocks as the residuals.
         both = np.column_stack([residuals, fitted_instrument(model)])
         scheme = resampling_scheme(both, request)
         scheme, instrument = replace(scheme, pool=scheme.pool[:, :-1]), scheme.pool[:, -1]

@@ -1,6 +1,5 @@
 """Running one case of the evidence."""
 
-import zlib
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +16,8 @@ from irfbands.evidence.cases import SEED, Case
 from irfbands.kernels.recursion import recurse
 from irfbands.models.design import Design, design_from_arrays
 from irfbands.models.var import fit_var, moving_average
+from irfbands.replication.experiments.kilian import bivariate
+from irfbands.replication.experiments.records import stream
 from irfbands.simulation.coverage import Procedure, path_coverage, path_outcomes, replicate
 from irfbands.simulation.worlds import VarProcess, World, var_world
 
@@ -32,7 +33,7 @@ def run_case(case: Case) -> pd.DataFrame:
     make_world = external_world if specification.identification.external else var_world
     bands = BandSettings(levels=[case.level])
     procedure = Procedure(specification, case.methods, bands, draw=_as_published)
-    seed = np.random.SeedSequence(SEED, spawn_key=[zlib.crc32(case.name.encode())])
+    seed = stream(SEED, case.name)
     outcomes = replicate(
         make_world(process, case.rows, specification), procedure, seed, range(case.replications)
     )
@@ -65,12 +66,7 @@ def _process(case: Case) -> VarProcess:
         series = us_macro().loc["1960Q1":"2007Q1", ["infl", "unemp", "tbilrate"]]
         fit = fit_var(design_from_arrays(series.to_numpy(), _NAMES, "c"), 4)
         return VarProcess(fit.slopes, fit.factor, errors=case.errors)
-    slopes = {
-        "p1": [[case.persistence, 0], [0.5, 0.5]],
-        "p2": [[case.persistence, 0, 0.3, 0], [0.4, 0.4, -0.2, -0.1]],
-    }
-    factor = np.linalg.cholesky([[1, 0.3], [0.3, 1]])
-    return VarProcess(np.array(slopes[case.process]), factor, errors=case.errors)
+    return bivariate(case.persistence, {"p1": 1, "p2": 2}[case.process], case.errors)
 
 
 def _as_published(request: Request) -> Draws:

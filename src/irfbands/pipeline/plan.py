@@ -80,8 +80,11 @@ def user_files(analysis: ProjectAnalysis) -> list[str]:
 
 
 def file_digests(analysis: ProjectAnalysis) -> str:
+    return digests_of([*user_files(analysis), *map(str, fred_ids(analysis).values())])
+
+
+def digests_of(paths: list[str]) -> str:
     """The content decides a rebuild. Snakemake alone would miss it under an old timestamp."""
-    paths = [*user_files(analysis), *map(str, fred_ids(analysis).values())]
     return json.dumps({path: digest(path) for path in paths if Path(path).is_file()})
 
 
@@ -95,11 +98,15 @@ def source_files(project: Project, name: str) -> dict[str, list[str]]:
 
 
 def audit_shards(project: Project, name: str) -> list[str]:
-    """Named by their replications, so that a larger audit reuses them."""
     audit = project.analyses[name].audit
     count = audit.replications if audit else 0
-    spans = [(first, min(first + _AUDIT_SHARD, count)) for first in range(0, count, _AUDIT_SHARD)]
-    return _paths(name, *(f"audit/{first}-{stop}" for first, stop in spans))
+    return shard_files(f"results/{name}/audit", count, _AUDIT_SHARD)
+
+
+def shard_files(folder: str, count: int, size: int) -> list[str]:
+    """Named by their replications, so that a larger study reuses them."""
+    spans = [(first, min(first + size, count)) for first in range(0, count, size)]
+    return [f"{folder}/{first}-{stop}.parquet" for first, stop in spans]
 
 
 def artifact_files(project: Project, name: str) -> list[str]:

@@ -13,6 +13,7 @@ from irfbands.config.project import Project
 from irfbands.config.replication import Replication, Sharding
 from irfbands.errors import InputError
 from irfbands.pipeline.code import code_fingerprint
+from irfbands.pipeline.plan import digests_of, shard_files
 from irfbands.replication import designs
 from irfbands.replication.designs import DESIGNS, PUBLISHED, Design
 
@@ -45,7 +46,7 @@ def check_shards(settings: Replication) -> list[str]:
 
 def study_shards(project: Project, name: str) -> list[str]:
     study = project.studies[name]
-    return _cut(f"results/studies/{name}/shards", study.replications, study.shard_size)
+    return shard_files(f"results/studies/{name}/shards", study.replications, study.shard_size)
 
 
 def shard_inputs(name: str) -> dict[str, str]:
@@ -91,16 +92,12 @@ def jorda_files(settings: Replication) -> str:
         if not Path(path).is_file():
             raise InputError(f"replication.jorda_data: there is no file '{path}'.")
     downloads = [str(fred_path(name)) for name in designs.JORDA_COLUMNS if data.fred]
-    paths = [*data.paths(), *downloads]
-    return json.dumps({path: digest(path) for path in paths if Path(path).is_file()})
+    return digests_of([*data.paths(), *downloads])
 
 
 def _shards(design: Design, count: int, size: int) -> list[str]:
     if design.quick:
         count = size = design.published
-    return _cut(f"results/replication/shards/{design.name}", min(count, design.published), size)
-
-
-def _cut(folder: str, count: int, size: int) -> list[str]:
-    spans = [(first, min(first + size, count)) for first in range(0, count, size)]
-    return [f"{folder}/{first}-{stop}.parquet" for first, stop in spans]
+    return shard_files(
+        f"results/replication/shards/{design.name}", min(count, design.published), size
+    )

@@ -38,9 +38,9 @@ def escape(text: object) -> str:
     return printable.translate(_TRANSLATION)
 
 
-def tabular(table: pd.DataFrame, text_columns: int, note: str, *, long: bool = False) -> str:
+def tabular(table: pd.DataFrame, text_columns: int, note: str) -> str:
     """The table alone, to go into a float of the author's. Past one page it is a longtable."""
-    long = long or len(table) > _ROWS_ON_A_PAGE
+    long = len(table) > _ROWS_ON_A_PAGE
     environment = "longtable" if long else "tabular"
     alignment = "l" * text_columns + "r" * (table.shape[1] - text_columns)
     lines = [
@@ -48,17 +48,13 @@ def tabular(table: pd.DataFrame, text_columns: int, note: str, *, long: bool = F
         f"% Needs the package{'s longtable and' if long else ''} booktabs.",
         f"\\begin{{{environment}}}{{{alignment}}}",
         r"\toprule",
-        *_header(table.columns),
+        _row(table.columns),
         r"\midrule" + (r"\endhead" if long else ""),
         *map(_row, table.itertuples(index=False)),
         r"\bottomrule",
         f"\\end{{{environment}}}",
     ]
     return "\n".join(lines) + "\n"
-
-
-def _header(columns: pd.Index) -> list[str]:
-    return [_row(columns)]
 
 
 def _row(cells: Iterable[object]) -> str:

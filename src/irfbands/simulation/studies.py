@@ -23,9 +23,7 @@ def study_outcomes(study: Study, seed: int, numbers: range) -> pd.DataFrame:
     world = var_world(_process(study.process), study.periods, specification)
     # Outside the loop, a sample that is too short stops the study with its own message.
     estimate_model(world.sample(np.random.default_rng(root)), specification)
-    gaussian = study.bands.methods_for(draws=False)
-    methods = {"asymptotic": gaussian} if gaussian else {}
-    methods |= dict.fromkeys(study.analysis().draw_methods, study.bands.methods)
+    methods = study.bands.by_source(study.analysis().draw_methods)
     sampling = part_of(study.draws, Sampling)
     procedure = Procedure(specification, methods, study.bands, sampling, study.covariance)
     return path_outcomes(replicate(world, procedure, root, numbers), study.bands)

@@ -28,9 +28,7 @@ def audit_outcomes(
 ) -> pd.DataFrame:
     """Whether each band held each path, in the replications `numbers`."""
     bands, seed = audited.bands, np.random.SeedSequence(audited.seed)
-    methods = {"asymptotic": bands.methods_for(draws=False)}
-    methods |= dict.fromkeys(audited.methods, bands.methods)
-    methods = {source: names for source, names in methods.items() if names}
+    methods = bands.by_source(audited.methods)
     procedure = Procedure(
         estimate.specification, methods, bands, audited.sampling, audited.covariance
     )
