@@ -9,6 +9,7 @@ from irfbands.draws.engine import controls_of
 from irfbands.draws.samples import sampler_for
 from irfbands.kernels.bootstrap import refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, studentize, wald_parts
+from irfbands.kernels.lanes import LANES
 from irfbands.kernels.propagation import PathStore
 from irfbands.kernels.recursion import garch_variances, recurse
 from irfbands.kernels.sampling import Words, simulate
@@ -61,7 +62,7 @@ def test_refits_are_least_squares(data, trend):
         np.testing.assert_allclose(fits.factor[draw], np.linalg.cholesky(sigma), atol=tolerance)
         states = slopes.shape[1]
         inverse = np.linalg.pinv(regressors)[:states]
-        whitened = np.tril(fits.lag_factor[draw]).T @ inverse
+        whitened = np.tril(fits.lag_factor[draw // LANES, ..., draw % LANES]).T @ inverse
         np.testing.assert_allclose(whitened @ whitened.T, np.eye(states), atol=tolerance)
 
 

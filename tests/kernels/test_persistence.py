@@ -7,7 +7,8 @@ from scipy.linalg import solve_discrete_lyapunov
 
 from irfbands.draws.engine import resample
 from irfbands.draws.models import join
-from irfbands.kernels.persistence import scaled_bias, stability
+from irfbands.kernels.bias import scaled_bias
+from irfbands.kernels.stability import stability
 from irfbands.models.bias import bias_from_roots, is_stable, pope_correction, shrink
 from irfbands.models.var import companion, roots
 

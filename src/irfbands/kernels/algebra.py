@@ -9,7 +9,9 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, routine, splat, sqrt
+from irfbands.kernels.products import SIDE, add_product, multiply
 
+ROUNDING = 2.0**-52
 # A Cholesky pivot below this share of its diagonal entry is rounding error.
 _SMALLEST_PIVOT = 1e-13
 
@@ -57,34 +59,49 @@ def store(packed: Floats, block: int, matrix: Lanes) -> None:
 
 @routine
 def cholesky(matrix: Lanes) -> None:
-    """Replace a symmetric matrix, given by its lower triangle, with its lower Cholesky factor."""
+    """Replace a symmetric matrix's lower triangle with its Cholesky factor. Zeros above it stay."""
     size = matrix.shape[0]
-    for j in range(size):
-        pivot = matrix[j, j]
-        for k in range(j):
-            pivot -= matrix[j, k] * matrix[j, k]
-        pivot = sqrt(if_less(matrix[j, j] * _SMALLEST_PIVOT, pivot, pivot, np.nan))
-        matrix[j, j] = pivot
-        reciprocal = 1.0 / pivot
-        for i in range(j + 1, size):
-            entry = matrix[i, j]
-            for k in range(j):
-                entry -= matrix[i, k] * matrix[j, k]
-            matrix[i, j] = entry * reciprocal
-            matrix[j, i] = splat(0.0)
+    for first in range(0, size, SIDE):
+        stop = min(first + SIDE, size)
+        diagonal = (
+            matrix[first, first],
+            matrix[min(first + 1, stop - 1), min(first + 1, stop - 1)],
+            matrix[stop - 1, stop - 1],
+        )
+        if first:
+            known = matrix[first:, :first]
+            add_product(matrix[first:, first:stop], known, known[: stop - first].T, -1.0)
+        for j in range(first, stop):
+            reciprocal = splat(0.0)
+            for i in range(j, size):
+                entry = matrix[i, j]
+                for k in range(first, j):
+                    entry -= matrix[i, k] * matrix[j, k]
+                if i == j:
+                    least = diagonal[j - first] * _SMALLEST_PIVOT
+                    matrix[j, j] = sqrt(if_less(least, entry, entry, np.nan))
+                    reciprocal = 1.0 / matrix[j, j]
+                else:
+                    matrix[i, j] = entry * reciprocal
+            for i in range(first, j):
+                matrix[i, j] = splat(0.0)
 
 
 @routine
 def divide(rows: Lanes, factor: Lanes) -> None:
     """Replace `rows` with `rows` L⁻¹, where L is the leading corner of the lower `factor`."""
     size = rows.shape[1]
-    for j in range(size - 1, -1, -1):
-        reciprocal = 1.0 / factor[j, j]
-        for i in range(rows.shape[0]):
-            entry = rows[i, j]
-            for k in range(j + 1, size):
-                entry -= rows[i, k] * factor[k, j]
-            rows[i, j] = entry * reciprocal
+    for stop in range(size, 0, -SIDE):
+        first = max(stop - SIDE, 0)
+        if stop < size:
+            add_product(rows[:, first:stop], rows[:, stop:], factor[stop:size, first:stop], -1.0)
+        for j in range(stop - 1, first - 1, -1):
+            reciprocal = 1.0 / factor[j, j]
+            for i in range(rows.shape[0]):
+                entry = rows[i, j]
+                for k in range(j + 1, stop):
+                    entry -= rows[i, k] * factor[k, j]
+                rows[i, j] = entry * reciprocal
 
 
 @routine
@@ -131,27 +148,6 @@ def solve(system: Lanes) -> None:
 
 
 @routine
-def multiply(product: Lanes, row: int, left: Lanes, right: Lanes, first: int, inner: int) -> None:
-    """Put `left`[:, :inner] times the `inner` rows of `right` from `first` into `product` at `row`.
-
-    Entries are made in tiles of 2 × 3, which saves loads; an edge is made twice.
-    """
-    size, columns = left.shape[0], right.shape[1]
-    for i in range(0, size, 2):
-        i2 = min(i + 1, size - 1)
-        for j in range(0, columns, 3):
-            j2, j3 = min(j + 1, columns - 1), min(j + 2, columns - 1)
-            a = b = c = d = e = f = splat(0.0)
-            for k in range(inner):
-                upper, lower = left[i, k], left[i2, k]
-                x, y, z = right[first + k, j], right[first + k, j2], right[first + k, j3]
-                a, b, c = a + upper * x, b + upper * y, c + upper * z
-                d, e, f = d + lower * x, e + lower * y, f + lower * z
-            product[row + i, j], product[row + i, j2], product[row + i, j3] = a, b, c
-            product[row + i2, j], product[row + i2, j2], product[row + i2, j3] = d, e, f
-
-
-@routine
 def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
     """One step of a VAR: the K rows from `row` become `slopes` times the K p rows below them.
 
@@ -159,4 +155,6 @@ def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
     the slopes. Only the first `known` lags are read: the rest are zero, as before a shock.
     """
     size, states = slopes.shape
-    multiply(history, row, slopes, history, row + size, min(known * size, states))
+    multiply(
+        history[row : row + size], slopes[:, : min(known * size, states)], history[row + size :]
+    )

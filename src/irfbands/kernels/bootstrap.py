@@ -24,9 +24,17 @@ from irfbands.kernels.lanes import (
     splat,
     unpack,
 )
-from irfbands.kernels.sampling import Process, Recipe, Words, plain, sample_space, simulate_block
-
-_CACHED_VALUES = 160  # periods × variables that stay in the first-level cache
+from irfbands.kernels.products import SIDE, add_product
+from irfbands.kernels.sampling import (
+    Process,
+    Recipe,
+    Words,
+    plain,
+    run_length,
+    sample_space,
+    simulate_block,
+    windows,
+)
 
 
 @dataclass(frozen=True)
@@ -46,17 +54,18 @@ class Fits:
     factor: Floats
     """Of the residual covariance, with the degrees-of-freedom correction."""
     lag_factor: Floats
-    """(draws, K p, K p): lower factor of the lags' cross-product, net of the controls. The entries
-    above the diagonal are not set."""
+    """(block, K p, K p, lane), for kernels to read: lower factor of the lags' cross-product, net of
+    the controls. Above the diagonal, only the `SIDE` - 1 nearest entries are set."""
 
 
 def refit(process: Process, words: Words, lags: int, controls: Controls) -> Fits:
     """Fit a VAR with `lags` lags to each sample. A singular fit comes out as NaN."""
     size, states, count = len(process.slopes), len(process.slopes) * lags, words.count
-    shapes = (size, states), (size, size), (states, states)
-    results = [empty(*shape, padded(count)) for shape in shapes]
-    _refit_all(process.recipe, words.blocks, controls.constant, plain(controls.basis), *results)
-    return Fits(*(unpack(result, count) for result in results))
+    slopes, factors = empty(size, states, padded(count)), empty(size, size, padded(count))
+    lag_factors = empty(len(words.blocks), states, states, LANES)
+    given = process.recipe, words.blocks, controls.constant, plain(controls.basis)
+    _refit_all(*given, slopes, factors, lag_factors)
+    return Fits(unpack(slopes, count), unpack(factors, count), lag_factors)
 
 
 def residual_determinants(
@@ -71,35 +80,23 @@ def residual_determinants(
 
 
 @routine
-def _cross_products(space: Floats, moments: Lanes) -> None:
+def _cross_products(y: Lanes, products: Lanes, moments: Lanes) -> None:
     """The last K rows of `moments`: the current values times each lag and themselves."""
-    y, (periods, size) = as_lanes(space.ravel()), as_lanes(space).shape
-    states = moments.shape[0] - size
-    lags = states // size
-    behind = np.empty(states + size, np.int64)  # how far each column's value lies before y[t, 0]
-    for j in range(states + size):
-        behind[j] = (j // size + 1) % (lags + 1) * size - j % size
-        for i in range(size):
-            moments[states + i, j] = splat(0.0)
-    run = max(_CACHED_VALUES // size - lags, 8)
-    for begin in range(lags, periods, run):
-        for i in range(0, size, 2):  # in tiles of 2 × 3, as in `multiply`
-            i2 = min(i + 1, size - 1)
-            top, bottom = states + i, states + i2
-            for j in range(0, bottom + 1, 3):
-                j2, j3 = min(j + 1, bottom), min(j + 2, bottom)
-                a, b, c = moments[top, j], moments[top, j2], moments[top, j3]
-                d, e, f = moments[bottom, j], moments[bottom, j2], moments[bottom, j3]
-                back1, back2, back3 = behind[j], behind[j2], behind[j3]
-                for t in range(begin, min(begin + run, periods)):
-                    now = t * size
-                    upper, lower = y[np.uint64(now + i)], y[np.uint64(now + i2)]
-                    x1, x2 = y[np.uint64(now - back1)], y[np.uint64(now - back2)]
-                    x3 = y[np.uint64(now - back3)]
-                    a, b, c = a + upper * x1, b + upper * x2, c + upper * x3
-                    d, e, f = d + lower * x1, e + lower * x2, f + lower * x3
-                moments[top, j], moments[top, j2], moments[top, j3] = a, b, c
-                moments[bottom, j], moments[bottom, j2], moments[bottom, j3] = d, e, f
+    size, width = products.shape
+    states, spans, run = width - size, windows(y, width), run_length(size)
+    clear(products)
+    for first in range(0, len(spans), run):
+        span = spans[first : first + run]
+        for i in range(0, size, SIDE):  # leaves out most of what lies above the diagonal
+            stop = min(i + SIDE, size)
+            current = span[:, states + i : states + stop]
+            add_product(products[i:stop, : states + stop], current.T, span, 1.0)
+    for i in range(size):  # a span has the oldest lag first
+        for begin in range(0, states, size):
+            for k in range(size):
+                moments[states + i, begin + k] = products[i, states - size - begin + k]
+        for j in range(states, states + i + 1):
+            moments[states + i, j] = products[i, j]
 
 
 @routine
@@ -155,9 +152,9 @@ def _partial_out(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: 
 
 
 @routine
-def _factorize(space: Floats, constant: bool, basis: Floats, sums: Lanes, moments: Lanes) -> None:
-    y = as_lanes(space)
-    _cross_products(space, moments)
+def _factorize(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: Lanes) -> None:
+    """`sums` (K, K p + K) is work space."""
+    _cross_products(y, sums, moments)
     _shift_products(y, moments)
     _partial_out(y, constant, basis, sums, moments)
     cholesky(moments)
@@ -174,14 +171,14 @@ def _refit_all(
     lag_factors: Floats,
 ) -> None:
     size, states, count = slopes.shape
-    space = sample_space(recipe)
-    moments, sums = scratch(states + size, states + size), scratch(1, states + size)
+    y = sample_space(recipe)
+    moments, sums = scratch(states + size, states + size), scratch(size, states + size)
     rows, factor = scratch(size, states), scratch(size, size)
-    freedom = space.shape[0] - states // size - states - basis.shape[0] - (1 if constant else 0)
+    freedom = len(y) - states // size - states - basis.shape[0] - (1 if constant else 0)
     scale, lower = 1.0 / np.sqrt(freedom), as_lanes(lag_factors)
     for block in range(count // LANES):
-        simulate_block(recipe, words, block, space)
-        _factorize(space, constant, basis, sums, moments)
+        simulate_block(recipe, words[block], y)
+        _factorize(y, constant, basis, sums, moments)
         for i in range(size):
             for j in range(states):
                 rows[i, j] = moments[states + i, j]
@@ -191,8 +188,8 @@ def _refit_all(
         store(slopes, block, rows)
         store(factors, block, factor)
         for i in range(states):
-            for j in range(i + 1):
-                lower[i, j, block] = moments[i, j]
+            for j in range(min(i + SIDE, states)):
+                lower[block, i, j, 0] = moments[i, j]
 
 
 @kernel
@@ -202,13 +199,13 @@ def _determinants_all(
     size = recipe[0].shape[0]
     max_lags, count = determinants.shape
     width = size * (max_lags + 1)
-    space = sample_space(recipe)
-    moments, sums = scratch(width, width), scratch(1, width)
+    y = sample_space(recipe)
+    moments, sums = scratch(width, width), scratch(size, width)
     products, factor = scratch(size, size), scratch(size, size)
     results = as_lanes(determinants)
     for block in range(count // LANES):
-        simulate_block(recipe, words, block, space)
-        _factorize(space, constant, basis, sums, moments)
+        simulate_block(recipe, words[block], y)
+        _factorize(y, constant, basis, sums, moments)
         clear(products)
         for lags in range(max_lags, 0, -1):  # each lag dropped returns its columns to the residuals
             for i in range(size):

@@ -2,7 +2,7 @@
 
 The kernels start from W = D L, for a change D in the slopes and the factor L of the lags'
 cross-product: W W' is the rise in the residual cross-product, and so needs no residuals.
-Blocks are laid out as in `algebra`.
+Blocks are laid out as in `algebra`, and L as in `bootstrap.Fits`.
 """
 
 import numpy as np
@@ -10,13 +10,14 @@ import numpy as np
 from irfbands.arrays import Floats
 from irfbands.kernels.algebra import cholesky, forward_solve, load, scratch, store
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, kernel, pack, routine, splat, unpack
+from irfbands.kernels.products import SIDE, multiply
 
 
 def moved_factor(change: Floats, factor: Floats, lag_factor: Floats, freedom: int) -> Floats:
     """The factor of the residual covariance once `change` is added to the slopes."""
     packed = pack(factor)
     moved = np.empty_like(packed)
-    _moved_factor(pack(change), packed, pack(lag_factor), 1.0 / freedom, moved)
+    _moved_factor(pack(change), packed, lag_factor, 1.0 / freedom, moved)
     return unpack(moved, len(factor))
 
 
@@ -31,7 +32,7 @@ def wald_parts(
     packed = pack(factor)
     parts = np.empty((1 + len(centre), packed.shape[-1]))
     centre = np.array(centre, order="C")
-    _wald_parts(pack(change), packed, pack(lag_factor), centre, float(periods), parts)
+    _wald_parts(pack(change), packed, lag_factor, centre, float(periods), parts)
     return unpack(parts, len(factor))
 
 
@@ -41,25 +42,16 @@ def studentize(
     """P⁻¹ W and P⁻¹ `centre`, for each draw's own factor P."""
     packed, packed_factor = pack(change), pack(factor)
     errors, ratios = np.empty_like(packed), np.empty_like(packed_factor)
-    _studentize(
-        packed, packed_factor, pack(lag_factor), np.array(centre, order="C"), errors, ratios
-    )
+    _studentize(packed, packed_factor, lag_factor, np.array(centre, order="C"), errors, ratios)
     return unpack(errors, len(change)), unpack(ratios, len(change))
 
 
 @routine
 def _load_product(rows: Lanes, changes: Floats, lag_factors: Floats, block: int) -> None:
     load(rows, changes, block)
-    lower = as_lanes(lag_factors)
-    size, states = rows.shape
-    for j in range(states):
-        for i in range(0, size, 2):
-            i2 = min(i + 1, size - 1)
-            first = second = splat(0.0)
-            for k in range(j, states):
-                entry = lower[k, j, block]
-                first, second = first + rows[i, k] * entry, second + rows[i2, k] * entry
-            rows[i, j], rows[i2, j] = first, second
+    lower = as_lanes(lag_factors)[block, :, :, 0]
+    for j in range(0, len(lower), SIDE):  # in place, since each tile is read before it is written
+        multiply(rows[:, j : j + SIDE], rows[:, j:], lower[j:, j:])
 
 
 @kernel

@@ -44,7 +44,7 @@ Lanes = Any
 
 # Numba notices an edit to a kernel's own file but not to the files that it calls into. Their digest
 # goes into each kernel's name, and so into the name of its cache file.
-_CALLED_INTO = ("lanes.py", "algebra.py", "sampling.py", "tails.py")
+_CALLED_INTO = ("lanes.py", "products.py", "algebra.py", "sampling.py", "tails.py")
 _SHARED = b"".join(Path(__file__).with_name(name).read_bytes() for name in _CALLED_INTO)
 _DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
 
@@ -113,7 +113,7 @@ class _LanesType(types.Type):
 
 _DOUBLES = _LanesType(types.float64, ir.DoubleType(), LANES)
 _SINGLES = _LanesType(types.float32, ir.FloatType(), SINGLE_LANES)
-_FUSE = ("contract",)  # allows fused multiply-add, and no other departure from IEEE arithmetic
+FUSE = ("contract",)  # allows fused multiply-add, and no other departure from IEEE arithmetic
 
 
 @register_model(_LanesType)
@@ -128,6 +128,12 @@ def _common(*kinds: Any) -> _LanesType | None:
     return vectors.pop() if len(vectors) == 1 and vectors <= {_DOUBLES, _SINGLES} else None
 
 
+def spread(builder: Any, scalar: Any, vector: Any) -> Any:
+    """In generated code: a value of the type `vector`, with `scalar` in every lane."""
+    one = builder.insert_element(vector(ir.Undefined), scalar, ir.IntType(32)(0))
+    return builder.shuffle_vector(one, one, ir.VectorType(ir.IntType(32), vector.count)(None))
+
+
 def _lanewise(build: Callable[..., Any]) -> Callable[..., Any]:
     """A code generator that spreads plain numbers over the lanes, and then calls `build`."""
 
@@ -136,10 +142,7 @@ def _lanewise(build: Callable[..., Any]) -> Callable[..., Any]:
         for value, kind in zip(values, signature.args, strict=True):
             if kind != result:
                 scalar = context.cast(builder, value, kind, result.scalar)
-                one = builder.insert_element(result.vector(ir.Undefined), scalar, ir.IntType(32)(0))
-                value = builder.shuffle_vector(
-                    one, one, ir.VectorType(ir.IntType(32), result.count)(None)
-                )
+                value = spread(builder, scalar, result.vector)
             operands.append(value)
         return build(builder, *operands)
 
@@ -148,7 +151,7 @@ def _lanewise(build: Callable[..., Any]) -> Callable[..., Any]:
 
 def _define_operator(function: Any, instruction: str) -> None:
     type_callable(function)(lambda _context: lambda left, right: _common(left, right))
-    generate = _lanewise(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=_FUSE))
+    generate = _lanewise(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=FUSE))
     for kinds in ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType)):
         lower_builtin(function, *kinds)(generate)
 
@@ -173,7 +176,7 @@ def _llvm(name: str) -> Callable[..., Any]:
 @intrinsic
 def splat(_typing: Any, value: Any) -> Any:
     """The same double in every lane."""
-    return _DOUBLES(value), _lanewise(lambda _builder, spread: spread)
+    return _DOUBLES(value), _lanewise(lambda _builder, vector: vector)
 
 
 @intrinsic
@@ -197,23 +200,39 @@ def if_less(_typing: Any, left: Any, right: Any, then: Any, otherwise: Any) -> A
     return result and (result(left, right, then, otherwise), _lanewise(build))
 
 
-@intrinsic
-def gather(_typing: Any, values: Any, positions: Any, offset: Any) -> Any:
-    """`values[positions[lane] + offset]` in each lane, for flat C-ordered arrays.
+GATHERED = 4
 
-    Plain loads beat the hardware's gather instruction on many processors.
+
+@intrinsic
+def gather(_typing: Any, values: Any, positions: Any, _row: Any, _offset: Any) -> Any:
+    """A tuple whose item k is `values[positions[row, lane] + offset + k]` in each lane.
+
+    It has `GATHERED` items, so `values` needs that much room at its end. Each lane's values are
+    loaded as one vector and then transposed, which beats the hardware's gather instruction.
     """
+    result = types.UniTuple(_DOUBLES, GATHERED)
 
     def build(context: Any, builder: Any, _signature: Any, given: Any) -> Any:
-        base = builder.gep(context.make_array(values)(context, builder, given[0]).data, [given[2]])
-        indices = context.make_array(positions)(context, builder, given[1]).data
-        vector = _DOUBLES.vector(ir.Undefined)
-        for lane in map(ir.IntType(32), range(LANES)):
-            index = builder.load(builder.gep(indices, [lane]))
-            vector = builder.insert_element(vector, builder.load(builder.gep(base, [index])), lane)
-        return vector
+        def shuffled(vectors: list[Any], order: range) -> list[Any]:
+            mask = ir.VectorType(ir.IntType(32), len(order))(list(order))
+            pairs = zip(vectors[::2], vectors[1::2], strict=True)
+            return [builder.shuffle_vector(*pair, mask) for pair in pairs]
 
-    return _DOUBLES(values, positions, offset), build
+        base = builder.gep(context.make_array(values)(context, builder, given[0]).data, [given[3]])
+        indices = context.make_array(positions)(context, builder, given[1]).data
+        indices = builder.gep(indices, [builder.mul(given[2], given[2].type(LANES))])
+        run, runs = ir.VectorType(ir.DoubleType(), GATHERED), []
+        for lane in map(ir.IntType(32), range(LANES)):
+            first = builder.gep(
+                base, [builder.zext(builder.load(builder.gep(indices, [lane])), given[2].type)]
+            )
+            runs.append(builder.load(builder.bitcast(first, run.as_pointer()), align=8))
+        eights = shuffled(runs, range(8))
+        for _ in range(2):  # even places before odd ones, twice, sorts by the place in a run
+            eights = shuffled(eights, range(0, 16, 2)) + shuffled(eights, range(1, 16, 2))
+        return context.make_tuple(builder, result, shuffled(eights, range(LANES)))
+
+    return result(values, positions, types.intp, types.intp), build
 
 
 ROUNDER = 1.5 * 2.0**23 + 127

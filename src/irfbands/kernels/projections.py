@@ -8,7 +8,7 @@ updates the inverse of their cross-product.
 import numpy as np
 
 from irfbands.arrays import Flags, Floats
-from irfbands.kernels.algebra import clear, load, multiply, scratch
+from irfbands.kernels.algebra import clear, load, scratch
 from irfbands.kernels.lanes import (
     LANES,
     Lanes,
@@ -20,6 +20,7 @@ from irfbands.kernels.lanes import (
     sqrt,
     unpack,
 )
+from irfbands.kernels.products import multiply
 
 
 def project_samples(
@@ -107,7 +108,7 @@ def _project(
     all_results: Floats,
 ) -> None:
     steps, size, longest = all_results.shape[1], all_results.shape[2], len(controls)
-    lags, top = len(samples) - longest, np.int64(0)  # a literal 0 would compile `multiply` anew
+    lags = len(samples) - longest
     count = controls.shape[1] + lags * (size + 1)
     y, scores, results = (
         scratch(len(samples), size + 1),
@@ -136,9 +137,9 @@ def _project(
                     targets[t, 2 + k] = (
                         targets[t, 2 + k] + lead if differenced and horizon else lead
                     )
-            multiply(moments, top, rows, targets, top, periods)
-            multiply(loadings, top, inverse, moments, top, count)
-            multiply(rest, top, columns, loadings, top, count)
+            multiply(moments, rows[:, :periods], targets)
+            multiply(loadings, inverse, moments)
+            multiply(rest[:periods], columns, loadings)
             strength = splat(0.0)
             for t in range(periods):
                 for k in range(size + 2):

@@ -8,7 +8,7 @@ import numpy as np
 
 from irfbands.arrays import Flags, Floats
 from irfbands.kernels.algebra import advance, scratch
-from irfbands.kernels.lanes import LANES, as_lanes, empty, kernel, pack, padded, splat
+from irfbands.kernels.lanes import LANES, as_lanes, empty, kernel, pack, padded
 
 
 class PathStore:
@@ -49,12 +49,14 @@ def _propagate(
                 slopes[i, j] = given[i, j, block] * units[i, j]
             for j in range(shocks):
                 history[(steps - 1) * size + i, j] = impact[i, j, block]
-        for step in range(steps - 2, -1, -1):
-            advance(slopes, history, step * size, steps - 1 - step)
-        for i in range(size):
-            for j in range(shocks):
-                value = splat(0.0)
-                for horizon in range(steps):
-                    latest = history[(steps - 1 - horizon) * size + i, j]
-                    value = value + latest if cumulated[i] else latest
-                    paths[i, j, horizon, first_block + block] = value
+        column = first_block + block
+        for horizon in range(steps):
+            row = (steps - 1 - horizon) * size
+            if horizon:
+                advance(slopes, history, row, horizon)
+            for i in range(size):
+                for j in range(shocks):
+                    value = history[row + i, j]
+                    if horizon and cumulated[i]:
+                        value += paths[i, j, horizon - 1, column]
+                    paths[i, j, horizon, column] = value

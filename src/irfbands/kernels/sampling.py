@@ -10,13 +10,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import as_strided
 
 from irfbands.arrays import Floats, Integers
-from irfbands.kernels.algebra import aligned, scratch, store
+from irfbands.kernels.algebra import scratch, store
 from irfbands.kernels.lanes import (
+    GATHERED,
     LANES,
     Lanes,
-    as_lanes,
     gather,
     inlined,
     kernel,
@@ -27,6 +28,9 @@ from irfbands.kernels.lanes import (
     sqrt,
     unpack,
 )
+from irfbands.kernels.products import add_in_turn
+
+_RUN = 128  # periods × variables that stay in the first-level cache
 
 Recipe = tuple[Any, ...]
 """A `Process` as Numba takes it."""
@@ -81,11 +85,11 @@ class Process:
         scheme = self.scheme
         size = len(self.slopes)  # a sample's lags lie in memory oldest first
         slopes = self.slopes.reshape(size, -1, size)[:, ::-1].reshape(size, -1)
-        floats = map(plain, (slopes, self.drift, scheme.pool, self.data))
-        rule = np.array([scheme.words, scheme.offsets], np.uint64)
+        floats = plain(slopes), plain(self.drift), _for_gather(scheme.pool), _for_gather(self.data)
+        rule = np.array([scheme.words, scheme.offsets * size], np.uint32)
         volatility = scheme.volatility or Volatility(np.empty((0, size, 2)), np.empty((0, 0)))
-        picking = rule, np.uint64(scheme.stride), np.uint64(scheme.choices)
-        return *floats, *picking, plain(volatility.weights), plain(volatility.factor)
+        picking = rule, np.uint32(scheme.stride * size), np.uint32(scheme.choices)
+        return *floats, *picking, _for_gather(volatility.weights), plain(volatility.factor)
 
 
 @dataclass(frozen=True)
@@ -121,96 +125,116 @@ def plain(array: Floats) -> Floats:
     return np.array(array, np.float64, order="C")
 
 
+def _for_gather(array: Floats) -> Floats:
+    return np.concatenate([array.ravel(), np.zeros(GATHERED)])
+
+
 @routine
-def sample_space(recipe: Recipe) -> Floats:
+def sample_space(recipe: Recipe) -> Lanes:
+    """Room for a block's samples, (period, variable)."""
     size, states = recipe[0].shape
-    return aligned(recipe[1].shape[0] + states // size, size)
+    return scratch(recipe[1].shape[0] + states // size, size)
 
 
 @inlined
-def _pick(recipe: Recipe, words: Integers, block: int, t: int, sources: Integers) -> None:
-    """Where each lane's row for period t begins in the flattened pool."""
-    _, _, pool, _, rule, stride, choices, _, _ = recipe
-    word, offset = rule[0, t], rule[1, t]
-    for lane in range(LANES):
-        sources[lane] = (offset + stride * _below(choices, words[block, word, lane])) * np.uint64(
-            pool.shape[1]
-        )
+def windows(y: Lanes, width: int) -> Lanes:
+    """A view whose row t has the `width` values that follow the start of period t."""
+    return as_strided(y, (len(y) - width // y.shape[1] + 1, width), y.strides)
+
+
+@inlined
+def run_length(size: int) -> int:
+    """How many periods to work on at a time."""
+    return max(_RUN // size, 8)
+
+
+@inlined
+def _below(count: int, word: int) -> np.uint32:
+    """Uniform on 0 to `count` - 1."""
+    return np.uint32(np.uint64(word) * np.uint64(count) >> np.uint64(32))
 
 
 @routine
-def _below(count: int, word: int) -> np.uint64:
-    """Uniform on 0 to `count` - 1. Unsigned indices spare the test for a negative one."""
-    return np.uint64(word) * np.uint64(count) >> np.uint64(32)
+def picks(recipe: Recipe, words: Integers) -> Integers:
+    """(word, lane): what each word of a block adds to a period's place in the flattened pool."""
+    stride, choices = recipe[5], recipe[6]
+    flat, sources = words.ravel(), np.empty(words.size, np.uint32)
+    for i in range(len(flat)):
+        sources[i] = np.uint32(stride * _below(choices, flat[i]))
+    return sources.reshape(words.shape)
 
 
 @routine
-def _volatile_innovations(recipe: Recipe, words: Integers, block: int, y: Lanes) -> None:
-    """Fill the last periods of `y`."""
+def _volatile_innovations(recipe: Recipe, words: Integers, sources: Integers, y: Lanes) -> None:
+    """Fill the last periods of `y` with the drift and the innovations."""
     _, drift, pool, _, rule, _, _, weights, factor = recipe
-    size, sources = len(factor), np.empty(LANES, np.uint64)
-    flat_pool, work = pool.ravel(), scratch(size, 4)  # two weights, the variance, the shock
+    size, warming = len(factor), rule.shape[1] - len(drift)
+    models, work = np.empty(LANES, np.uint32), scratch(size, 4)  # weights, variance, shock
     for lane in range(LANES):
-        sources[lane] = _below(len(weights), words[block, -2, lane]) * np.uint64(2 * size)
+        models[lane] = _below((len(weights) - GATHERED) // (2 * size), words[-2, lane]) * 2 * size
     for k in range(size):
-        work[k, 0] = gather(weights.ravel(), sources, 2 * k)
-        work[k, 1], work[k, 2] = gather(weights.ravel(), sources, 2 * k + 1), splat(1.0)
+        work[k, 0], work[k, 1], _, _ = gather(weights, models, 0, 2 * k)
+        work[k, 2] = splat(1.0)
     for t in range(rule.shape[1]):
-        _pick(recipe, words, block, t, sources)
         for k in range(size):
-            shock = work[k, 3] = gather(flat_pool, sources, k) * sqrt(work[k, 2])
+            value = gather(pool, sources, rule[0, t], rule[1, t] + k)[0]
+            shock = work[k, 3] = value * sqrt(work[k, 2])
             work[k, 2] = 1.0 + work[k, 0] * (shock * shock - 1.0) + work[k, 1] * (work[k, 2] - 1.0)
-        if rule.shape[1] - t <= len(drift):
+        if t >= warming:
             for i in range(size):
-                innovation = splat(0.0)
+                innovation = splat(drift[t - warming, i])
                 for k in range(i + 1):
                     innovation += factor[i, k] * work[k, 3]
                 y[len(y) - rule.shape[1] + t, i] = innovation
 
 
 @routine
-def simulate_block(recipe: Recipe, words: Integers, block: int, space: Floats) -> None:
-    slopes, drift, pool, data, _, _, _, weights, _ = recipe
-    size = slopes.shape[0]
-    lags = slopes.shape[1] // size
-    sources, volatile = np.empty(LANES, np.uint64), len(weights) > 0
+def start_samples(recipe: Recipe, words: Integers, y: Lanes) -> Integers:
+    """Set the initial values of the block with these `words`, and return its `picks`."""
+    _, drift, _, data, _, _, _, _, factor = recipe
+    lags, size = len(y) - len(drift), y.shape[1]
+    starts, sources = np.empty(LANES, np.uint32), picks(recipe, words)
     for lane in range(LANES):
-        start = np.int64(_below(data.shape[0] - lags + 1, words[block, -1, lane]))
-        for t in range(lags):
-            for k in range(size):
-                space[t, k * LANES + lane] = data[start + t, k]
-    y, states = as_lanes(space.ravel()), lags * size
-    flat_pool = pool.ravel()
-    if volatile:
-        _volatile_innovations(recipe, words, block, as_lanes(space))
-    for t in range(drift.shape[0]):
-        if not volatile:
-            _pick(recipe, words, block, t, sources)
-        past, now = np.uint64(t * size), np.uint64(t * size + states)
-        for i in range(0, size, 3):
-            i1, i2, i3 = (
-                np.uint64(i),
-                np.uint64(min(i + 1, size - 1)),
-                np.uint64(min(i + 2, size - 1)),
-            )
-            a, b, c = splat(drift[t, i1]), splat(drift[t, i2]), splat(drift[t, i3])
-            for k in range(np.uint64(states)):
-                value = y[past + k]
-                a, b, c = (
-                    a + slopes[i1, k] * value,
-                    b + slopes[i2, k] * value,
-                    c + slopes[i3, k] * value,
-                )
-            y[now + i1] = a + (y[now + i1] if volatile else gather(flat_pool, sources, i1))
-            if i2 > i1:
-                y[now + i2] = b + (y[now + i2] if volatile else gather(flat_pool, sources, i2))
-            if i3 > i2:
-                y[now + i3] = c + (y[now + i3] if volatile else gather(flat_pool, sources, i3))
+        starts[lane] = _below((len(data) - GATHERED) // size - lags + 1, words[-1, lane]) * size
+    for t in range(lags):
+        for k in range(size):
+            y[t, k] = gather(data, starts, 0, t * size + k)[0]
+    if len(factor):
+        _volatile_innovations(recipe, words, sources, y)
+    return sources
+
+
+@routine
+def extend_samples(recipe: Recipe, sources: Integers, y: Lanes, first: int, stop: int) -> None:
+    """Simulate the periods from `first` to before `stop`, counted after the initial values."""
+    slopes, drift, pool, _, rule, _, _, _, factor = recipe
+    size, states = slopes.shape
+    later = y[states // size :]
+    if not len(factor):
+        for t in range(max(first, 0), stop):
+            for k in range(0, size, GATHERED):
+                a, b, c, d = gather(pool, sources, rule[0, t], rule[1, t] + k)
+                later[t, k] = a + drift[t, k]
+                if k + 1 < size:
+                    later[t, k + 1] = b + drift[t, k + 1]
+                if k + 2 < size:
+                    later[t, k + 2] = c + drift[t, k + 2]
+                if k + 3 < size:
+                    later[t, k + 3] = d + drift[t, k + 3]
+    add_in_turn(later[first:stop].T, slopes, windows(y, states)[first:stop].T)
+
+
+@routine
+def simulate_block(recipe: Recipe, words: Integers, y: Lanes) -> None:
+    sources, periods = start_samples(recipe, words, y), len(recipe[1])
+    run = run_length(y.shape[1])
+    for first in range(0, periods, run):
+        extend_samples(recipe, sources, y, first, min(first + run, periods))
 
 
 @kernel
 def _simulate_all(recipe: Recipe, words: Integers, samples: Floats) -> None:
-    space = sample_space(recipe)
-    for block in range(samples.shape[2] // LANES):
-        simulate_block(recipe, words, block, space)
-        store(samples, block, as_lanes(space))
+    y = sample_space(recipe)
+    for block in range(len(words)):
+        simulate_block(recipe, words[block], y)
+        store(samples, block, y)

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.arrays import Flags, Floats
-from irfbands.kernels import persistence
+from irfbands.kernels.bias import scaled_bias
+from irfbands.kernels.stability import stability
 from irfbands.models.var import (
     VarFit,
     roots,
@@ -31,7 +32,7 @@ class Correction:
 
 def is_stable(slopes: Floats) -> Flags:
     """For each draw, whether all roots lie inside the unit circle."""
-    verdicts = persistence.stability(slopes)
+    verdicts = stability(slopes)
     stable = verdicts == 1
     if (doubtful := np.flatnonzero(np.isnan(verdicts))).size:
         doubtful = doubtful[np.isfinite(slopes[doubtful]).all(axis=(1, 2))]
@@ -42,7 +43,7 @@ def is_stable(slopes: Floats) -> Flags:
 def pope_correction(slopes: Floats, factor: Floats, periods: int, trend_terms: int) -> Correction:
     """Remove each draw's own analytic bias, as far as stability allows."""
     stable = is_stable(slopes)
-    bias = persistence.scaled_bias(slopes, factor, trend_terms)
+    bias = scaled_bias(slopes, factor, trend_terms)
     if (doubtful := np.flatnonzero(stable & np.isnan(bias).any(axis=(1, 2)))).size:
         bias[doubtful] = bias_from_roots(slopes[doubtful], factor[doubtful], trend_terms)
     return shrink(slopes, bias / periods, stable)

@@ -1,16 +1,15 @@
-"""Stability and Pope's bias for many VARs, without eigenvalues.
+"""Pope's bias for many VARs, without eigenvalues.
 
-Eigenvalue routines iterate and branch, so they cannot run on lanes. Both results follow instead
-from the polynomial q(z) = det(I - z A) of the companion matrix A, in a fixed number of steps:
+Eigenvalue routines iterate and branch, so they cannot run on lanes. The bias follows instead from
+the polynomial q(z) = det(I - z A) of the companion matrix A, in a fixed number of steps:
 
-- The Schur-Cohn recursion on q tells whether all roots are stable.
 - Pope's sum over eigenvalues, of l (I - l A)⁻¹, is -q'(A) q(A)⁻¹.
 - With adj(I - z A) = Σ zᵏ M_k, the state covariance is q(A)⁻¹ Σ Aᵏ G M_k'.
 
 Only the first K columns of each matrix are needed, and those are impulse responses: they are kept
 in a history matrix (time and variable, column, lane) that `advance` fills from the bottom up.
 
-A polynomial describes clustered roots badly. So each kernel also estimates its rounding error and
+A polynomial describes clustered roots badly. So the kernel also estimates its rounding error and
 returns NaN where that is too large, and the caller turns to LAPACK for those draws. Variables
 should be scaled to innovations of similar size.
 """
@@ -19,6 +18,7 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.kernels.algebra import (
+    ROUNDING,
     advance,
     cholesky,
     clear,
@@ -41,17 +41,7 @@ from irfbands.kernels.lanes import (
     unpack,
 )
 
-_ROUNDING = 2.0**-52
-_SAFETY = 100.0
 _BIAS_TOLERANCE = 1e-7  # relative, on a correction that is itself of order 1 / T
-
-
-def stability(slopes: Floats) -> Floats:
-    """For each draw, 1 if the VAR is stable, 0 if it is not, and NaN if rounding leaves doubt."""
-    packed = pack(slopes)
-    verdicts = np.empty(packed.shape[-1])
-    _stability(packed, verdicts)
-    return verdicts[: len(slopes)]
 
 
 def scaled_bias(slopes: Floats, factor: Floats, trend_terms: int) -> Floats:
@@ -85,44 +75,11 @@ def _characteristic(slopes: Lanes, adjugate: Lanes, q: Lanes) -> Lanes:
             advance(slopes, adjugate, row, k)
             for i in range(size):
                 adjugate[row + i, i] += q[0, k]
-    error = largest * _ROUNDING
+    error = largest * ROUNDING
     for i in range(size):  # the adjugate has degree n - p, so its last term is all rounding
         for j in range(size):
             error += magnitude(adjugate[(states - last) * size + i, j])
     return error
-
-
-@routine
-def _schur_cohn(q: Lanes, error: Lanes) -> Lanes:
-    """The verdict on q[0]. A copy in q[1], disturbed by more than `error`, shows if it is safe."""
-    states = q.shape[1] - 1
-    for i in range(1, states + 1):
-        q[1, i] = q[0, i]
-    q[1, states] += _SAFETY * error
-    verdict = splat(1.0)
-    for degree in range(states, 0, -1):
-        margin, doubt = 1.0 - magnitude(q[0, degree]), magnitude(q[0, degree] - q[1, degree])
-        step = if_less(2.0 * doubt, magnitude(margin), if_less(0.0, margin, 1.0, 0.0), np.nan)
-        verdict = if_less(0.5, verdict, step, verdict)  # the first step that is not stable decides
-        for copy in range(2):
-            reflection = q[copy, degree]
-            scale = 1.0 / (1.0 - reflection * reflection)
-            for i in range(1, degree // 2 + 1):
-                low, high = q[copy, i], q[copy, degree - i]
-                q[copy, i] = (low - reflection * high) * scale
-                q[copy, degree - i] = (high - reflection * low) * scale
-    return verdict
-
-
-@kernel
-def _stability(all_slopes: Floats, verdicts: Floats) -> None:
-    size, states, count = all_slopes.shape
-    slopes, q = scratch(size, states), scratch(2, states + 1)
-    adjugate = scratch((states + 1) * size + states, size)
-    results = as_lanes(verdicts)
-    for block in range(count // LANES):
-        load(slopes, all_slopes, block)
-        results[block] = _schur_cohn(q, _characteristic(slopes, adjugate, q))
 
 
 @routine
