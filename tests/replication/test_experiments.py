@@ -60,7 +60,7 @@ def test_outcomes_depend_on_the_seed_and_not_on_the_sharding(name, fewer):
 
 
 @pytest.mark.parametrize("model", [{"lags": 2}, {"lags": "aicc", "max_lags": 4}])
-def test_shared_bootstraps_give_the_users_draws_scaled_once_more(model):
+def test_shared_bootstraps_give_the_users_draws_with_the_papers_divisor(model):
     specification = Specification.parse({"model": model, "horizon": 10})
     design = var_world(bivariate(0.5, 2), 50, specification).sample(np.random.default_rng(0))
     estimate = estimate_model(design, specification)
@@ -71,7 +71,7 @@ def test_shared_bootstraps_give_the_users_draws_scaled_once_more(model):
         for method, shared in zip(methods, grabowski.paper_draws(request), strict=True):
             own = draw(replace(request, method=method))
             lags = np.full(300, 2) if own.lags is None else own.lags
-            scale = np.sqrt((50 - lags) / (50 - 3 * lags - 1))
+            scale = np.sqrt((50 - lags) / (50 - lags - 1))
             np.testing.assert_allclose(shared.paths, (own.paths.T * scale).T, atol=1e-10)
 
 

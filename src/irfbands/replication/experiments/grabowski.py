@@ -70,27 +70,27 @@ def run(
 
 def paper_draws(request: Request) -> Iterator[Draws]:
     """Those of M, MP, MPbc and EK."""
-    plain = _scaled_again(request.estimate, resample(request))
+    plain = _rescaled(request.estimate, resample(request))
     yield mirrored(request, plain, reflect)
     yield mirrored(request, plain, reflect_by_rank)
-    corrected = _scaled_again(request.estimate, resample(request, analytic_corrector))
+    corrected = _rescaled(request.estimate, resample(request, analytic_corrector))
     yield mirrored(request, corrected, reflect_by_rank)
     centre = responses_of(request, corrected.generating)
-    centre *= second_scaling(request.estimate, request.estimate.fit.lags)
+    centre *= sample_scale(request.estimate, request.estimate.fit.lags)
     yield assemble(request, corrected.parts, centre)
 
 
-def second_scaling(estimate: Estimate, lags: Integers | int) -> Floats:
-    """The paper puts residuals that are scaled up for lost freedom into the unbiased estimator."""
-    rows, size = estimate.design.values.shape
-    return np.sqrt((rows - lags) / (rows - lags - size * lags - 1))
+def sample_scale(estimate: Estimate, lags: Integers | int) -> Floats:
+    """From the unbiased factor to the paper's: of the rescaled residuals' sample covariance."""
+    periods = len(estimate.design.values) - lags
+    return np.sqrt(periods / (periods - 1))
 
 
-def _scaled_again(estimate: Estimate, resampled: Resampled) -> Resampled:
+def _rescaled(estimate: Estimate, resampled: Resampled) -> Resampled:
     parts = [
         replace(
             part,
-            factor=part.factor * second_scaling(estimate, part.lags)[:, None, None],
+            factor=part.factor * sample_scale(estimate, part.lags)[:, None, None],
             wald_parts=None,
         )
         for part in resampled.parts
