@@ -81,6 +81,7 @@ def draw_responses(
     )
     method = RECOMMENDED[specification.design] if method is None else method
     check_name(method, DRAW_METHODS, "draw method")
+    sampling = sampling.resolved(method, specification)
     sieve = DRAW_METHODS[method].pivotal and estimator == "var"
     covariance = CovarianceSettings(method="sieve" if sieve else "standard")
     validity.check_draws(specification, covariance, method, sampling)

@@ -4,15 +4,25 @@ Its matrices here are small, so more threads only contend with other jobs; and h
 among threads would change the last digits of results from one machine to the next.
 """
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 
 import numpy  # noqa: F401 (loads the BLAS that is to be found)
-from threadpoolctl import ThreadpoolController, threadpool_info
+from threadpoolctl import LibController, ThreadpoolController, threadpool_info
 
 
-def single_blas_thread() -> AbstractContextManager[object]:
-    return _controller().limit(limits=1, user_api="blas")
+@contextmanager
+def single_blas_thread() -> Iterator[None]:
+    """Threadpoolctl's own limit describes each library anew, which slows a small model down."""
+    before = [(library, library.num_threads) for library in _libraries()]
+    try:
+        for library, _ in before:
+            library.set_num_threads(1)
+        yield
+    finally:
+        for library, count in before:
+            library.set_num_threads(count)
 
 
 def blas_threads() -> int:
@@ -23,5 +33,5 @@ def blas_threads() -> int:
 
 
 @cache
-def _controller() -> ThreadpoolController:
-    return ThreadpoolController()
+def _libraries() -> list[LibController]:
+    return ThreadpoolController().select(user_api="blas").lib_controllers

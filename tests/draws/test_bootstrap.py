@@ -43,14 +43,14 @@ VAR_METHODS = [
 @pytest.mark.parametrize("method", VAR_METHODS)
 def test_draws_depend_on_the_seed_and_not_on_the_threads(method):
     def paths(**options):
-        return ib.draw_responses(monetary(), "aic", 8, method, 1500, max_lags=4, **options).paths
+        return ib.draw_responses(monetary(), "aic", 8, method, 3000, max_lags=4, **options).paths
 
     np.testing.assert_array_equal(paths(), paths(threads=3))
     assert not np.array_equal(paths(), paths(seed=2))
 
 
 def test_more_draws_extend_a_run():
-    few, many = (ib.draw_responses(monetary(), 4, 8, "residual", n).paths for n in (70, 1500))
+    few, many = (ib.draw_responses(monetary(), 4, 8, "residual", n).paths for n in (70, 3000))
     np.testing.assert_array_equal(few, many[:70])
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 from examples import HARD_DATA, estimated, request_for, run_var, var_sample
+from hypothesis import given
+from hypothesis import strategies as st
 
 from irfbands.draws.assembly import standard_fit
 from irfbands.draws.engine import controls_of
@@ -11,6 +13,7 @@ from irfbands.kernels.bootstrap import refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, studentize, wald_parts
 from irfbands.kernels.lanes import LANES
 from irfbands.kernels.propagation import PathStore
+from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.recursion import garch_variances, recurse
 from irfbands.kernels.sampling import Words, simulate
 from irfbands.models.design import lagged
@@ -31,6 +34,23 @@ def least_squares(sample, controls, lags, skip=0):
     targets = sample[lags + skip :]
     coefficients = np.linalg.lstsq(regressors, targets)[0]
     return coefficients[: lags * sample.shape[1]].T, targets - regressors @ coefficients, regressors
+
+
+@given(st.integers(0, 2**70), st.integers(0, 2**40), st.integers(0, 300))
+def test_random_bits_are_numpys(entropy, skipped, pairs):
+    seed = np.random.SeedSequence(entropy)
+    twin = np.random.PCG64(seed).advance(skipped).random_raw(2 * pairs)
+    np.testing.assert_array_equal(raw_bits(seed, skipped, pairs), twin)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4, 5, 7, 9])
+def test_samples_and_refits_of_any_number_of_variables_are_numpys(size):
+    model, sampler, words = set_up(np.random.default_rng(0).normal(size=(90, size)), 2)
+    process, fits = sampler.process, refit(sampler.process, words, 2, controls_of(model.design, 2))
+    for draw, rows in enumerate(process.scheme.rows(words)):
+        twin = run_var(process.slopes, process.drift + process.scheme.pool[rows], process.data[:2])
+        slopes = least_squares(twin, model.design.controls, 2)[0]
+        np.testing.assert_allclose(fits.slopes[draw], slopes, atol=1e-12)
 
 
 @pytest.mark.parametrize("innovations", ["iid", "wild", "block"])
@@ -108,8 +128,8 @@ def test_moved_slopes_give_the_covariance_of_their_residuals_and_their_wald_dist
     fits = refit(sampler.process, words, 2, controls_of(model.design, 2))
     change = np.random.default_rng(0).normal(0, 0.1, fits.slopes.shape)
     moved = moved_factor(change, fits.factor, fits.lag_factor, model.freedom)
-    parts = wald_parts(change, fits.factor, fits.lag_factor, model.factor, model.periods)
-    errors, ratios = studentize(change, fits.factor, fits.lag_factor, model.factor)
+    draws = model.slopes + change, fits.factor, fits.lag_factor, (model.slopes, model.factor)
+    parts, (errors, ratios) = wald_parts(*draws, model.periods), studentize(*draws)
     for draw, sample in enumerate(simulate(sampler.process, words)):
         lags, factor = lagged(sample, 2), fits.factor[draw]
         residuals = sample[2:] - lags @ (fits.slopes[draw] + change[draw]).T
@@ -131,20 +151,21 @@ def test_moved_slopes_give_the_covariance_of_their_residuals_and_their_wald_dist
         np.testing.assert_allclose(factor @ ratios[draw], model.factor, atol=1e-14)
 
 
+@pytest.mark.parametrize("room", [COUNT, 50_000])  # large paths are written past the caches
 @pytest.mark.parametrize(("size", "lags", "shocks"), [(1, 1, 1), (2, 3, 2), (5, 2, 5), (4, 2, 1)])
-def test_responses_are_powers_of_the_companion_matrix(size, lags, shocks):
+def test_responses_are_powers_of_the_companion_matrix(size, lags, shocks, room):
     generator = np.random.default_rng(0)
     slopes = generator.normal(0, 0.3, (COUNT, size, size * lags))
     units, impact = (
         generator.uniform(0.5, 1.5, slopes.shape[1:]),
         generator.normal(size=(COUNT, size, shocks)),
     )
-    cumulated, store = np.arange(size) == 1, PathStore(COUNT, 7, size, shocks)
+    cumulated, store = np.arange(size) == 1, PathStore(room, 7, size, shocks)
     store.fill(0, slopes, units, impact, cumulated)
     powers = [np.linalg.matrix_power(companion(slopes * units), h) for h in range(8)]
     twin = np.stack([power[:, :size, :size] @ impact for power in powers], axis=1)
     twin[:, :, cumulated] = twin[:, :, cumulated].cumsum(axis=1)
-    np.testing.assert_allclose(store.paths, twin, atol=1e-12)
+    np.testing.assert_allclose(store.paths[:COUNT], twin, atol=1e-12)
 
 
 def test_a_single_sample_follows_the_recursion():

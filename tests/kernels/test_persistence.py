@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 from examples import HARD_DATA, estimated, request_for, var_sample
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.linalg import solve_discrete_lyapunov
 
 from irfbands.draws.engine import resample
@@ -38,6 +40,28 @@ def test_stability_is_that_of_the_eigenvalues(data):
     np.testing.assert_array_equal(is_stable(slopes), largest < 1)
     np.testing.assert_array_equal(is_stable(near), target < 1)
     assert np.isnan(stability(slopes)).mean() < 0.02  # the kernel, and not LAPACK, decides
+
+
+@given(st.integers(1, 7), st.integers(1, 6), st.integers(0, 1000))
+def test_the_kernel_decides_any_random_var_as_its_eigenvalues_do(size, lags, seed):
+    generator = np.random.default_rng(seed)
+    slopes = generator.standard_normal((50, size, size * lags))
+    target = 1 + generator.choice([-1, 1], 50) * 10 ** generator.uniform(-6, -0.5, 50)
+    scale = target / np.abs(roots(slopes)).max(axis=1)
+    slopes *= scale[:, None, None] ** (np.arange(size * lags) // size + 1)
+    np.testing.assert_array_equal(stability(slopes), target < 1)
+
+
+@pytest.mark.parametrize("gap", [0, 1e-15, 1e-12, 1e-9, 1e-6])
+def test_a_vanishing_pivot_gives_no_wrong_verdict(gap):
+    """Alone, the first equation has a root at the first point where the kernel takes q."""
+    own = np.array([2 * np.cos(np.pi / 6) + gap, -1.0])
+    others = np.random.default_rng(0).standard_normal((4000, 3, 2))
+    by_lag = np.concatenate([np.tile(own, (4000, 1, 1)), others], axis=1).reshape(-1, 2, 2, 2)
+    slopes = by_lag.swapaxes(2, 3).reshape(-1, 2, 4)
+    radii = np.abs(roots(slopes)).max(axis=1)
+    assert (radii < 1).sum() > 20
+    np.testing.assert_array_equal(is_stable(slopes), radii < 1)
 
 
 @pytest.mark.parametrize("data", HARD_DATA)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pkgutil import resolve_name
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from irfbands.config.bands import BandSettings
 from irfbands.covariance.result import Covariance
 from irfbands.draws.result import Draws
 from irfbands.errors import InputError
+from irfbands.lookup import resolve
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ def family_limits(method: str, evidence: Evidence, levels: Floats) -> Limits:
         free[~free] = (evidence.paths[~free] != value[~free, None]).any(axis=1)
     if evidence.weights is not None and not BAND_METHODS[method].weighted:
         raise InputError(f"The method {method} counts paths, and has no weighted form.")
-    function = resolve_name(BAND_METHODS[method].function)
+    function = resolve(BAND_METHODS[method].function)
     if free.all():
         return function(evidence, levels)
     lower, upper = np.tile(value, (2, len(levels), 1))

@@ -42,6 +42,8 @@ class Sampling(Section):
 
     def resolved(self, method: str, specification: Specification) -> Self:
         """With the defaults that depend on the method and the design filled in."""
+        if self.innovations is not None and self.reselect_lags is not None:
+            return self
         design, innovations = specification.design, self.innovations
         recommended = design == "var" and method == RECOMMENDED[design]
         if innovations is None:

@@ -63,7 +63,7 @@ def corrected_fits(fits: Fits, order: Order, moment: Floats | None) -> Models:
         factor = moved_factor(correction.change, factor, fits.lag_factor, order.fit.freedom)
     centre = order.centre
     parts = wald_parts(
-        slopes - centre.slopes, factor, fits.lag_factor, centre.factor, centre.periods
+        slopes, factor, fits.lag_factor, (centre.slopes, centre.factor), centre.periods
     )
     return Models(slopes, factor, np.full(len(slopes), centre.lags), parts, share, moment)
 

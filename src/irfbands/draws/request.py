@@ -17,8 +17,10 @@ import numpy as np
 from irfbands.config.draws import Sampling
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimation import Estimate
+from irfbands.kernels.lanes import padded
 
-_CHUNK_NUMBERS = 500_000
+_CHUNK_NUMBERS = 1_000_000
+_SHORTEST, _LONGEST = 128, 4096  # bounds on the longest chunk, in draws
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -55,10 +57,11 @@ class Request:
         return np.random.default_rng(self.stream(use))
 
     def chunks(self, count: int) -> list[slice]:
-        """As long as keeps a chunk's arrays in cache: Python's share of the time falls with it."""
+        """Long enough to make Python's share small, and 2ᵏ alike, so that threads share evenly."""
         fit = self.estimate.fit
-        length = _CHUNK_NUMBERS // (fit.lag_factor.size + fit.residuals.size)
-        length = 128 * min(max(length // 128, 1), 16)
+        longest = _CHUNK_NUMBERS // (fit.lag_factor.size + fit.residuals.size)
+        pieces = 1 << ((count - 1) // min(max(longest, _SHORTEST), _LONGEST)).bit_length()
+        length = padded(-(-count // pieces))
         return [slice(first, min(first + length, count)) for first in range(0, count, length)]
 
     def map(self, work: Callable[[Task], Outcome], tasks: Sequence[Task]) -> list[Outcome]:

@@ -1,12 +1,11 @@
 """Running a draw method."""
 
-from pkgutil import resolve_name
-
 from irfbands import limits, notes
 from irfbands.draws.assembly import without_failures
 from irfbands.draws.registry import DRAW_METHODS
 from irfbands.draws.request import Request
 from irfbands.draws.result import Draws
+from irfbands.lookup import resolve
 
 
 def draw(request: Request) -> Draws:
@@ -23,4 +22,4 @@ def draw(request: Request) -> Draws:
             "identified shocks are too narrow at short horizons (Brüggemann, Jentsch and Trenkler "
             "2016). GARCH and block innovations do not have that fault."
         )
-    return without_failures(request, resolve_name(DRAW_METHODS[request.method].function)(request))
+    return without_failures(request, resolve(DRAW_METHODS[request.method].function)(request))

@@ -10,6 +10,7 @@ from irfbands.draws.request import Request, Stream
 from irfbands.identification.impact import identify
 from irfbands.identification.proxy import fitted_instrument
 from irfbands.kernels.lanes import LANES, padded
+from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.sampling import Process, Words, simulate
 from irfbands.models.var import VarFit
 
@@ -25,9 +26,8 @@ class Sampler:
         """Each block of draws has its own stretch of one stream, so more draws extend a run."""
         scheme, count = self.process.scheme, chunk.stop - chunk.start
         each = int(scheme.words[-1]) + (2 if scheme.volatility is None else 3)
-        stream = np.random.PCG64(self.seed).advance(chunk.start * each // 2)
-        raw = stream.random_raw((padded(count) // LANES, each, LANES // 2))
-        return Words(raw.view("<u4"), count)
+        raw = raw_bits(self.seed, chunk.start * each // 2, padded(count) * each // 4)
+        return Words(raw.view("<u4").reshape(-1, each, LANES), count)
 
     def samples(self, chunk: slice) -> Floats:
         """(draws, periods, K)"""

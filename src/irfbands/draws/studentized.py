@@ -51,7 +51,7 @@ def mirrored_pivots(fits: Fits, order: Order, moment: Floats | None) -> Models:
     centre = order.centre.slopes
     if fit.lags > truth.lags:  # the lags that the truth lacks are estimates of zero
         centre = np.pad(truth.slopes, [(0, 0), (0, centre.shape[1] - truth.slopes.shape[1])])
-    errors, ratios = studentize(fits.slopes - centre, fits.factor, fits.lag_factor, truth.factor)
+    errors, ratios = studentize(fits.slopes, fits.factor, fits.lag_factor, (centre, truth.factor))
     slopes = fit.slopes - _between(fit.factor, errors, np.linalg.inv(fit.lag_factor))
     factor = _between(fit.factor, ratios)
     if moment is not None:

@@ -20,6 +20,7 @@ from irfbands.kernels.lanes import (
     empty,
     kernel,
     padded,
+    plain,
     routine,
     splat,
     unpack,
@@ -29,12 +30,12 @@ from irfbands.kernels.sampling import (
     Process,
     Recipe,
     Words,
-    plain,
-    run_length,
     sample_space,
     simulate_block,
     windows,
 )
+
+_RUN = 128  # periods × variables that stay in the first-level cache
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ def residual_determinants(
 def _cross_products(y: Lanes, products: Lanes, moments: Lanes) -> None:
     """The last K rows of `moments`: the current values times each lag and themselves."""
     size, width = products.shape
-    states, spans, run = width - size, windows(y, width), run_length(size)
+    states, spans, run = width - size, windows(y, width), max(_RUN // size, 8)
     clear(products)
     for first in range(0, len(spans), run):
         span = spans[first : first + run]

@@ -9,7 +9,17 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.kernels.algebra import cholesky, forward_solve, load, scratch, store
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, kernel, pack, routine, splat, unpack
+from irfbands.kernels.lanes import (
+    LANES,
+    Lanes,
+    as_lanes,
+    kernel,
+    pack,
+    plain,
+    routine,
+    splat,
+    unpack,
+)
 from irfbands.kernels.products import SIDE, multiply
 
 
@@ -17,38 +27,45 @@ def moved_factor(change: Floats, factor: Floats, lag_factor: Floats, freedom: in
     """The factor of the residual covariance once `change` is added to the slopes."""
     packed = pack(factor)
     moved = np.empty_like(packed)
-    _moved_factor(pack(change), packed, lag_factor, 1.0 / freedom, moved)
+    _moved_factor(
+        pack(change), np.zeros(change.shape[1:]), packed, lag_factor, 1.0 / freedom, moved
+    )
     return unpack(moved, len(factor))
 
 
 def wald_parts(
-    change: Floats, factor: Floats, lag_factor: Floats, centre: Floats, periods: int
+    slopes: Floats, factor: Floats, lag_factor: Floats, centre: tuple[Floats, Floats], periods: int
 ) -> Floats:
     """(draws, 1 + K): Wald distances of the slopes and of each column of the factor.
 
-    The slopes lie `change` from their centre, and `centre` (K, K) is that of the factor. Each draw
-    is studentised with its own asymptotic covariance, under which the parts are independent.
+    `centre` has the slopes and the factor from which they are measured. Each draw is studentised
+    with its own asymptotic covariance, under which the parts are independent.
     """
     packed = pack(factor)
-    parts = np.empty((1 + len(centre), packed.shape[-1]))
-    centre = np.array(centre, order="C")
-    _wald_parts(pack(change), packed, lag_factor, centre, float(periods), parts)
+    parts = np.empty((1 + len(packed), packed.shape[-1]))
+    _wald_parts(pack(slopes), packed, lag_factor, *map(plain, centre), float(periods), parts)
     return unpack(parts, len(factor))
 
 
 def studentize(
-    change: Floats, factor: Floats, lag_factor: Floats, centre: Floats
+    slopes: Floats, factor: Floats, lag_factor: Floats, centre: tuple[Floats, Floats]
 ) -> tuple[Floats, Floats]:
-    """P⁻¹ W and P⁻¹ `centre`, for each draw's own factor P."""
-    packed, packed_factor = pack(change), pack(factor)
+    """P⁻¹ W and P⁻¹ times the factor in `centre`, for each draw's own factor P."""
+    packed, packed_factor = pack(slopes), pack(factor)
     errors, ratios = np.empty_like(packed), np.empty_like(packed_factor)
-    _studentize(packed, packed_factor, lag_factor, np.array(centre, order="C"), errors, ratios)
-    return unpack(errors, len(change)), unpack(ratios, len(change))
+    _studentize(packed, packed_factor, lag_factor, *map(plain, centre), errors, ratios)
+    return unpack(errors, len(slopes)), unpack(ratios, len(slopes))
 
 
 @routine
-def _load_product(rows: Lanes, changes: Floats, lag_factors: Floats, block: int) -> None:
-    load(rows, changes, block)
+def _load_product(
+    rows: Lanes, slopes: Floats, origin: Floats, lag_factors: Floats, block: int
+) -> None:
+    """W, where D is `slopes` less `origin`."""
+    given = as_lanes(slopes)
+    for i in range(rows.shape[0]):
+        for j in range(rows.shape[1]):
+            rows[i, j] = given[i, j, block] - origin[i, j]
     lower = as_lanes(lag_factors)[block, :, :, 0]
     for j in range(0, len(lower), SIDE):  # in place, since each tile is read before it is written
         multiply(rows[:, j : j + SIDE], rows[:, j:], lower[j:, j:])
@@ -56,12 +73,17 @@ def _load_product(rows: Lanes, changes: Floats, lag_factors: Floats, block: int)
 
 @kernel
 def _moved_factor(
-    changes: Floats, factors: Floats, lag_factors: Floats, weight: float, moved: Floats
+    slopes: Floats,
+    origin: Floats,
+    factors: Floats,
+    lag_factors: Floats,
+    weight: float,
+    moved: Floats,
 ) -> None:
-    size, states, count = changes.shape
+    size, states, count = slopes.shape
     rows, factor, sigma = scratch(size, states), scratch(size, size), scratch(size, size)
     for block in range(count // LANES):
-        _load_product(rows, changes, lag_factors, block)
+        _load_product(rows, slopes, origin, lag_factors, block)
         load(factor, factors, block)
         for i in range(size):
             for j in range(i + 1):
@@ -78,18 +100,19 @@ def _moved_factor(
 
 @kernel
 def _wald_parts(
-    changes: Floats,
+    slopes: Floats,
     factors: Floats,
     lag_factors: Floats,
+    origin: Floats,
     centre: Floats,
     periods: float,
     all_parts: Floats,
 ) -> None:
-    size, states, count = changes.shape
+    size, states, count = slopes.shape
     rows, factor, ratio = scratch(size, states), scratch(size, size), scratch(size, size)
     parts = as_lanes(all_parts)
     for block in range(count // LANES):
-        _load_product(rows, changes, lag_factors, block)
+        _load_product(rows, slopes, origin, lag_factors, block)
         load(factor, factors, block)
         forward_solve(factor, rows)
         total = splat(0.0)
@@ -109,17 +132,18 @@ def _wald_parts(
 
 @kernel
 def _studentize(
-    changes: Floats,
+    slopes: Floats,
     factors: Floats,
     lag_factors: Floats,
+    origin: Floats,
     centre: Floats,
     errors: Floats,
     ratios: Floats,
 ) -> None:
-    size, states, count = changes.shape
+    size, states, count = slopes.shape
     rows, factor, ratio = scratch(size, states), scratch(size, size), scratch(size, size)
     for block in range(count // LANES):
-        _load_product(rows, changes, lag_factors, block)
+        _load_product(rows, slopes, origin, lag_factors, block)
         load(factor, factors, block)
         for i in range(size):
             for j in range(size):

@@ -87,6 +87,11 @@ def empty(*shape: int, dtype: type = np.float64) -> np.ndarray:
     return raw[skip : skip + size].view(dtype).reshape(shape)
 
 
+def plain(array: Floats) -> Floats:
+    """One array type for all callers, so that each kernel is compiled once."""
+    return np.array(array, np.float64, order="C")
+
+
 def pack(draws: np.ndarray) -> np.ndarray:
     """Move the draws to the last axis, and fill the last block with copies of the last draw."""
     moved = draws.transpose(*range(1, draws.ndim), 0)
@@ -233,6 +238,31 @@ def gather(_typing: Any, values: Any, positions: Any, _row: Any, _offset: Any) -
         return context.make_tuple(builder, result, shuffled(eights, range(LANES)))
 
     return result(values, positions, types.intp, types.intp), build
+
+
+@intrinsic
+def stream(_typing: Any, array: Any, _place: Any, value: Any) -> Any:
+    """`array.flat[place] = value`, past the caches, for an array from `empty`.
+
+    An ordinary store first reads the line that it overwrites.
+    """
+
+    def build(context: Any, builder: Any, _signature: Any, given: Any) -> None:
+        data = context.make_array(array)(context, builder, given[0]).data
+        store = builder.store(given[2], builder.gep(data, [given[1]]), align=64)
+        store.set_metadata("nontemporal", builder.module.add_metadata([ir.IntType(32)(1)]))
+
+    return types.void(array, types.intp, value), build
+
+
+@intrinsic
+def finish_streams(_typing: Any) -> Any:
+    """Let other threads see what `stream` has stored."""
+
+    def build(_context: Any, builder: Any, _signature: Any, _given: Any) -> None:
+        builder.fence("seq_cst")
+
+    return types.void(), build
 
 
 ROUNDER = 1.5 * 2.0**23 + 127

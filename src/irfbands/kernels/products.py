@@ -31,15 +31,11 @@ def add_product(target: Lanes, left: Lanes, right: Lanes, weight: float) -> None
     _product(_strided(target), _strided(left), _strided(right), weight)
 
 
-@routine
-def add_in_turn(target: Lanes, left: Floats, right: Lanes) -> None:
-    """`target` += `left` @ `right`, where all draws share `left`.
-
-    Columns are made in order, so one of `right` may overlap the earlier ones of `target`.
-    """
-    for j in range(target.shape[1]):
-        for i in range(0, target.shape[0], _COLUMN):
-            _tile(target, left, right, i, j, min(target.shape[0] - i, _COLUMN), 1, 1.0)
+@inlined
+def add_shared(target: Lanes, left: Floats, right: Lanes, rows: int, j: int) -> None:
+    """`target`[:rows, j] += `left` @ `right`[:, j], where all draws share `left`."""
+    for i in range(0, rows, _COLUMN):
+        _tile(target, left, right, i, j, min(rows - i, _COLUMN), 1, 1.0)
 
 
 @routine

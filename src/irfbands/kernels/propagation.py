@@ -8,7 +8,18 @@ import numpy as np
 
 from irfbands.arrays import Flags, Floats
 from irfbands.kernels.algebra import advance, scratch
-from irfbands.kernels.lanes import LANES, as_lanes, empty, kernel, pack, padded
+from irfbands.kernels.lanes import (
+    LANES,
+    as_lanes,
+    empty,
+    finish_streams,
+    kernel,
+    pack,
+    padded,
+    stream,
+)
+
+_CACHED_BYTES = 8_000_000  # larger paths would leave the cache before they are read
 
 
 class PathStore:
@@ -40,23 +51,29 @@ def _propagate(
     first_block: int,
 ) -> None:
     size, states, count = all_slopes.shape
-    _, shocks, steps, _ = packed.shape
+    _, shocks, steps, room = packed.shape
     slopes, history = scratch(size, states), scratch(steps * size + states, shocks)
-    given, impact, paths = as_lanes(all_slopes), as_lanes(impacts), as_lanes(packed)
+    given, impact, paths = as_lanes(all_slopes), as_lanes(impacts), as_lanes(packed).ravel()
+    totals, large = scratch(size, shocks), packed.nbytes > _CACHED_BYTES
     for block in range(count // LANES):
         for i in range(size):
             for j in range(states):
                 slopes[i, j] = given[i, j, block] * units[i, j]
             for j in range(shocks):
                 history[(steps - 1) * size + i, j] = impact[i, j, block]
-        column = first_block + block
         for horizon in range(steps):
             row = (steps - 1 - horizon) * size
             if horizon:
                 advance(slopes, history, row, horizon)
             for i in range(size):
                 for j in range(shocks):
-                    value = history[row + i, j]
-                    if horizon and cumulated[i]:
-                        value += paths[i, j, horizon - 1, column]
-                    paths[i, j, horizon, column] = value
+                    value = history[np.uint64(row + i), j]
+                    if cumulated[i]:
+                        value = totals[i, j] = value + totals[i, j] if horizon else value
+                    cell = (i * shocks + j) * steps + horizon
+                    place = cell * (room // LANES) + first_block + block
+                    if large:
+                        stream(paths, place, value)
+                    else:
+                        paths[np.uint64(place)] = value
+    finish_streams()

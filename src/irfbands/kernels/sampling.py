@@ -23,14 +23,13 @@ from irfbands.kernels.lanes import (
     kernel,
     pack,
     padded,
+    plain,
     routine,
     splat,
     sqrt,
     unpack,
 )
-from irfbands.kernels.products import add_in_turn
-
-_RUN = 128  # periods × variables that stay in the first-level cache
+from irfbands.kernels.products import add_shared
 
 Recipe = tuple[Any, ...]
 """A `Process` as Numba takes it."""
@@ -120,11 +119,6 @@ def simulate(process: Process, words: Words) -> Floats:
     return unpack(samples, words.count)
 
 
-def plain(array: Floats) -> Floats:
-    """One array type for all callers, so that each kernel is compiled once."""
-    return np.array(array, np.float64, order="C")
-
-
 def _for_gather(array: Floats) -> Floats:
     return np.concatenate([array.ravel(), np.zeros(GATHERED)])
 
@@ -143,19 +137,13 @@ def windows(y: Lanes, width: int) -> Lanes:
 
 
 @inlined
-def run_length(size: int) -> int:
-    """How many periods to work on at a time."""
-    return max(_RUN // size, 8)
-
-
-@inlined
 def _below(count: int, word: int) -> np.uint32:
     """Uniform on 0 to `count` - 1."""
     return np.uint32(np.uint64(word) * np.uint64(count) >> np.uint64(32))
 
 
 @routine
-def picks(recipe: Recipe, words: Integers) -> Integers:
+def _picks(recipe: Recipe, words: Integers) -> Integers:
     """(word, lane): what each word of a block adds to a period's place in the flattened pool."""
     stride, choices = recipe[5], recipe[6]
     flat, sources = words.ravel(), np.empty(words.size, np.uint32)
@@ -188,12 +176,31 @@ def _volatile_innovations(recipe: Recipe, words: Integers, sources: Integers, y:
                 y[len(y) - rule.shape[1] + t, i] = innovation
 
 
+@inlined
+def _recurse(recipe: Recipe, sources: Integers, y: Lanes, size: int) -> None:
+    slopes, drift, pool, _, rule, _, _, _, factor = recipe
+    later, past = y[len(y) - len(drift) :].T, windows(y, slopes.shape[1]).T
+    for t in range(len(drift)):
+        if not len(factor):  # volatile innovations are in place already
+            for group in range(-(-size // GATHERED)):
+                k = group * GATHERED
+                a, b, c, d = gather(pool, sources, rule[0, t], rule[1, t] + k)
+                later[k, t] = a + drift[t, k]
+                if k + 1 < size:
+                    later[k + 1, t] = b + drift[t, k + 1]
+                if k + 2 < size:
+                    later[k + 2, t] = c + drift[t, k + 2]
+                if k + 3 < size:
+                    later[k + 3, t] = d + drift[t, k + 3]
+        add_shared(later, slopes, past, size, t)
+
+
 @routine
-def start_samples(recipe: Recipe, words: Integers, y: Lanes) -> Integers:
-    """Set the initial values of the block with these `words`, and return its `picks`."""
+def simulate_block(recipe: Recipe, words: Integers, y: Lanes) -> None:
+    """Fill `y` with the samples that one block's `words` (word, lane) give."""
     _, drift, _, data, _, _, _, _, factor = recipe
     lags, size = len(y) - len(drift), y.shape[1]
-    starts, sources = np.empty(LANES, np.uint32), picks(recipe, words)
+    starts, sources = np.empty(LANES, np.uint32), _picks(recipe, words)
     for lane in range(LANES):
         starts[lane] = _below((len(data) - GATHERED) // size - lags + 1, words[-1, lane]) * size
     for t in range(lags):
@@ -201,35 +208,12 @@ def start_samples(recipe: Recipe, words: Integers, y: Lanes) -> Integers:
             y[t, k] = gather(data, starts, 0, t * size + k)[0]
     if len(factor):
         _volatile_innovations(recipe, words, sources, y)
-    return sources
-
-
-@routine
-def extend_samples(recipe: Recipe, sources: Integers, y: Lanes, first: int, stop: int) -> None:
-    """Simulate the periods from `first` to before `stop`, counted after the initial values."""
-    slopes, drift, pool, _, rule, _, _, _, factor = recipe
-    size, states = slopes.shape
-    later = y[states // size :]
-    if not len(factor):
-        for t in range(max(first, 0), stop):
-            for k in range(0, size, GATHERED):
-                a, b, c, d = gather(pool, sources, rule[0, t], rule[1, t] + k)
-                later[t, k] = a + drift[t, k]
-                if k + 1 < size:
-                    later[t, k + 1] = b + drift[t, k + 1]
-                if k + 2 < size:
-                    later[t, k + 2] = c + drift[t, k + 2]
-                if k + 3 < size:
-                    later[t, k + 3] = d + drift[t, k + 3]
-    add_in_turn(later[first:stop].T, slopes, windows(y, states)[first:stop].T)
-
-
-@routine
-def simulate_block(recipe: Recipe, words: Integers, y: Lanes) -> None:
-    sources, periods = start_samples(recipe, words, y), len(recipe[1])
-    run = run_length(y.shape[1])
-    for first in range(0, periods, run):
-        extend_samples(recipe, sources, y, first, min(first + run, periods))
+    if size == 2:  # with a constant size, the loops over variables vanish from small models
+        _recurse(recipe, sources, y, np.int64(2))
+    elif size == 3:
+        _recurse(recipe, sources, y, np.int64(3))
+    else:
+        _recurse(recipe, sources, y, size)
 
 
 @kernel

@@ -6,7 +6,7 @@ transform of its values at N points around the unit circle. Those come in conjug
 as many K × K determinants give them all. Blocks are laid out as in `algebra`.
 
 A polynomial describes clustered roots badly, and the determinants are taken without pivoting. So
-the kernel gauges its error by the coefficients that are known, and declines where that leaves doubt.
+the kernel gauges its error by the coefficients that are known, and declines if that leaves doubt.
 """
 
 from functools import cache
@@ -26,7 +26,7 @@ from irfbands.kernels.lanes import (
     routine,
     splat,
 )
-from irfbands.kernels.products import add_in_turn
+from irfbands.kernels.products import add_shared
 
 _SAFETY = 100.0
 
@@ -113,6 +113,6 @@ def _stability(all_slopes: Floats, powers: Floats, verdicts: Floats) -> None:
             values[2 * point, 0], values[2 * point + 1, 0] = weight * x, weight * y
             error += (ROUNDING * weight * size) * (magnitude(x) + magnitude(y))
         clear(q)
-        add_in_turn(q[:, :1], powers, values)
+        add_shared(q, powers, values, len(q), 0)
         error += magnitude(q[0, 0] - 1.0) + magnitude(q[states + 1, 0])
         results[block] = _schur_cohn(q, states, error)
