@@ -33,7 +33,8 @@ def _multiply_adds(case: Case) -> float:
     states, periods = size * case.lags, rows - case.lags
     simulate, moments = periods * size * states, periods * size * (states + (size + 1) / 2)
     solve = (states + size) ** 3 / 6 + size * states**2 / 2
-    propagate, stability = case.horizon * size**2 * states, size**2 * states**2
+    propagate, points = case.horizon * size**2 * states, (states + 3) // 2
+    stability = points * (2 * size * states + 4 * size**3 / 3 + 4 * points)
     return simulate + moments + solve + propagate + stability
 
 

@@ -17,14 +17,14 @@ _PEAK_OF_CHILDREN = (
 )
 
 
-def race(contenders: Mapping[str, Callable[[], object]]) -> dict[str, float]:
+def race(contenders: Mapping[str, Callable[[], object]], turns: int = 5) -> dict[str, float]:
     """Median warm seconds. The contenders take turns, so that drift in the machine hits all."""
     first = {name: seconds(work) for name, work in contenders.items()}
     times: dict[str, list[float]] = {name: [] for name in contenders}
-    for turn in range(5):
+    for turn in range(turns):
         for name, work in contenders.items():
             if turn == 0 or first[name] < _BUDGET or times[name][0] < _BUDGET:
-                deadline = time.perf_counter() + _BUDGET / 15
+                deadline = time.perf_counter() + _BUDGET / 3 / turns
                 times[name].append(seconds(work))
                 while time.perf_counter() < deadline:
                     times[name].append(seconds(work))

@@ -33,8 +33,8 @@ def run() -> Iterator[Row]:
                     "Draws": milliseconds(draws),
                     "With bands": milliseconds(bands),
                     "tsecon": milliseconds(times["tsecon"]),
-                    "Ratio, draws": f"{times['tsecon'] / draws:.0f}",
-                    "Ratio, with bands": f"{times['tsecon'] / bands:.0f}",
+                    "Ratio, draws": f"{times['tsecon'] / draws:.1f}",
+                    "Ratio, with bands": f"{times['tsecon'] / bands:.1f}",
                     "statsmodels": "" if corrected else milliseconds(times["statsmodels"]),
                 }
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -14,10 +15,10 @@ from irfbands.kernels.lanes import LANES
 
 def run() -> Iterator[Row]:
     for case in standard_cases():
-        for method, count in (("residual", 2000), ("residual", 20_000), ("bias_corrected", 2000)):
+        for method, count in product(("residual", "bias_corrected"), (2000, 20_000)):
             one, two = (partial(case.draw, method, count, threads) for threads in (1, 2))
             machine = {"alone": partial(_arithmetic, 1), "shared": partial(_arithmetic, 2)}
-            times = race({"one": one, "two": two, **machine})
+            times = race({"one": one, "two": two, **machine}, turns=11)
             yield {
                 "Variables, lags, T, H": case,
                 "Method": f"`{method}`",

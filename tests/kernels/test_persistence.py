@@ -108,3 +108,19 @@ def test_a_correction_is_shrunk_in_steps_of_one_percent_until_the_var_is_stable(
     correction = shrink(slopes, np.full((1, 1), -0.1), is_stable(slopes))
     np.testing.assert_allclose(correction.share, [1, 0.54, 0, 0])
     np.testing.assert_allclose(correction.change.ravel(), [0.1, 0.054, 0, 0])
+
+
+def test_a_shrunk_correction_is_one_step_short_of_an_explosive_root():
+    """On these data the kernel declines some of the steps, and LAPACK takes over."""
+    models = models_of(*HARD_DATA["log levels"](), 300)
+    correction = pope_correction(models.slopes, models.factor, 100, 1)
+    shrunk = (correction.share > 0) & (correction.share < 1)
+    assert shrunk.sum() > 100
+    slopes, change, share = (
+        models.slopes[shrunk],
+        correction.change[shrunk],
+        correction.share[shrunk],
+    )
+    further = change * (1 + 0.01 / share)[:, None, None]
+    assert np.abs(roots(slopes + change)).max() < 1
+    assert np.abs(roots(slopes + further)).max(axis=1).min() > 1

@@ -190,6 +190,11 @@ def sqrt(_typing: Any, value: Any) -> Any:
 
 
 @intrinsic
+def floor(_typing: Any, value: Any) -> Any:
+    return value(value), _llvm("floor")
+
+
+@intrinsic
 def magnitude(_typing: Any, value: Any) -> Any:
     return value(value), _llvm("fabs")
 

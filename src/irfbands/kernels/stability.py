@@ -19,6 +19,7 @@ from irfbands.kernels.lanes import (
     LANES,
     Lanes,
     as_lanes,
+    floor,
     if_less,
     kernel,
     magnitude,
@@ -37,6 +38,18 @@ def stability(slopes: Floats) -> Floats:
     verdicts = np.empty(packed.shape[-1])
     _stability(packed, _powers(slopes.shape[2]), verdicts)
     return verdicts[: len(slopes)]
+
+
+def stable_steps(slopes: Floats, step: Floats, most: int) -> Floats:
+    """(2, draws): a number of steps after which the VAR is stable, and a greater one where not.
+
+    It must be stable after none, and not after `most`. Bisection brings the two next to each other,
+    unless rounding leaves doubt on the way.
+    """
+    packed = pack(slopes)
+    bounds = np.empty((2, packed.shape[-1]))
+    _bisect(packed, pack(step), most, _powers(slopes.shape[2]), bounds)
+    return bounds[:, : len(slopes)]
 
 
 @cache
@@ -99,20 +112,47 @@ def _schur_cohn(q: Lanes, states: int, error: Lanes) -> Lanes:
     return verdict
 
 
+@routine
+def _work_space(size: int, points: int) -> tuple[Lanes, ...]:
+    return scratch(size, size), scratch(size, size), scratch(points, 1), scratch(points, 2)
+
+
+@routine
+def _verdict(slopes: Lanes, powers: Floats, work: tuple[Lanes, ...]) -> Lanes:
+    (size, states), (real, imaginary, values, q) = slopes.shape, work
+    weight, error = 2.0 / len(powers), splat(0.0)
+    for point in range(len(powers) // 2):
+        x, y = _determinant(slopes, powers, point, real, imaginary)
+        values[2 * point, 0], values[2 * point + 1, 0] = weight * x, weight * y
+        error += (ROUNDING * weight * size) * (magnitude(x) + magnitude(y))
+    clear(q)
+    add_shared(q, powers, values, len(q), 0)
+    error += magnitude(q[0, 0] - 1.0) + magnitude(q[states + 1, 0])
+    return _schur_cohn(q, states, error)
+
+
 @kernel
 def _stability(all_slopes: Floats, powers: Floats, verdicts: Floats) -> None:
     size, states, count = all_slopes.shape
-    slopes, real, imaginary = scratch(size, states), scratch(size, size), scratch(size, size)
-    values, q, results = scratch(len(powers), 1), scratch(len(powers), 2), as_lanes(verdicts)
-    weight = 2.0 / len(powers)
+    slopes, work = scratch(size, states), _work_space(size, len(powers))
+    results = as_lanes(verdicts)
     for block in range(count // LANES):
         load(slopes, all_slopes, block)
-        error = splat(0.0)
-        for point in range(len(powers) // 2):
-            x, y = _determinant(slopes, powers, point, real, imaginary)
-            values[2 * point, 0], values[2 * point + 1, 0] = weight * x, weight * y
-            error += (ROUNDING * weight * size) * (magnitude(x) + magnitude(y))
-        clear(q)
-        add_shared(q, powers, values, len(q), 0)
-        error += magnitude(q[0, 0] - 1.0) + magnitude(q[states + 1, 0])
-        results[block] = _schur_cohn(q, states, error)
+        results[block] = _verdict(slopes, powers, work)
+
+
+@kernel
+def _bisect(starts: Floats, steps: Floats, most: int, powers: Floats, bounds: Floats) -> None:
+    size, states, count = starts.shape
+    slopes, work = scratch(size, states), _work_space(size, len(powers))
+    start, step, results = as_lanes(starts), as_lanes(steps), as_lanes(bounds)
+    for block in range(count // LANES):
+        low, high = splat(0.0), splat(most)
+        for _ in range(int(np.ceil(np.log2(most)))):
+            middle = floor(0.5 * (low + high))
+            for i in range(size):
+                for j in range(states):
+                    slopes[i, j] = start[i, j, block] + middle * step[i, j, block]
+            verdict = _verdict(slopes, powers, work)  # a NaN moves neither bound
+            low, high = if_less(0.5, verdict, middle, low), if_less(verdict, 0.5, middle, high)
+        results[0, block], results[1, block] = low, high

@@ -9,7 +9,7 @@ import numpy as np
 
 from irfbands.arrays import Flags, Floats
 from irfbands.kernels.bias import scaled_bias
-from irfbands.kernels.stability import stability
+from irfbands.kernels.stability import stability, stable_steps
 from irfbands.models.var import (
     VarFit,
     roots,
@@ -78,12 +78,12 @@ def shrink(slopes: Floats, bias: Floats, stable: Flags) -> Correction:
     bias = np.where(stable[:, None, None], bias, 0.0)
     share = stable.astype(float)
     if (excess := np.flatnonzero(stable & ~is_stable(slopes - bias))).size:
-        start, step = slopes[excess], bias[excess] / _GRID
-        low, high = np.zeros(len(excess), int), np.full(len(excess), _GRID)
-        while (high - low > 1).any():
-            middle = (low + high) // 2
-            holds = is_stable(start - middle[:, None, None] * step)
-            low, high = np.where(holds, middle, low), np.where(holds, high, middle)
+        start, step = slopes[excess], bias[excess] / -_GRID
+        low, high = stable_steps(start, step, _GRID)
+        while (doubtful := np.flatnonzero(high - low > 1)).size:
+            middle = (low[doubtful] + high[doubtful]) // 2
+            holds = is_stable(start[doubtful] + middle[:, None, None] * step[doubtful])
+            low[doubtful[holds]], high[doubtful[~holds]] = middle[holds], middle[~holds]
         share[excess] = low / _GRID
     return Correction(-share[:, None, None] * bias, share)
 
