@@ -8,7 +8,8 @@ import numpy as np
 from benchmarks.cases import DRAWS, Case, standard_cases
 from benchmarks.measuring import Row, race
 from irfbands.arrays import Floats
-from irfbands.kernels.lanes import LANES, as_lanes, kernel
+from irfbands.kernels.compiling import kernel
+from irfbands.kernels.lanes import LANES, as_lanes
 
 _STEPS = 1_000_000
 

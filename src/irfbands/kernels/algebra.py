@@ -8,7 +8,8 @@ all lanes take the same path: a draw that fails comes out as NaN.
 import numpy as np
 
 from irfbands.arrays import Floats
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, routine, splat, sqrt
+from irfbands.kernels.compiling import routine
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, splat, sqrt
 from irfbands.kernels.products import SIDE, add_product, multiply
 
 ROUNDING = 2.0**-52
@@ -17,17 +18,12 @@ _SMALLEST_PIVOT = 1e-13
 
 
 @routine
-def aligned(rows: int, columns: int) -> Floats:
-    """Uninitialised doubles (rows, columns × LANES) that start on a cache line."""
+def scratch(rows: int, columns: int) -> Lanes:
+    """Zeros that start on a cache line."""
     size = rows * columns * LANES
     raw = np.empty(size + 8)
     skip = (8 - np.int64(raw.ctypes.data) // 8 % 8) % 8
-    return raw[skip : skip + size].reshape(rows, columns * LANES)
-
-
-@routine
-def scratch(rows: int, columns: int) -> Lanes:
-    matrix = as_lanes(aligned(rows, columns))
+    matrix = as_lanes(raw[skip : skip + size].reshape(rows, columns * LANES))
     clear(matrix)
     return matrix
 
@@ -154,7 +150,5 @@ def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
     Time runs upwards in `history`, so that the lags of a step are contiguous and in the order of
     the slopes. Only the first `known` lags are read: the rest are zero, as before a shock.
     """
-    size, states = slopes.shape
-    multiply(
-        history[row : row + size], slopes[:, : min(known * size, states)], history[row + size :]
-    )
+    size = len(slopes)
+    multiply(history[row : row + size], slopes[:, : known * size], history[row + size :])

@@ -28,18 +28,8 @@ from irfbands.kernels.algebra import (
     scratch,
     solve,
 )
-from irfbands.kernels.lanes import (
-    LANES,
-    Lanes,
-    as_lanes,
-    if_less,
-    kernel,
-    magnitude,
-    pack,
-    routine,
-    splat,
-    unpack,
-)
+from irfbands.kernels.compiling import kernel, routine
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, magnitude, pack, splat, unpack
 
 _BIAS_TOLERANCE = 1e-7  # relative, on a correction that is itself of order 1 / T
 

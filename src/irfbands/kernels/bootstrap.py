@@ -13,27 +13,10 @@ import numpy as np
 
 from irfbands.arrays import Floats, Integers
 from irfbands.kernels.algebra import cholesky, clear, divide, scratch, store
-from irfbands.kernels.lanes import (
-    LANES,
-    Lanes,
-    as_lanes,
-    empty,
-    kernel,
-    padded,
-    plain,
-    routine,
-    splat,
-    unpack,
-)
+from irfbands.kernels.compiling import kernel, routine
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, empty, padded, plain, splat, unpack
 from irfbands.kernels.products import SIDE, add_product
-from irfbands.kernels.sampling import (
-    Process,
-    Recipe,
-    Words,
-    sample_space,
-    simulate_block,
-    windows,
-)
+from irfbands.kernels.sampling import Process, Recipe, Words, sample_space, simulate_block, windows
 
 _RUN = 128  # periods × variables that stay in the first-level cache
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
 from irfbands.arrays import Floats
+from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import (
     ROUNDER,
     SINGLE_LANES,
@@ -17,10 +18,8 @@ from irfbands.kernels.lanes import (
     as_lanes,
     empty,
     if_less,
-    kernel,
     magnitude,
     power_of_two,
-    routine,
 )
 
 _LIFT = 96  # each term is scaled by 2^96, to use the upper half of the range of singles too

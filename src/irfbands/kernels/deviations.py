@@ -9,17 +9,8 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.kernels.algebra import cholesky, forward_solve, load, scratch, store
-from irfbands.kernels.lanes import (
-    LANES,
-    Lanes,
-    as_lanes,
-    kernel,
-    pack,
-    plain,
-    routine,
-    splat,
-    unpack,
-)
+from irfbands.kernels.compiling import kernel, routine
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, plain, splat, unpack
 from irfbands.kernels.products import SIDE, multiply
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from irfbands.arrays import Flags, Floats
-from irfbands.kernels.lanes import kernel
+from irfbands.kernels.compiling import kernel
 from irfbands.kernels.tails import plant, take
 
 _RUN = 128

@@ -2,7 +2,8 @@
 
 from irfbands.arrays import Floats
 from irfbands.kernels.algebra import load, scratch, solve, store
-from irfbands.kernels.lanes import LANES, as_lanes, kernel, pack, splat, sqrt, unpack
+from irfbands.kernels.compiling import kernel
+from irfbands.kernels.lanes import LANES, as_lanes, pack, splat, sqrt, unpack
 
 CHAINS = 32
 

@@ -10,16 +10,12 @@ Callers see draws on the first axis. `pack` and `unpack` convert, and copy nothi
 kernel's output goes into the next.
 """
 
-import hashlib
 import math
 import operator
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
-import numba
 import numpy as np
-from filelock import FileLock
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import (
@@ -30,48 +26,14 @@ from numba.extending import (
 )
 
 from irfbands.arrays import Floats
+from irfbands.kernels.compiling import intrinsic
 
 LANES = 16
 """Draws in a block. With 32, the matrices of a six-variable VAR outgrow the first-level cache."""
 SINGLE_LANES = 64
 
-# Numba's annotations omit some options, and count an intrinsic's typing context as an argument.
-njit: Any = numba.njit
-intrinsic: Any = numba.extending.intrinsic
-
 Lanes = Any
 """In annotations: a value of the vector type, or an array of them. Exists inside kernels only."""
-
-# Numba notices an edit to a kernel's own file but not to the files that it calls into. Their digest
-# goes into each kernel's name, and so into the name of its cache file.
-_CALLED_INTO = ("lanes.py", "products.py", "algebra.py", "sampling.py", "tails.py")
-_SHARED = b"".join(Path(__file__).with_name(name).read_bytes() for name in _CALLED_INTO)
-_DIGEST = hashlib.sha256(_SHARED).hexdigest()[:8]
-
-
-def kernel(function: Callable[..., Any]) -> Any:
-    """Compile an entry point: cached on disk, and free of the GIL so that threads share work."""
-    function.__qualname__ += f"_{_DIGEST}"
-    compiled = njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    compile_or_load = compiled.compile
-
-    def in_turn(signature: Any) -> Any:
-        """Jobs that start together would each compile it. This way one does, and the rest load."""
-        with FileLock(Path(compiled.stats.cache_path, f"{function.__name__}.lock")):
-            return compile_or_load(signature)
-
-    compiled.compile = in_turn
-    return compiled
-
-
-def routine(function: Callable[..., Any]) -> Any:
-    """Compile a function that only kernels call."""
-    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
-
-
-def inlined(function: Callable[..., Any]) -> Any:
-    """A `routine` for an inner loop, where a call would cost more than its work."""
-    return njit(error_model="numpy", no_cpython_wrapper=True, forceinline=True)(function)
 
 
 def padded(count: int) -> int:
@@ -116,7 +78,7 @@ class _LanesType(types.Type):
         super().__init__(name=f"Lanes({scalar}, {self.count})")
 
 
-_DOUBLES = _LanesType(types.float64, ir.DoubleType(), LANES)
+DOUBLES = _LanesType(types.float64, ir.DoubleType(), LANES)
 _SINGLES = _LanesType(types.float32, ir.FloatType(), SINGLE_LANES)
 FUSE = ("contract",)  # allows fused multiply-add, and no other departure from IEEE arithmetic
 
@@ -130,7 +92,7 @@ class _LanesModel(models.PrimitiveModel):
 def _common(*kinds: Any) -> _LanesType | None:
     """The type of the result, if the operands are plain numbers and vectors of one type."""
     vectors = {kind for kind in kinds if not isinstance(kind, types.Number)}
-    return vectors.pop() if len(vectors) == 1 and vectors <= {_DOUBLES, _SINGLES} else None
+    return vectors.pop() if len(vectors) == 1 and vectors <= {DOUBLES, _SINGLES} else None
 
 
 def spread(builder: Any, scalar: Any, vector: Any) -> Any:
@@ -181,7 +143,7 @@ def _llvm(name: str) -> Callable[..., Any]:
 @intrinsic
 def splat(_typing: Any, value: Any) -> Any:
     """The same double in every lane."""
-    return _DOUBLES(value), _lanewise(lambda _builder, vector: vector)
+    return DOUBLES(value), _lanewise(lambda _builder, vector: vector)
 
 
 @intrinsic
@@ -210,66 +172,6 @@ def if_less(_typing: Any, left: Any, right: Any, then: Any, otherwise: Any) -> A
     return result and (result(left, right, then, otherwise), _lanewise(build))
 
 
-GATHERED = 4
-
-
-@intrinsic
-def gather(_typing: Any, values: Any, positions: Any, _row: Any, _offset: Any) -> Any:
-    """A tuple whose item k is `values[positions[row, lane] + offset + k]` in each lane.
-
-    It has `GATHERED` items, so `values` needs that much room at its end. Each lane's values are
-    loaded as one vector and then transposed, which beats the hardware's gather instruction.
-    """
-    result = types.UniTuple(_DOUBLES, GATHERED)
-
-    def build(context: Any, builder: Any, _signature: Any, given: Any) -> Any:
-        def shuffled(vectors: list[Any], order: range) -> list[Any]:
-            mask = ir.VectorType(ir.IntType(32), len(order))(list(order))
-            pairs = zip(vectors[::2], vectors[1::2], strict=True)
-            return [builder.shuffle_vector(*pair, mask) for pair in pairs]
-
-        base = builder.gep(context.make_array(values)(context, builder, given[0]).data, [given[3]])
-        indices = context.make_array(positions)(context, builder, given[1]).data
-        indices = builder.gep(indices, [builder.mul(given[2], given[2].type(LANES))])
-        run, runs = ir.VectorType(ir.DoubleType(), GATHERED), []
-        for lane in map(ir.IntType(32), range(LANES)):
-            first = builder.gep(
-                base, [builder.zext(builder.load(builder.gep(indices, [lane])), given[2].type)]
-            )
-            runs.append(builder.load(builder.bitcast(first, run.as_pointer()), align=8))
-        eights = shuffled(runs, range(8))
-        for _ in range(2):  # even places before odd ones, twice, sorts by the place in a run
-            eights = shuffled(eights, range(0, 16, 2)) + shuffled(eights, range(1, 16, 2))
-        return context.make_tuple(builder, result, shuffled(eights, range(LANES)))
-
-    return result(values, positions, types.intp, types.intp), build
-
-
-@intrinsic
-def stream(_typing: Any, array: Any, _place: Any, value: Any) -> Any:
-    """`array.flat[place] = value`, past the caches, for an array from `empty`.
-
-    An ordinary store first reads the line that it overwrites.
-    """
-
-    def build(context: Any, builder: Any, _signature: Any, given: Any) -> None:
-        data = context.make_array(array)(context, builder, given[0]).data
-        store = builder.store(given[2], builder.gep(data, [given[1]]), align=64)
-        store.set_metadata("nontemporal", builder.module.add_metadata([ir.IntType(32)(1)]))
-
-    return types.void(array, types.intp, value), build
-
-
-@intrinsic
-def finish_streams(_typing: Any) -> Any:
-    """Let other threads see what `stream` has stored."""
-
-    def build(_context: Any, builder: Any, _signature: Any, _given: Any) -> None:
-        builder.fence("seq_cst")
-
-    return types.void(), build
-
-
 ROUNDER = 1.5 * 2.0**23 + 127
 """Added to a single, this rounds it to an integer k and leaves the exponent bits of 2ᵏ last."""
 
@@ -291,7 +193,7 @@ def as_lanes(_typing: Any, array: Any) -> Any:
     """View a C-ordered array of floats as one of `Lanes`; its last axis then counts blocks."""
     if array.layout != "C":
         return None
-    kind = {types.float64: _DOUBLES, types.float32: _SINGLES}[array.dtype]
+    kind = {types.float64: DOUBLES, types.float32: _SINGLES}[array.dtype]
     view_type = types.Array(kind, array.ndim, "C", aligned=False)
 
     def build(context: Any, builder: Any, _signature: Any, values: Any) -> Any:

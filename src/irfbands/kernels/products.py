@@ -12,7 +12,8 @@ from llvmlite import ir
 from numba.core import cgutils, types
 
 from irfbands.arrays import Floats
-from irfbands.kernels.lanes import FUSE, LANES, Lanes, inlined, intrinsic, routine, spread
+from irfbands.kernels.compiling import inlined, intrinsic, routine
+from irfbands.kernels.lanes import FUSE, LANES, Lanes, spread
 
 SIDE = 3
 """Of a full tile: nine sums and four operands fill the registers."""
@@ -21,7 +22,7 @@ _COLUMN = 6  # rows of a tile that has one column
 
 @inlined
 def multiply(target: Lanes, left: Lanes, right: Lanes) -> None:
-    """`target` = `left` @ `right`. Further rows of `left` and `right` are ignored."""
+    """`target` = `left` @ `right`. Any further rows or columns are ignored."""
     _product(_strided(target), _strided(left), _strided(right), 0.0)
 
 

@@ -9,17 +9,8 @@ import numpy as np
 
 from irfbands.arrays import Flags, Floats
 from irfbands.kernels.algebra import clear, load, scratch
-from irfbands.kernels.lanes import (
-    LANES,
-    Lanes,
-    as_lanes,
-    kernel,
-    pack,
-    routine,
-    splat,
-    sqrt,
-    unpack,
-)
+from irfbands.kernels.compiling import kernel, routine
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, splat, sqrt, unpack
 from irfbands.kernels.products import multiply
 
 

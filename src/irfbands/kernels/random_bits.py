@@ -11,7 +11,7 @@ import numpy as np
 from llvmlite import ir
 
 from irfbands.arrays import Integers
-from irfbands.kernels.lanes import inlined, intrinsic, kernel
+from irfbands.kernels.compiling import inlined, intrinsic, kernel
 
 _MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645
 

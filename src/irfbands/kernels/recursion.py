@@ -3,7 +3,7 @@
 import numpy as np
 
 from irfbands.arrays import Floats
-from irfbands.kernels.lanes import kernel
+from irfbands.kernels.compiling import kernel
 
 
 def recurse(slopes: Floats, initial: Floats, forcing: Floats) -> Floats:

@@ -14,22 +14,10 @@ from numpy.lib.stride_tricks import as_strided
 
 from irfbands.arrays import Floats, Integers
 from irfbands.kernels.algebra import scratch, store
-from irfbands.kernels.lanes import (
-    GATHERED,
-    LANES,
-    Lanes,
-    gather,
-    inlined,
-    kernel,
-    pack,
-    padded,
-    plain,
-    routine,
-    splat,
-    sqrt,
-    unpack,
-)
+from irfbands.kernels.compiling import inlined, kernel, routine
+from irfbands.kernels.lanes import LANES, Lanes, pack, padded, plain, splat, sqrt, unpack
 from irfbands.kernels.products import add_shared
+from irfbands.kernels.transfers import GATHERED, gather
 
 Recipe = tuple[Any, ...]
 """A `Process` as Numba takes it."""
@@ -120,6 +108,7 @@ def simulate(process: Process, words: Words) -> Floats:
 
 
 def _for_gather(array: Floats) -> Floats:
+    """Flat, with room at the end for a load that runs over."""
     return np.concatenate([array.ravel(), np.zeros(GATHERED)])
 
 

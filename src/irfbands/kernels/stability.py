@@ -15,18 +15,8 @@ import numpy as np
 
 from irfbands.arrays import Floats
 from irfbands.kernels.algebra import ROUNDING, clear, load, scratch
-from irfbands.kernels.lanes import (
-    LANES,
-    Lanes,
-    as_lanes,
-    floor,
-    if_less,
-    kernel,
-    magnitude,
-    pack,
-    routine,
-    splat,
-)
+from irfbands.kernels.compiling import kernel, routine
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, floor, if_less, magnitude, pack, splat
 from irfbands.kernels.products import add_shared
 
 _SAFETY = 100.0

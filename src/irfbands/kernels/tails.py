@@ -9,7 +9,7 @@ then a vector loop.
 import numpy as np
 
 from irfbands.arrays import Floats, Integers
-from irfbands.kernels.lanes import kernel, routine
+from irfbands.kernels.compiling import kernel, routine
 
 _FAN = 8
 

@@ -1,0 +1,44 @@
+"""How kernels, and the functions that they call, are compiled."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import numba.extending
+from filelock import FileLock
+
+# Numba's annotations omit some options, and count an intrinsic's typing context as an argument.
+njit: Any = numba.njit
+intrinsic: Any = numba.extending.intrinsic
+
+# Numba notices an edit to a kernel's own file but not to the files that it calls into. So a digest
+# of them all goes into each kernel's name, and with it into the name of its cache file.
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile an entry point: cached on disk, and free of the GIL so that threads share work."""
+    function.__qualname__ += f"_{_DIGEST}"
+    compiled = njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    compile_or_load = compiled.compile
+
+    def in_turn(signature: Any) -> Any:
+        """Jobs that start together would each compile it. This way one does, and the rest load."""
+        with FileLock(Path(compiled.stats.cache_path, f"{function.__name__}.lock")):
+            return compile_or_load(signature)
+
+    compiled.compile = in_turn
+    return compiled
+
+
+def routine(function: Callable[..., Any]) -> Any:
+    """Compile a function that only kernels call."""
+    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """A `routine` for an inner loop, where a call would cost more than its work."""
+    return njit(error_model="numpy", no_cpython_wrapper=True, forceinline=True)(function)
