@@ -15,7 +15,7 @@ from irfbands.replication.comparison.check import checked_cells, require_agreeme
 from irfbands.replication.comparison.findings import findings
 from irfbands.replication.comparison.tables import design_cells
 from irfbands.replication.designs import DESIGNS
-from irfbands.replication.experiments import ar1, jorda, lutkepohl, macro, sims_zha
+from irfbands.replication.experiments import ar1, grabowski, jorda, lutkepohl, macro, sims_zha
 
 
 def check_one_block_of_table_10(folder):
@@ -47,6 +47,17 @@ def test_widths_of_the_second_process_match_only_as_transposed():
     assert len(cells) == 120
     # The variables' units differ by factors of hundreds, so a wrong pairing would show.
     assert (widths.replicated / widths.published).between(0.5, 2).all()
+
+
+def test_grabowskis_intervals_are_judged_on_the_43_cells_that_can_miss():
+    design = DESIGNS["grabowski_known_p1_T50"]
+    outcomes = grabowski.run(1, range(2), **{**design.arguments, "alphas": [0.5]})
+    fixed = (outcomes.response == 0) & (outcomes.shock == 1)
+    assert not (outcomes.missed[fixed] & 1).any()
+    outcomes["missed"] = np.where(fixed, 2, 0)  # one miss, at horizon 1
+    cells = design_cells(design, outcomes, False).query("statistic == 'coverage'")
+    assert cells[cells.table == 1].replicated.to_numpy() == pytest.approx(100 * 42 / 43)
+    assert cells[cells.table == 4].replicated.to_numpy() == pytest.approx(75)
 
 
 def test_ar1_intervals_agree_with_the_printed_ones():

@@ -45,7 +45,10 @@ def _statistics(
     if outcomes.kind.iloc[0] == "band":
         held = outcomes.missed.to_numpy() == 0
     else:
-        held = held_by_horizon(outcomes.missed, HORIZON)
+        # The zero on impact is always covered. The printed errors are too small to include it.
+        free = np.ones((len(outcomes), HORIZON + 1), bool)
+        free[:, 0] = outcomes.shock <= outcomes.response
+        held = held_by_horizon(outcomes.missed, HORIZON)[free]
     percent = 100.0 * held.reshape(shape)
 
     coverage, error = _mean(percent, published)
