@@ -8,7 +8,7 @@ all lanes take the same path: a draw that fails comes out as NaN.
 import numpy as np
 
 from irfbands.arrays import Floats
-from irfbands.kernels.compiling import routine
+from irfbands.kernels.compiling import pasted, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, splat, sqrt
 from irfbands.kernels.products import SIDE, add_product, multiply
 
@@ -143,7 +143,7 @@ def solve(system: Lanes) -> None:
             system[j, column] = entry * system[j, j]
 
 
-@routine
+@pasted
 def advance(slopes: Lanes, history: Lanes, row: int, known: int) -> None:
     """One step of a VAR: the K rows from `row` become `slopes` times the K p rows below them.
 

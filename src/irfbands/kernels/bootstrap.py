@@ -13,7 +13,7 @@ import numpy as np
 
 from irfbands.arrays import Floats, Integers
 from irfbands.kernels.algebra import cholesky, clear, divide, scratch, store
-from irfbands.kernels.compiling import kernel, routine
+from irfbands.kernels.compiling import kernel, pasted, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, empty, padded, plain, splat, unpack
 from irfbands.kernels.products import SIDE, add_product
 from irfbands.kernels.sampling import Process, Recipe, Words, sample_space, simulate_block, windows
@@ -135,7 +135,7 @@ def _partial_out(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: 
                 moments[i, j] -= scaled * sums[0, j]
 
 
-@routine
+@pasted
 def _factorize(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: Lanes) -> None:
     """`sums` (K, K p + K) is work space."""
     _cross_products(y, sums, moments)

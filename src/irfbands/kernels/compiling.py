@@ -8,6 +8,7 @@ from typing import Any
 import numba
 import numba.extending
 from filelock import FileLock
+from numba.core.types import unliteral
 
 # Numba's annotations omit some options, and count an intrinsic's typing context as an argument.
 njit: Any = numba.njit
@@ -34,11 +35,20 @@ def kernel(function: Callable[..., Any]) -> Any:
     return compiled
 
 
-def routine(function: Callable[..., Any]) -> Any:
-    """Compile a function that only kernels call."""
-    return njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
+def routine(function: Callable[..., Any], **options: Any) -> Any:
+    """Compile a function that only kernels call, and not anew for each constant that they pass."""
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    compiled = njit(error_model="numpy", **options)(function)
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda given, named: template([*map(unliteral, given)], named)
+    return compiled
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """A `routine` for an inner loop, where a call would cost more than its work."""
-    return njit(error_model="numpy", no_cpython_wrapper=True, forceinline=True)(function)
+    return routine(function, forceinline=True)
+
+
+def pasted(function: Callable[..., Any]) -> Any:
+    """A thin wrapper of large routines. As a `routine`, it would compile them all once more."""
+    return routine(function, inline="always")

@@ -12,7 +12,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 
 from irfbands.arrays import Floats
-from irfbands.kernels.compiling import inlined, intrinsic, routine
+from irfbands.kernels.compiling import inlined, intrinsic, pasted, routine
 from irfbands.kernels.lanes import FUSE, LANES, Lanes, spread
 
 SIDE = 3
@@ -20,19 +20,19 @@ SIDE = 3
 _COLUMN = 6  # rows of a tile that has one column
 
 
-@inlined
+@pasted
 def multiply(target: Lanes, left: Lanes, right: Lanes) -> None:
     """`target` = `left` @ `right`. Any further rows or columns are ignored."""
     _product(_strided(target), _strided(left), _strided(right), 0.0)
 
 
-@inlined
+@pasted
 def add_product(target: Lanes, left: Lanes, right: Lanes, weight: float) -> None:
     """`target` += `weight` × `left` @ `right`, for a weight other than zero."""
     _product(_strided(target), _strided(left), _strided(right), weight)
 
 
-@inlined
+@pasted
 def add_shared(target: Lanes, left: Floats, right: Lanes, rows: int, j: int) -> None:
     """`target`[:rows, j] += `left` @ `right`[:, j], where all draws share `left`."""
     for i in range(0, rows, _COLUMN):
@@ -135,6 +135,13 @@ class _Matrix:
         return spread(self.builder, value, self.vector) if self.shared else value
 
 
+def _keep_rolled(back_branch: Any, module: Any) -> None:
+    """A tile's loop has work enough in one turn, and unrolling it only lengthens compilation."""
+    loop = module.add_metadata([f"loop {len(module.metadata)}"])  # new, and then its own first item
+    loop.operands = (loop, module.add_metadata(["llvm.loop.unroll.disable"]))
+    back_branch.set_metadata("llvm.loop", loop)
+
+
 def _write_tile(
     builder: Any,
     matrices: list[_Matrix],
@@ -153,6 +160,8 @@ def _write_tile(
             for other, total in zip(others, own_sums, strict=True):
                 term = builder.fmul(value, other, flags=FUSE)
                 builder.store(builder.fadd(builder.load(total), term, flags=FUSE), total)
+        last = builder.block
+    _keep_rolled(last.terminator, builder.module)
     with builder.if_else(builder.fcmp_ordered("==", weight, weight.type(0))) as branches:
         for adding, branch in enumerate(branches):
             with branch:

@@ -198,9 +198,9 @@ def simulate_block(recipe: Recipe, words: Integers, y: Lanes) -> None:
     if len(factor):
         _volatile_innovations(recipe, words, sources, y)
     if size == 2:  # with a constant size, the loops over variables vanish from small models
-        _recurse(recipe, sources, y, np.int64(2))
+        _recurse(recipe, sources, y, 2)
     elif size == 3:
-        _recurse(recipe, sources, y, np.int64(3))
+        _recurse(recipe, sources, y, 3)
     else:
         _recurse(recipe, sources, y, size)
 
