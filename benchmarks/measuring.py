@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Mapping
 
 Row = dict[str, object]
 
-_BUDGET = 3.0  # seconds for each contender
+_TURNS = 15
+_TURN, _LONG = 0.06, 1.5  # seconds
 _PEAK_OF_CHILDREN = (
     "import resource, subprocess, sys;"
     "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
@@ -17,18 +18,23 @@ _PEAK_OF_CHILDREN = (
 )
 
 
-def race(contenders: Mapping[str, Callable[[], object]], turns: int = 5) -> dict[str, float]:
-    """Median warm seconds. The contenders take turns, so that drift in the machine hits all."""
-    first = {name: seconds(work) for name, work in contenders.items()}
+def race(contenders: Mapping[str, Callable[[], object]]) -> dict[str, float]:
+    """Warm seconds: the geometric mean, over turns, of each turn's median.
+
+    The contenders take short turns, so a spell in which the machine is slow cancels in their ratio.
+    One that takes over `_LONG` seconds has a single turn.
+    """
+    for work in contenders.values():
+        work()
     times: dict[str, list[float]] = {name: [] for name in contenders}
-    for turn in range(turns):
+    for _ in range(_TURNS):
         for name, work in contenders.items():
-            if turn == 0 or first[name] < _BUDGET or times[name][0] < _BUDGET:
-                deadline = time.perf_counter() + _BUDGET / 3 / turns
-                times[name].append(seconds(work))
+            if not times[name] or times[name][0] < _LONG:
+                deadline, calls = time.perf_counter() + _TURN, [seconds(work)]
                 while time.perf_counter() < deadline:
-                    times[name].append(seconds(work))
-    return {name: statistics.median(values) for name, values in times.items()}
+                    calls.append(seconds(work))
+                times[name].append(statistics.median(calls))
+    return {name: statistics.geometric_mean(values) for name, values in times.items()}
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -18,7 +18,7 @@ def run() -> Iterator[Row]:
         for method, count in product(("residual", "bias_corrected"), (2000, 20_000)):
             one, two = (partial(case.draw, method, count, threads) for threads in (1, 2))
             machine = {"alone": partial(_arithmetic, 1), "shared": partial(_arithmetic, 2)}
-            times = race({"one": one, "two": two, **machine}, turns=11)
+            times = race({"one": one, "two": two, **machine})
             yield {
                 "Variables, lags, T, H": case,
                 "Method": f"`{method}`",

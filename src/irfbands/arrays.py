@@ -23,4 +23,6 @@ Flags = NDArray[np.bool_]
 
 def triangle(matrix: Floats) -> Floats:
     """R of the QR decomposition: the smallest root with the same cross-product."""
-    return np.asarray(np.linalg.qr(matrix, mode="r"))
+    packed = np.linalg.qr(matrix, mode="raw")[0].mT[..., : matrix.shape[-1], :]
+    rows, columns = packed.shape[-2:]  # the mode "r" takes longer to build this mask than to factor
+    return np.where(np.arange(rows)[:, None] <= np.arange(columns), packed, 0.0)

@@ -1,6 +1,7 @@
 """Draws straight from an array or a frame, for users who build their own bands."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -70,21 +71,12 @@ def draw_responses(
     InputError
         For a mistake in the data or the settings.
     """
-    scheme = {"scheme": identification} if isinstance(identification, str) else identification
-    model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
-    specification = Specification.parse(
-        {"model": model, "identification": scheme, "horizon": horizon, "cumulate": cumulate}
-    )
-    sampling, run = (
-        Sampling.parse({"n": n, **options}),
-        Run.parse({"seed": seed, "threads": threads}),
-    )
-    method = RECOMMENDED[specification.design] if method is None else method
-    check_name(method, DRAW_METHODS, "draw method")
-    sampling = sampling.resolved(method, specification)
-    sieve = DRAW_METHODS[method].pivotal and estimator == "var"
-    covariance = CovarianceSettings(method="sieve" if sieve else "standard")
-    validity.check_draws(specification, covariance, method, sampling)
+    given = method, estimator, lags, trend, max_lags, horizon, identification, cumulate, n
+    try:
+        method, specification, sampling, covariance = _settings(*given, **options)
+    except TypeError:  # a list or a mapping cannot be a key of the cache
+        method, specification, sampling, covariance = _settings.__wrapped__(*given, **options)
+    run = Run.parse({"seed": seed, "threads": threads})
     with single_blas_thread():
         estimate = estimate_model(_design(series, specification), specification)
         review(estimate)
@@ -92,11 +84,41 @@ def draw_responses(
         return draw(Request(method, estimate, sampling, stream, run.threads, covariance))
 
 
+@lru_cache(maxsize=64, typed=True)
+def _settings(
+    method: str | None,
+    estimator: str,
+    lags: int | str,
+    trend: str,
+    max_lags: int | None,
+    horizon: int,
+    identification: str | Mapping[str, Any],
+    cumulate: Sequence[str],
+    n: int,
+    /,
+    **options: Any,
+) -> tuple[str, Specification, Sampling, CovarianceSettings]:
+    """Checked once for a loop over samples, since that is a tenth of a small model's time."""
+    scheme = {"scheme": identification} if isinstance(identification, str) else identification
+    model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
+    specification = Specification.parse(
+        {"model": model, "identification": scheme, "horizon": horizon, "cumulate": cumulate}
+    )
+    sampling = Sampling.parse({"n": n, **options})
+    method = RECOMMENDED[specification.design] if method is None else method
+    check_name(method, DRAW_METHODS, "draw method")
+    sampling = sampling.resolved(method, specification)
+    sieve = DRAW_METHODS[method].pivotal and estimator == "var"
+    covariance = CovarianceSettings(method="sieve" if sieve else "standard")
+    validity.check_draws(specification, covariance, method, sampling)
+    return method, specification, sampling, covariance
+
+
 def _design(series: pd.DataFrame | ArrayLike, specification: Specification) -> Design:
     if not isinstance(series, pd.DataFrame | pd.Series | str):
         values = as_matrix(series)
         # Cleaning would change nothing here, and takes longer than a small model's draws.
-        if np.isfinite(values).all() and np.ptp(values, axis=0).all():
+        if np.isfinite(values).all() and (values != values[0]).any(axis=0).all():
             names = tuple(default_names(values.shape[1]))
             return design_from_arrays(values, names, specification.model.trend)
     return build_design(clean(as_frame(series), Cleaning()), specification.model)

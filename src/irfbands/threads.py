@@ -15,7 +15,7 @@ from threadpoolctl import LibController, ThreadpoolController, threadpool_info
 @contextmanager
 def single_blas_thread() -> Iterator[None]:
     """Threadpoolctl's own limit describes each library anew, which slows a small model down."""
-    before = [(library, library.num_threads) for library in _libraries()]
+    before = [(each, count) for each in _libraries() if (count := each.num_threads) != 1]
     try:
         for library, _ in before:
             library.set_num_threads(1)

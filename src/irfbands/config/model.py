@@ -148,8 +148,8 @@ class Specification(Section):
         ]
         uses += [("identification.policy", [policy], variables)]
         for where, names, choices in uses:
-            with about(where):
-                for name in names:
+            for name in names:
+                with about(where):
                     check_name(name, choices, "name")
         return shocks
 

@@ -92,8 +92,9 @@ def assemble(
 
 def without_failures(request: Request, draws: Draws) -> Draws:
     """Leave out, count and report the draws that could not be computed or that overflow."""
-    usable = (np.abs(draws.paths[:, -1]) < 1e100).all(axis=(1, 2))
-    if not usable.all():
+    finite = np.abs(draws.paths[:, -1]) < 1e100
+    if not finite.all():
+        usable = finite.all(axis=(1, 2))
         arrays = {
             key: getattr(draws, key) for key in ("paths", "weights", "lags", "wald", "clusters")
         }
@@ -107,7 +108,7 @@ def without_failures(request: Request, draws: Draws) -> Draws:
         notes.warn(
             f"{_failures(request, unexplained)}. They are left out, which may narrow the bands."
         )
-    return replace(draws, failed=failed)
+    return replace(draws, failed=failed) if unexplained else draws
 
 
 def require_enough(request: Request, usable: int) -> None:

@@ -129,7 +129,7 @@ def _order(
             )
     if truth is None:
         factor = generating_factor(request, centre, request.estimate.fit.residual_sd)
-        truth = replace(centre, factor=factor)
+        truth = centre if factor is centre.factor else replace(centre, factor=factor)
     return Order(fit, centre, truth, correct, controls_of(fit.design, lags))
 
 

@@ -71,5 +71,6 @@ def _moving_blocks(residuals: Floats, length: int) -> Scheme:
 
 def _centred(values: Floats) -> Floats:
     """An instrument may be among the columns, with periods that it does not cover."""
-    covered = ~np.isnan(values)
-    return values - values.sum(axis=0, where=covered) / np.maximum(covered.sum(axis=0), 1)
+    if not (missing := np.isnan(values)).any():
+        return values - values.sum(axis=0) / len(values)
+    return values - np.nansum(values, axis=0) / np.maximum((~missing).sum(axis=0), 1)

@@ -25,6 +25,13 @@ class Design:
     """(periods,): an observed shock or an instrument, NaN before it begins and after it ends."""
     external_name: str | None = None
 
+    @property
+    def centred(self) -> Floats:
+        """The values less their means, if a constant absorbs that."""
+        if not self.trend_terms:
+            return self.values
+        return self.values - np.ones(len(self.values)) @ self.values / len(self.values)
+
     def rows(self, periods: slice) -> "Design":
         external = None if self.external is None else self.external[periods]
         values, controls = self.values[periods], self.controls[periods]
@@ -32,8 +39,7 @@ class Design:
 
     def standardized(self, scale: Floats) -> "Design":
         """The same model for the series in units of `scale`, centred if a constant absorbs that."""
-        centre = self.values.mean(axis=0) if self.trend_terms else 0.0
-        return replace(self, values=(self.values - centre) / scale)
+        return replace(self, values=self.centred / scale)
 
 
 def build_design(sample: Sample, settings: ModelSettings) -> Design:
@@ -56,7 +62,9 @@ def design_from_arrays(
     periods, trend_terms = len(values), ("n", "c", "ct").index(trend)
     terms = [("constant", np.ones(periods)), ("trend", np.arange(1.0, periods + 1))]
     terms = terms[:trend_terms] + (extra or [])
-    controls = np.column_stack([np.empty((periods, 0)), *(column for _, column in terms)])
+    controls = np.empty((periods, len(terms)))
+    for number, (_, column) in enumerate(terms):
+        controls[:, number] = column
     values = np.ascontiguousarray(values, dtype=float)
     return Design(values, names, controls, tuple(name for name, _ in terms), trend_terms)
 

@@ -63,7 +63,9 @@ def with_slopes(fit: VarFit, slopes: Floats) -> VarFit:
     rest = fit.design.values[fit.lags :] - lagged(fit.design.values, fit.lags) @ slopes.T
     controls = fit.design.controls[fit.lags :]
     lengths = np.sqrt(np.vecdot(controls.T, controls.T))
-    coefficients = np.linalg.lstsq(controls / lengths, rest)[0] / lengths[:, None]
+    unit = controls / lengths
+    fitted = unit.T @ rest if len(lengths) == 1 else np.linalg.lstsq(unit, rest)[0]
+    coefficients = fitted / lengths[:, None]
     residuals = rest - controls @ coefficients
     factor = np.linalg.cholesky(residuals.T @ residuals / fit.freedom)
     return replace(
@@ -94,8 +96,8 @@ def slope_units(scale: Floats, lags: int) -> Floats:
 def moment_factor(design: Design, lags: int) -> tuple[Floats, Floats]:
     """The columns [controls, lag 1 ... lag p, current], and their cross-product's lower factor."""
     require_rows(design, lags)
-    values = design.values - design.values.mean(axis=0) if design.trend_terms else design.values
-    columns = np.hstack([design.controls[lags:], lagged(values, lags), values[lags:]])
+    values = design.centred
+    columns = np.concatenate([design.controls[lags:], lagged(values, lags), values[lags:]], axis=1)
     upper = triangle(columns)
     redundant = upper.diagonal() ** 2 <= _COLLINEAR**2 * np.vecdot(upper.T, upper.T)
     if redundant.any():
