@@ -24,5 +24,5 @@ Flags = NDArray[np.bool_]
 def triangle(matrix: Floats) -> Floats:
     """R of the QR decomposition: the smallest root with the same cross-product."""
     packed = np.linalg.qr(matrix, mode="raw")[0].mT[..., : matrix.shape[-1], :]
-    rows, columns = packed.shape[-2:]  # the mode "r" takes longer to build this mask than to factor
+    rows, columns = packed.shape[-2:]  # the mode "r" is slow to build this mask for a small matrix
     return np.where(np.arange(rows)[:, None] <= np.arange(columns), packed, 0.0)
