@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.cases import DRAWS, Case, standard_cases
 from benchmarks.measuring import Row, race
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.compiling import kernel
 from irfbands.kernels.lanes import LANES, as_lanes
 

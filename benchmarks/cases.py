@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import irfbands as ib
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.data.builtin import us_macro
 
 DRAWS = 2000

@@ -8,7 +8,7 @@ import numpy as np
 import irfbands as ib
 from benchmarks.cases import standard_cases
 from benchmarks.measuring import Row, milliseconds, peak_megabytes, race
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 
 
 def run() -> Iterator[Row]:

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from irfbands import notes
+from irfbands.base import notes
 from irfbands.config.draws import Sampling
 from irfbands.config.model import CovarianceSettings, Specification
-from irfbands.covariance.asymptotic import asymptotic_covariance
 from irfbands.data.builtin import us_macro
-from irfbands.draws.request import Request
-from irfbands.estimation import estimate_model
+from irfbands.estimators.design import design_from_arrays
+from irfbands.estimators.estimate import estimate_model
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.covariance import asymptotic_covariance
 from irfbands.kernels.recursion import recurse
-from irfbands.models.design import design_from_arrays
 
 SLOPES = np.array([[0.5, 0.1, 0.2, 0.0], [0.4, 0.4, -0.2, -0.1]])
 FACTOR = np.array([[1.0, 0.0], [0.4, 0.8]])

@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.project import Project
-from irfbands.draws.registry import DRAW_METHODS
 from irfbands.pipeline.plan import TABLES
 
 ROOT = Path(__file__).parents[1]

@@ -3,15 +3,15 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from irfbands.analysis import Result, analyze
-    from irfbands.bands.arrays import Band, band
-    from irfbands.data.reading.series import read_series
-    from irfbands.direct import draw_responses
-    from irfbands.draws.result import Draws
-    from irfbands.errors import InputError, IrfbandsWarning
+from irfbands.base.version import __version__ as __version__
 
-__version__ = "0.1.0"
+if TYPE_CHECKING:
+    from irfbands.api.analysis import Result, analyze
+    from irfbands.api.bands import Band, band
+    from irfbands.api.direct import draw_responses
+    from irfbands.base.errors import InputError, IrfbandsWarning
+    from irfbands.data.reading.series import read_series
+    from irfbands.uncertainty.draws import Draws
 
 __all__ = [
     "Band",
@@ -27,14 +27,14 @@ __all__ = [
 
 # Each name is imported on first use, so that `import irfbands` loads no numerical library.
 _HOMES = {
-    "Band": "bands.arrays",
-    "Draws": "draws.result",
-    "InputError": "errors",
-    "IrfbandsWarning": "errors",
-    "Result": "analysis",
-    "analyze": "analysis",
-    "band": "bands.arrays",
-    "draw_responses": "direct",
+    "Band": "api.bands",
+    "Draws": "uncertainty.draws",
+    "InputError": "base.errors",
+    "IrfbandsWarning": "base.errors",
+    "Result": "api.analysis",
+    "analyze": "api.analysis",
+    "band": "api.bands",
+    "draw_responses": "api.direct",
     "read_series": "data.reading.series",
 }
 

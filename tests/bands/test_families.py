@@ -5,7 +5,7 @@ import pytest
 from examples import monetary
 
 import irfbands as ib
-from irfbands.bands.families import response_bands
+from irfbands.bands.building import response_bands
 from irfbands.config.bands import BandSettings
 
 

@@ -13,8 +13,8 @@ from examples import instrumented_sample
 import irfbands as ib
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.analysis import Analysis
+from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.project import Project, read_yaml
-from irfbands.draws.registry import DRAW_METHODS
 
 ROOT = Path(__file__).parents[2]
 SCHEMES = {

@@ -19,13 +19,13 @@ from examples import (
 from statsmodels.tools.numdiff import approx_fprime
 
 import irfbands as ib
-from irfbands.covariance.reduced_form import projection_errors
-from irfbands.covariance.result import root_of
-from irfbands.identification.impact import identify
+from irfbands.estimators.design import lagged
+from irfbands.estimators.var.errors import projection_errors
+from irfbands.estimators.var.fit import moving_average
+from irfbands.identification.interface import identify
 from irfbands.identification.structure import structural_responses
 from irfbands.kernels.recursion import recurse
-from irfbands.models.design import lagged
-from irfbands.models.var import moving_average
+from irfbands.uncertainty.covariance import root_of
 
 SCHEMES = {
     "none": {"scheme": "none"},

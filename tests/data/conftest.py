@@ -1,6 +1,6 @@
 import pytest
 
-from irfbands import notes
+from irfbands.base import notes
 
 
 @pytest.fixture

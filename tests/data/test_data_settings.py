@@ -6,8 +6,8 @@ import jsonschema
 import pytest
 import yaml
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import DataSettings, fred_path
-from irfbands.errors import InputError
 
 
 def parse(text):

@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 from fred_server import fred_csv, fred_server
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import DataSettings, fred_path
 from irfbands.data import fred
-from irfbands.data.sources import load_series
-from irfbands.errors import InputError
+from irfbands.data.loading import load_series
 
 RATE = pd.Series([np.nan, 2, 3, 4, 5, 6], pd.period_range("2000-01", periods=6, freq="M"))
 OUTPUT = pd.Series([np.nan, 7.5, 8.5], pd.period_range("1999Q4", periods=3, freq="Q"))

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.data.joining import Part, join
-from irfbands.errors import InputError
 
 
 def part(name, index, how=None):

@@ -4,8 +4,8 @@ import sys
 import pandas as pd
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.data.periods import parse_period, with_periods
-from irfbands.errors import InputError
 
 QUARTERS = pd.period_range("1960Q1", periods=6, freq="Q")
 MONTHS = pd.period_range("1960-01", periods=6, freq="M")

@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.series import read_series
-from irfbands.errors import InputError
 
 YEARS = pd.period_range("1960", periods=8, freq="Y")
 QUARTERS = pd.period_range("1998Q3", periods=10, freq="Q")

@@ -10,10 +10,10 @@ import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.data.reading import grid
 from irfbands.data.reading.series import describe_file, read_series
-from irfbands.errors import InputError
 
 FRAME = pd.DataFrame(
     {"Zinsänderung": [np.nan, 2.5, -3.5, 1, 2, 3], "cpi": [10, 20.25, 30, 40, 50, 60]},

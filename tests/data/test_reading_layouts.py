@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.series import describe_file, read_series
-from irfbands.errors import InputError
 
 EXPECTED = pd.DataFrame(
     {"gdp": [1.5, 2.5, 3.5], "cpi": [10.0, 20.25, 30.0]},

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.series import read_series
-from irfbands.errors import InputError
 
 
 @pytest.fixture

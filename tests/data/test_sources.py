@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import DataSettings
-from irfbands.data.sources import load_series
-from irfbands.errors import InputError
+from irfbands.data.loading import load_series
 
 
 @pytest.fixture

@@ -17,16 +17,16 @@ from scipy import stats
 from statsmodels.tsa.api import VAR
 
 import irfbands as ib
-from irfbands.draws.assembly import standard_fit
-from irfbands.draws.engine import resample
-from irfbands.draws.mirroring import reflect_by_rank
-from irfbands.draws.models import join
-from irfbands.draws.samples import sampler_for
-from irfbands.draws.studentized import mirrored_pivots
-from irfbands.models.bias import bias_corrected
-from irfbands.models.design import lagged
-from irfbands.models.var import roots
-from irfbands.simulation.errors import SHOCKS
+from irfbands.estimators.design import lagged
+from irfbands.estimators.var.assembly import standard_fit
+from irfbands.estimators.var.bias import bias_corrected
+from irfbands.estimators.var.engine import resample
+from irfbands.estimators.var.fit import roots
+from irfbands.estimators.var.mirroring import reflect_by_rank
+from irfbands.estimators.var.parameters import join
+from irfbands.estimators.var.samples import sampler_for
+from irfbands.estimators.var.studentized import mirrored_pivots
+from irfbands.studies.shocks import SHOCKS
 
 VAR_METHODS = [
     "residual",
@@ -213,10 +213,10 @@ def test_garch_samples_follow_their_recursion():
     request = request_for(estimated(monetary(), 1), innovations="garch")
     sampler = sampler_for(request, standard_fit(request))
     process, words = sampler.process, sampler.words(slice(0, 20))
-    volatility = process.scheme.volatility
+    volatility = process.resampling.volatility
     models = words.by_draw()[:, -2].astype(np.int64) * len(volatility.weights) >> 32
     arch, garch = volatility.weights[models].transpose(2, 0, 1)
-    shocks, variance = process.scheme.pool[process.scheme.rows(words)], np.ones((20, 3))
+    shocks, variance = process.resampling.pool[process.resampling.rows(words)], np.ones((20, 3))
     for shock in shocks.swapaxes(0, 1):
         shock *= np.sqrt(variance)
         variance = 1 - arch - garch + arch * shock**2 + garch * variance
@@ -230,7 +230,9 @@ def test_wild_innovations_keep_each_periods_size_and_warn_about_the_impact():
     request = request_for(estimated(var_sample()), innovations="wild")
     model = standard_fit(request)
     sampler = sampler_for(request, model)
-    picked = sampler.process.scheme.pool[sampler.process.scheme.rows(sampler.words(slice(0, 500)))]
+    picked = sampler.process.resampling.pool[
+        sampler.process.resampling.rows(sampler.words(slice(0, 500)))
+    ]
     signs = picked / (model.residuals * np.sqrt(model.periods / model.freedom))
     np.testing.assert_allclose(np.abs(signs), 1)
     assert abs(signs.mean()) < 0.02
@@ -243,15 +245,15 @@ def test_block_innovations_are_runs_of_residuals_centred_by_position():
     sampler = sampler_for(request, model)
     residuals = model.residuals * np.sqrt(model.periods / model.freedom)
     blocks = np.array([residuals[start : start + 10] for start in range(len(residuals) - 9)])
-    second = sampler.process.scheme.pool[
-        sampler.process.scheme.rows(sampler.words(slice(0, 1)))[0, 10:20]
+    second = sampler.process.resampling.pool[
+        sampler.process.resampling.rows(sampler.words(slice(0, 1)))[0, 10:20]
     ]
     assert np.abs(blocks - blocks.mean(axis=0) - second).max(axis=(1, 2)).min() < 1e-12
 
 
 def test_the_samples_of_an_over_identified_model_obey_its_restrictions():
     estimate = estimated(a0_sample(), 1, identification={"scheme": "a0", "equations": EQUATIONS})
-    pool = sampler_for(request_for(estimate), estimate.fit).process.scheme.pool
+    pool = sampler_for(request_for(estimate), estimate.fit).process.resampling.pool
     np.testing.assert_allclose(
         pool.T @ pool / len(pool), estimate.impact @ estimate.impact.T, atol=1e-9
     )

@@ -8,8 +8,8 @@ from examples import EQUATIONS, a0_sample, estimated, log_levels, monetary, said
 from scipy import signal, stats
 
 import irfbands as ib
-from irfbands.draws.convergence import effective_size, split_r_hat
-from irfbands.draws.moments import moments
+from irfbands.uncertainty.convergence import effective_size, split_r_hat
+from irfbands.uncertainty.moments import moments
 
 TRIANGULAR = {"scheme": "a0", "equations": {"a": ["y1"], "b": ["y2", "y1"]}}
 OVER_IDENTIFIED = {"scheme": "a0", "equations": EQUATIONS}

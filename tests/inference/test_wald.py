@@ -9,11 +9,11 @@ from scipy import stats
 
 import irfbands as ib
 from irfbands.config.restrictions import Restriction
+from irfbands.estimators.var.fit import moving_average
 from irfbands.inference.anchoring import anchor
 from irfbands.inference.restrictions import linear_form
 from irfbands.inference.wald import linear_test, path_tests
 from irfbands.kernels.recursion import recurse
-from irfbands.models.var import moving_average
 
 PATH = {"response": "y1", "shock": "y2"}
 OTHER = {"response": "y2", "shock": "y1"}

@@ -6,9 +6,11 @@ from examples import HARD_DATA, estimated, request_for, run_var, var_sample
 from hypothesis import given
 from hypothesis import strategies as st
 
-from irfbands.draws.assembly import standard_fit
-from irfbands.draws.engine import controls_of
-from irfbands.draws.samples import sampler_for
+from irfbands.estimators.design import lagged
+from irfbands.estimators.var.assembly import standard_fit
+from irfbands.estimators.var.engine import controls_of
+from irfbands.estimators.var.fit import companion
+from irfbands.estimators.var.samples import sampler_for
 from irfbands.kernels.bootstrap import refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, studentize, wald_parts
 from irfbands.kernels.lanes import LANES
@@ -16,8 +18,6 @@ from irfbands.kernels.propagation import PathStore
 from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.recursion import garch_variances, recurse
 from irfbands.kernels.sampling import Words, simulate
-from irfbands.models.design import lagged
-from irfbands.models.var import companion
 
 COUNT = 37  # not a whole number of blocks
 
@@ -47,8 +47,10 @@ def test_random_bits_are_numpys(entropy, skipped, pairs):
 def test_samples_and_refits_of_any_number_of_variables_are_numpys(size):
     model, sampler, words = set_up(np.random.default_rng(0).normal(size=(90, size)), 2)
     process, fits = sampler.process, refit(sampler.process, words, 2, controls_of(model.design, 2))
-    for draw, rows in enumerate(process.scheme.rows(words)):
-        twin = run_var(process.slopes, process.drift + process.scheme.pool[rows], process.data[:2])
+    for draw, rows in enumerate(process.resampling.rows(words)):
+        twin = run_var(
+            process.slopes, process.drift + process.resampling.pool[rows], process.data[:2]
+        )
         slopes = least_squares(twin, model.design.controls, 2)[0]
         np.testing.assert_allclose(fits.slopes[draw], slopes, atol=1e-12)
 
@@ -59,8 +61,8 @@ def test_samples_follow_the_recursion(innovations, initial):
     _, sampler, words = set_up(var_sample(), 2, "ct", innovations=innovations, initial=initial)
     process = sampler.process
     samples = simulate(process, words)
-    for sample, rows in zip(samples, process.scheme.rows(words), strict=True):
-        twin = run_var(process.slopes, process.drift + process.scheme.pool[rows], sample[:2])
+    for sample, rows in zip(samples, process.resampling.rows(words), strict=True):
+        twin = run_var(process.slopes, process.drift + process.resampling.pool[rows], sample[:2])
         np.testing.assert_allclose(sample, twin, atol=1e-12)
     starts = [np.flatnonzero((process.data == sample[0]).all(axis=1))[0] for sample in samples]
     np.testing.assert_array_equal(samples[:, 1], process.data[np.add(starts, 1)])

@@ -7,12 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import solve_discrete_lyapunov
 
-from irfbands.draws.engine import resample
-from irfbands.draws.models import join
+from irfbands.estimators.var.bias import bias_from_roots, is_stable, pope_correction, shrink
+from irfbands.estimators.var.engine import resample
+from irfbands.estimators.var.fit import companion, roots
+from irfbands.estimators.var.parameters import join
 from irfbands.kernels.bias import scaled_bias
 from irfbands.kernels.stability import stability
-from irfbands.models.bias import bias_from_roots, is_stable, pope_correction, shrink
-from irfbands.models.var import companion, roots
 
 
 def pope(slopes, factor, trend_terms=1):

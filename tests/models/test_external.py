@@ -12,15 +12,15 @@ from statsmodels.tsa.api import VAR
 
 import irfbands as ib
 from irfbands.config.model import CovarianceSettings, Specification
-from irfbands.covariance.asymptotic import asymptotic_covariance
 from irfbands.data.sample import Sample
-from irfbands.draws.assembly import standard_fit
-from irfbands.draws.run import draw
-from irfbands.draws.samples import sampler_for
-from irfbands.draws.shock_projections import implied_responses
-from irfbands.estimation import estimate_model
-from irfbands.models.bias import bias_corrected
-from irfbands.models.design import build_design
+from irfbands.estimators.design import build_design
+from irfbands.estimators.estimate import estimate_model
+from irfbands.estimators.interface import draw
+from irfbands.estimators.shock_projections.draws import implied_responses
+from irfbands.estimators.var.assembly import standard_fit
+from irfbands.estimators.var.bias import bias_corrected
+from irfbands.estimators.var.covariance import asymptotic_covariance
+from irfbands.estimators.var.samples import sampler_for
 
 OBSERVED, INSTRUMENT = {"scheme": "observed"}, {"scheme": "instrument"}
 

@@ -9,11 +9,11 @@ from statsmodels.tsa.api import SVAR, VAR
 
 import irfbands as ib
 from irfbands.config.model import ModelSettings
-from irfbands.estimation import review
-from irfbands.identification import a0
-from irfbands.models.design import lagged
-from irfbands.models.lag_order import choose_lags, criterion_values, log_determinants
-from irfbands.models.var import fit_var, standardized
+from irfbands.estimators.design import lagged
+from irfbands.estimators.estimate import review
+from irfbands.estimators.var.fit import fit_var, standardized
+from irfbands.estimators.var.lag_order import choose_lags, criterion_values, log_determinants
+from irfbands.identification import a0_likelihood as a0
 
 QUICK = {"draws": {"methods": []}, "bands": {"methods": ["pointwise"]}}
 

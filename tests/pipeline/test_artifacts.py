@@ -9,13 +9,13 @@ import pytest
 from examples import EQUATIONS, a0_sample, covariance_of, estimated, monetary
 
 import irfbands as ib
-from irfbands.artifacts.files import atomic
 from irfbands.artifacts.parquet import read_table, write_table
 from irfbands.artifacts.records import read_record, write_record
 from irfbands.artifacts.series import read_sample, write_sample
-from irfbands.covariance.result import Covariance
+from irfbands.base.files import atomic
 from irfbands.data.sample import Sample
-from irfbands.estimation import Estimate
+from irfbands.estimators.estimate import Estimate
+from irfbands.uncertainty.covariance import Covariance
 
 
 def assert_same(read, written):

@@ -8,8 +8,8 @@ import pytest
 
 import irfbands as ib
 from irfbands import __version__
-from irfbands.artifacts.files import digest
 from irfbands.artifacts.parquet import read_header
+from irfbands.base.files import digest
 
 pytestmark = pytest.mark.xdist_group("rebuilds")
 

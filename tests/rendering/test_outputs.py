@@ -12,6 +12,7 @@ import pytest
 from examples import monetary, var_sample
 
 import irfbands as ib
+from irfbands.api.result import Chapter
 from irfbands.config.data import DataSettings
 from irfbands.rendering import wording
 from irfbands.rendering.figures import save_figures
@@ -19,7 +20,6 @@ from irfbands.rendering.report import render_report
 from irfbands.rendering.selection import rows
 from irfbands.rendering.summaries import significance
 from irfbands.rendering.tables import save_tables
-from irfbands.result import Chapter
 
 NAMES = ["R&D_%", "<script>", "$x$", "=1+1", "Zinsänderung", "../[π]\\{"]
 

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from irfbands.replication.comparison import agreement
+from irfbands.studies.replication.comparison import agreement
 
 
 def held(generator, coverage, replications):

@@ -4,22 +4,29 @@ import pytest
 from fred_server import fred_csv, fred_server
 from scipy.stats import chi2
 
-from irfbands import notes
 from irfbands.artifacts.parquet import write_table
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.config.data import DataSettings
-from irfbands.draws import bootstrap
-from irfbands.errors import InputError
-from irfbands.models.bias import Correction
-from irfbands.replication.comparison import agreement, jorda_measures
-from irfbands.replication.comparison.check import checked_cells, require_agreement
-from irfbands.replication.comparison.findings import findings
-from irfbands.replication.comparison.tables import design_cells
-from irfbands.replication.designs import DESIGNS
-from irfbands.replication.experiments import ar1, grabowski, jorda, lutkepohl, macro, sims_zha
+from irfbands.config.setups import SETUPS
+from irfbands.estimators.var import bootstrap
+from irfbands.estimators.var.bias import Correction
+from irfbands.studies.replication.comparison import agreement, jorda_measures
+from irfbands.studies.replication.comparison.check import checked_cells, require_agreement
+from irfbands.studies.replication.comparison.findings import findings
+from irfbands.studies.replication.comparison.tables import setup_cells
+from irfbands.studies.replication.experiments import (
+    ar1,
+    grabowski,
+    jorda,
+    lutkepohl,
+    macro,
+    sims_zha,
+)
 
 
 def check_one_block_of_table_10(folder):
-    arguments = {**DESIGNS["lutkepohl_10"].arguments, "phis": [0.95]}
+    arguments = {**SETUPS["lutkepohl_10"].arguments, "phis": [0.95]}
     shard = folder / "lutkepohl_10" / "0-100.parquet"
     write_table(shard, lutkepohl.run(1, range(100), **arguments), {})
     cells = checked_cells([str(shard)], bundled_data=True)
@@ -41,8 +48,8 @@ def test_check_fails_without_the_bias_correction(tmp_path, monkeypatch):
 
 
 def test_widths_of_the_second_process_match_only_as_transposed():
-    design = DESIGNS["lutkepohl_18"]
-    cells = design_cells(design, lutkepohl.run(1, range(3), **design.arguments), False)
+    setup = SETUPS["lutkepohl_18"]
+    cells = setup_cells(setup, lutkepohl.run(1, range(3), **setup.arguments), False)
     widths = cells[cells.statistic == "width"]
     assert len(cells) == 120
     # The variables' units differ by factors of hundreds, so a wrong pairing would show.
@@ -50,25 +57,25 @@ def test_widths_of_the_second_process_match_only_as_transposed():
 
 
 def test_grabowskis_intervals_are_judged_on_the_43_cells_that_can_miss():
-    design = DESIGNS["grabowski_known_p1_T50"]
-    outcomes = grabowski.run(1, range(2), **{**design.arguments, "alphas": [0.5]})
+    setup = SETUPS["grabowski_known_p1_T50"]
+    outcomes = grabowski.run(1, range(2), **{**setup.arguments, "alphas": [0.5]})
     fixed = (outcomes.response == 0) & (outcomes.shock == 1)
     assert not (outcomes.missed[fixed] & 1).any()
     outcomes["missed"] = np.where(fixed, 2, 0)  # one miss, at horizon 1
-    cells = design_cells(design, outcomes, False).query("statistic == 'coverage'")
+    cells = setup_cells(setup, outcomes, False).query("statistic == 'coverage'")
     assert cells[cells.table == 1].replicated.to_numpy() == pytest.approx(100 * 42 / 43)
     assert cells[cells.table == 4].replicated.to_numpy() == pytest.approx(75)
 
 
 def test_ar1_intervals_agree_with_the_printed_ones():
-    cells = design_cells(DESIGNS["sims_zha_ar1"], ar1.run(1, range(30)), False)
+    cells = setup_cells(SETUPS["sims_zha_ar1"], ar1.run(1, range(30)), False)
     assert cells.agrees.tolist() == [True] * 6
     assert cells.tolerance.max() < 0.02
 
 
 def test_findings_of_sims_and_zha_hold_and_fail_with_the_tables_swapped():
-    design = DESIGNS["sims_zha_coverage"]
-    cells = design_cells(design, sims_zha.run(1, range(600), **design.arguments), True)
+    setup = SETUPS["sims_zha_coverage"]
+    cells = setup_cells(setup, sims_zha.run(1, range(600), **setup.arguments), True)
     assert findings(cells).holds.tolist() == [True] * 5
     assert not findings(cells.assign(table=3 - cells.table)).holds[[1, 3]].any()
 
@@ -91,7 +98,7 @@ def test_jordas_tables_come_out_on_fred_qd(reference_data):
     sample = macro.stock_watson_sample(DataSettings(file=reference_data / "fred_qd.csv"))
     with notes.collecting():
         outcomes = jorda.run(1, range(1000), sample=sample)
-    cells = design_cells(DESIGNS["jorda"], outcomes, False).dropna(subset="published")
+    cells = setup_cells(SETUPS["jorda"], outcomes, False).dropna(subset="published")
     printed = map(agreement.printed, ["jorda2009_coverage", "jorda2009_power"])
     assert len(cells) == sum(map(len, printed))
     assert not cells.duplicated(["table", "cell", "statistic"]).any()

@@ -4,32 +4,32 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from irfbands import notes
+from irfbands.base import notes
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
-from irfbands.draws.request import Request
-from irfbands.draws.run import draw
-from irfbands.estimation import estimate_model
-from irfbands.models.var import roots
-from irfbands.replication.comparison import agreement
-from irfbands.replication.designs import ALPHAS, DESIGNS
-from irfbands.replication.experiments import ar1, bond_spreads, grabowski, records
-from irfbands.replication.experiments.kilian import bivariate
-from irfbands.replication.experiments.shard import run_shard
-from irfbands.simulation.worlds import var_world
+from irfbands.config.setups import ALPHAS, SETUPS
+from irfbands.estimators.estimate import estimate_model
+from irfbands.estimators.interface import draw
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.fit import roots
+from irfbands.studies.replication.comparison import agreement
+from irfbands.studies.replication.experiments import ar1, bond_spreads, grabowski, records
+from irfbands.studies.replication.experiments.kilian import bivariate
+from irfbands.studies.replication.experiments.shard import run_shard
+from irfbands.studies.worlds import var_world
 
 
 def test_designs_have_the_settings_of_the_printed_tables():
     printed = pd.concat(map(agreement.printed, ["lsw2016_dgp1", "lsw2016_dgp2"]))
     for table, rows in printed.groupby("table"):
-        design = DESIGNS[f"lutkepohl_{table}"].arguments
+        design = SETUPS[f"lutkepohl_{table}"].arguments
         order = "estimated" if design["max_lags"] else "known"
         settings = rows[["T", "H", "lag_order"]].drop_duplicates().to_numpy().tolist()
         assert settings == [[design["rows"], design["horizon"], order]]
         assert set(rows.phi.dropna()) == set(design["phis"] or ())
     blocks = agreement.printed("gsw2018")[["lag_order", "p", "T"]].itertuples(index=False)
     names = {"grabowski_{}_p{}_T{}".format(*block) for block in blocks}
-    assert names == {name for name in DESIGNS if name.startswith("grabowski")}
+    assert names == {name for name in SETUPS if name.startswith("grabowski")}
 
 
 @pytest.mark.parametrize("lags", [1, 2])
@@ -49,7 +49,7 @@ def test_the_outermost_alphas_give_unit_roots(lags):
 )
 def test_outcomes_depend_on_the_seed_and_not_on_the_sharding(name, fewer):
     def outcomes(seed, *spans):
-        design = DESIGNS[name]
+        design = SETUPS[name]
         arguments = {**design.arguments, **fewer}
         settings = {"experiment": design.experiment, "seed": seed, "arguments": arguments}
         return pd.concat([run_shard(settings, span)[0] for span in spans], ignore_index=True)

@@ -1,24 +1,24 @@
 import numpy as np
 import pytest
 
-from irfbands import notes
-from irfbands.bands.evidence import Evidence
-from irfbands.bands.families import family_limits
+from irfbands.bands.building import family_limits
+from irfbands.bands.family import Family
+from irfbands.base import notes
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
-from irfbands.draws.request import Request
-from irfbands.draws.run import draw
-from irfbands.estimation import estimate_model
-from irfbands.replication.experiments import macro
-from irfbands.replication.illustrations import wrong
-from irfbands.replication.illustrations.lutkepohl import kept_paths
-from irfbands.simulation.worlds import VarProcess, var_world
+from irfbands.estimators.estimate import estimate_model
+from irfbands.estimators.interface import draw
+from irfbands.estimators.request import Request
+from irfbands.studies.replication.experiments import macro
+from irfbands.studies.replication.illustrations import wrong
+from irfbands.studies.replication.illustrations.lutkepohl import kept_paths
+from irfbands.studies.worlds import VarProcess, var_world
 
 
 @pytest.mark.parametrize("method", ["hdr", "hdr_s", "hdr_w"])
 def test_the_draws_shown_as_kept_span_the_band(method):
     paths = np.random.default_rng(0).standard_normal((6, 1000)).cumsum(axis=0)
-    evidence, levels = Evidence(np.zeros(6), paths), np.array([0.9])
+    evidence, levels = Family(np.zeros(6), paths), np.array([0.9])
     kept = paths[:, kept_paths(method, evidence, levels)]
     lower, upper = family_limits(method, evidence, levels)
     assert kept.shape[1] == 900

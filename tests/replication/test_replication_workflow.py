@@ -8,9 +8,9 @@ import sys
 import pandas as pd
 import pytest
 
-from irfbands.artifacts.files import digest
 from irfbands.artifacts.parquet import read_table, write_table
-from irfbands.replication.paper.document import tabular
+from irfbands.base.files import digest
+from irfbands.studies.replication.paper.document import tabular
 
 pytestmark = pytest.mark.xdist_group("replication workflow")
 

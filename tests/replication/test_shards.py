@@ -2,14 +2,15 @@ from typing import get_args
 
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.config.project import Project, read_yaml
 from irfbands.config.replication import Replication
+from irfbands.config.setups import SETUPS
 from irfbands.config.studies import ProcessSettings
-from irfbands.errors import InputError
 from irfbands.pipeline import shards
 from irfbands.pipeline.code import reachable
-from irfbands.replication.designs import DESIGNS, PUBLISHED
-from irfbands.simulation.errors import SHOCKS
+from irfbands.studies.replication import PUBLISHED
+from irfbands.studies.shocks import SHOCKS
 
 
 def planned(**settings):
@@ -50,7 +51,7 @@ def test_shipped_config_runs_every_design_in_full(pytestconfig):
         path.split("/")[-2]: path.split("-")[-1]
         for path in shards.replication_shards(project.replication)
     }
-    assert ends == {name: f"{design.published}.parquet" for name, design in DESIGNS.items()}
+    assert ends == {name: f"{setup.published}.parquet" for name, setup in SETUPS.items()}
 
 
 def test_shards_depend_on_the_library_but_not_on_the_comparison_or_the_rendering(pytestconfig):

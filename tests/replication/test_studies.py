@@ -1,8 +1,8 @@
 import pytest
 
+from irfbands.base.errors import InputError
 from irfbands.config.studies import Study
-from irfbands.errors import InputError
-from irfbands.simulation.studies import study_coverage, study_outcomes
+from irfbands.studies.configured import study_coverage, study_outcomes
 
 PROCESS = {"lag_matrices": [[[0.5, 0], [0.5, 0.5]]], "covariance": [[1, 0.3], [0.3, 1]]}
 STUDY = {"process": PROCESS, "periods": 500, "model": {"lags": 1}, "horizon": 6}

@@ -5,8 +5,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from irfbands.config.project import read_yaml
-from irfbands.draws.registry import DRAW_METHODS
-from irfbands.errors import InputError, about
+from irfbands.config.methods import DRAW_METHODS
+from irfbands.base.errors import InputError, about
 from irfbands.pipeline import plan, shards
 from irfbands.pipeline.code import code_fingerprint
 from irfbands.pipeline.interpreter import use_plain_interpreter_path
@@ -104,7 +104,7 @@ def lazy_code(script):
 
 
 def shard_code(wildcards):
-    return code("run_shard") + shards.experiment_fingerprint(wildcards.design)
+    return code("run_shard") + shards.experiment_fingerprint(wildcards.setup)
 
 
 def jorda_files(wildcards):

@@ -1,4 +1,4 @@
-from irfbands.evidence.cases import CASES
+from irfbands.studies.evidence.cases import CASES
 
 
 rule simulate_case:

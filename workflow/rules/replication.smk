@@ -16,15 +16,15 @@ rule prepare_jorda_series:
 
 
 rule run_shard:
-    """Some replications of one design."""
+    """Some replications of one setup."""
     input:
-        unpack(lambda wildcards: shards.shard_inputs(wildcards.design)),
+        unpack(lambda wildcards: shards.shard_inputs(wildcards.setup)),
     output:
-        "results/replication/shards/{design}/{first,[0-9]+}-{stop,[0-9]+}.parquet",
+        "results/replication/shards/{setup}/{first,[0-9]+}-{stop,[0-9]+}.parquet",
     log:
-        "results/replication/logs/run_shard.{design}.{first}-{stop}.log",
+        "results/replication/logs/run_shard.{setup}.{first}-{stop}.log",
     params:
-        settings=lambda wildcards: shards.shard_settings(PROJECT, wildcards.design),
+        settings=lambda wildcards: shards.shard_settings(PROJECT, wildcards.setup),
         code=shard_code,
     conda:
         ENVIRONMENT

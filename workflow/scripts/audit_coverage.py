@@ -1,6 +1,6 @@
 from irfbands.artifacts.parquet import read_table
 from irfbands.pipeline.job import running
-from irfbands.tables.audit import audit_table
+from irfbands.studies.audit import audit_table
 
 with running(snakemake) as job:
     shards = [read_table(path) for path in snakemake.input]

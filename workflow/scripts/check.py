@@ -1,6 +1,6 @@
 from irfbands.artifacts.parquet import read_table
 from irfbands.pipeline.job import running
-from irfbands.replication.comparison.check import require_agreement
+from irfbands.studies.replication.comparison.check import require_agreement
 
 with running(snakemake):
     cells = read_table(snakemake.input[0])

@@ -1,5 +1,5 @@
 from irfbands.artifacts.records import read_record
-from irfbands.estimation import Estimate
+from irfbands.estimators.estimate import Estimate
 from irfbands.pipeline.job import running
 from irfbands.tables.checks import check_tables
 

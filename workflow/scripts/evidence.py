@@ -1,9 +1,9 @@
 import pandas as pd
 
-from irfbands.artifacts.files import atomic
 from irfbands.artifacts.parquet import read_table
-from irfbands.evidence.page import render_page
+from irfbands.base.files import atomic
 from irfbands.pipeline.job import running
+from irfbands.studies.evidence.page import render_page
 
 with running(snakemake) as job:
     coverage = pd.concat(map(read_table, snakemake.input), ignore_index=True)

@@ -1,6 +1,6 @@
 from irfbands.artifacts.series import write_series
 from irfbands.config.data import DataSettings
-from irfbands.data.sources import load_series
+from irfbands.data.loading import load_series
 from irfbands.pipeline.job import running
 
 with running(snakemake) as job:

@@ -1,7 +1,7 @@
 from irfbands.artifacts.series import write_sample
 from irfbands.config.data import DataSettings
 from irfbands.pipeline.job import running
-from irfbands.replication.experiments.macro import stock_watson_sample
+from irfbands.studies.replication.experiments.macro import stock_watson_sample
 
 with running(snakemake) as job:
     sample = stock_watson_sample(DataSettings.parse(job.settings))

@@ -1,9 +1,9 @@
 from irfbands.artifacts.parquet import write_table
 from irfbands.artifacts.records import read_record
 from irfbands.config.audit import AuditedProcedure
-from irfbands.estimation import Estimate
+from irfbands.estimators.estimate import Estimate
 from irfbands.pipeline.job import running
-from irfbands.tables.audit import audit_outcomes
+from irfbands.studies.audit import audit_outcomes
 
 with running(snakemake) as job:
     estimate = read_record(snakemake.input[0], Estimate)

@@ -1,7 +1,7 @@
 from irfbands.artifacts.parquet import write_table
 from irfbands.artifacts.series import read_sample
 from irfbands.pipeline.job import running
-from irfbands.replication.experiments.shard import run_shard
+from irfbands.studies.replication.experiments.shard import run_shard
 
 with running(snakemake) as job:
     numbers = range(int(snakemake.wildcards.first), int(snakemake.wildcards.stop))

@@ -1,8 +1,8 @@
 from irfbands.artifacts.parquet import write_table
+from irfbands.base.errors import about
 from irfbands.config.studies import Study
-from irfbands.errors import about
 from irfbands.pipeline.job import running
-from irfbands.simulation.studies import study_outcomes
+from irfbands.studies.configured import study_outcomes
 
 with running(snakemake) as job, about(f"studies.{snakemake.wildcards.study}"):
     numbers = range(int(snakemake.wildcards.first), int(snakemake.wildcards.stop))

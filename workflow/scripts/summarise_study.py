@@ -1,7 +1,7 @@
 from irfbands.artifacts.parquet import read_table
 from irfbands.config.studies import Study
 from irfbands.pipeline.job import running
-from irfbands.simulation.studies import study_coverage
+from irfbands.studies.configured import study_coverage
 
 with running(snakemake) as job:
     study = Study.parse(job.settings["study"])

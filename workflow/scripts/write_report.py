@@ -1,4 +1,4 @@
-from irfbands.artifacts.files import atomic
+from irfbands.base.files import atomic
 from irfbands.pipeline.job import running
 from irfbands.pipeline.results import read_chapters
 from irfbands.rendering.report import render_report

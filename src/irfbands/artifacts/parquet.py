@@ -9,10 +9,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from irfbands import __version__
-from irfbands.artifacts.files import atomic
-from irfbands.errors import InputError
-from irfbands.notes import Note
+from irfbands.base.errors import InputError
+from irfbands.base.files import atomic
+from irfbands.base.notes import Note
+from irfbands.base.version import __version__
 
 FORMAT_VERSION = 1
 _KEY = b"irfbands"

@@ -2,30 +2,30 @@
 
 import numpy as np
 
-from irfbands import limits
-from irfbands.arrays import Floats, Integers
 from irfbands.bands.envelopes import cut_offs, envelope, path_scales
-from irfbands.bands.evidence import Evidence, Limits
+from irfbands.bands.family import Family, Limits
+from irfbands.base import limits
+from irfbands.base.arrays import Floats, Integers
 from irfbands.kernels.density import log_kernel_sums
 
 _PAIRS_AT_ONCE = 1_000_000
 
 
-def hdr(evidence: Evidence, levels: Floats) -> Limits:
-    return _densest(evidence, evidence.centred(), levels)
+def hdr(family: Family, levels: Floats) -> Limits:
+    return _densest(family, family.centred(), levels)
 
 
-def hdr_s(evidence: Evidence, levels: Floats) -> Limits:
-    centred = evidence.centred()
-    return _densest(evidence, centred / np.sqrt(_variances(evidence, centred))[:, None], levels)
+def hdr_s(family: Family, levels: Floats) -> Limits:
+    centred = family.centred()
+    return _densest(family, centred / np.sqrt(_variances(family, centred))[:, None], levels)
 
 
-def hdr_w(evidence: Evidence, levels: Floats) -> Limits:
-    cells = len(evidence.estimate)
+def hdr_w(family: Family, levels: Floats) -> Limits:
+    cells = len(family.estimate)
     limits.check_numbers(6 * cells**2, "Whitening this family", "Use a smaller bands.family.")
-    centred = evidence.centred() / path_scales(evidence)[:, None]
-    factor = np.linalg.cholesky(shrunk_covariance(centred, evidence.shares))
-    return _densest(evidence, np.linalg.inv(factor) @ centred, levels)
+    centred = family.centred() / path_scales(family)[:, None]
+    factor = np.linalg.cholesky(shrunk_covariance(centred, family.shares))
+    return _densest(family, np.linalg.inv(factor) @ centred, levels)
 
 
 def shrunk_covariance(centred: Floats, shares: Floats) -> Floats:
@@ -44,14 +44,14 @@ def shrunk_covariance(centred: Floats, shares: Floats) -> Floats:
     return unbiased * (means - np.clip(noise / signal, 0, 1) * across)
 
 
-def remoteness(points: Floats, evidence: Evidence, levels: Floats) -> Floats:
+def remoteness(points: Floats, family: Family, levels: Floats) -> Floats:
     """Minus the log density for a kernel of unit variance; exact wherever it decides a band.
 
     A path's own term is left out, since it would swamp the rest in many dimensions. The kernel
     brackets each density in single precision. Those that straddle a cut-off, underflowed ones
     included, are summed again in doubles and logarithms.
     """
-    shares, weights = evidence.shares, evidence.weights
+    shares, weights = family.shares, family.weights
     others = np.log1p(-shares)
     most, least = (others - bound for bound in log_kernel_sums(points, shares))
     low, high = cut_offs(least, weights, levels), cut_offs(most, weights, levels)
@@ -73,17 +73,17 @@ def _exact_log_sums(points: Floats, shares: Floats, rows: Integers) -> Floats:
     return np.log(np.exp(np.maximum(exponents, -60)).sum(axis=1)) + largest - halves[rows]
 
 
-def _densest(evidence: Evidence, points: Floats, levels: Floats) -> Limits:
-    spread = np.sqrt(_variances(evidence, points).mean())
-    bandwidth = spread * evidence.effective ** (-1 / (len(points) + 4))  # Scott's rule
+def _densest(family: Family, points: Floats, levels: Floats) -> Limits:
+    spread = np.sqrt(_variances(family, points).mean())
+    bandwidth = spread * family.effective ** (-1 / (len(points) + 4))  # Scott's rule
     # The paper's kernel is exp(-E / 2h), and its tables bear that out.
-    points *= bandwidth ** (-1 if evidence.textbook_kernel else -0.5)
-    return envelope(evidence, remoteness(points, evidence, levels), levels)
+    points *= bandwidth ** (-1 if family.textbook_kernel else -0.5)
+    return envelope(family, remoteness(points, family, levels), levels)
 
 
-def _variances(evidence: Evidence, centred: Floats) -> Floats:
-    if evidence.weights is None:
+def _variances(family: Family, centred: Floats) -> Floats:
+    if family.weights is None:
         squares = np.vecdot(centred, centred) / centred.shape[1]
     else:
-        squares = np.square(centred) @ evidence.weights
-    return squares / (1 - 1 / evidence.effective)
+        squares = np.square(centred) @ family.weights
+    return squares / (1 - 1 / family.effective)

@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from irfbands.arrays import Floats
-from irfbands.bands.evidence import Evidence, Limits, normal_critical, symmetric
+from irfbands.bands.family import Family, Limits, normal_critical, symmetric
+from irfbands.base.arrays import Floats
 from irfbands.kernels.tails import extremes
 
 
-def pointwise(evidence: Evidence, levels: Floats) -> Limits:
+def pointwise(family: Family, levels: Floats) -> Limits:
     """Efron's percentile interval, or the normal one."""
-    return _intervals(evidence, levels, f"a pointwise band at level {levels.max():g}")
+    return _intervals(family, levels, f"a pointwise band at level {levels.max():g}")
 
 
-def hall(evidence: Evidence, levels: Floats) -> Limits:
-    return reflected(pointwise(evidence, levels), evidence.estimate)
+def hall(family: Family, levels: Floats) -> Limits:
+    return reflected(pointwise(family, levels), family.estimate)
 
 
-def bonferroni(evidence: Evidence, levels: Floats) -> Limits:
-    cells = len(evidence.estimate)
+def bonferroni(family: Family, levels: Floats) -> Limits:
+    cells = len(family.estimate)
     what = f"a Bonferroni band over {cells} cells at level {levels.max():g}"
-    return _intervals(evidence, 1 - (1 - levels) / cells, what)
+    return _intervals(family, 1 - (1 - levels) / cells, what)
 
 
 def reflected(limits: Limits, estimate: Floats) -> Limits:
@@ -43,17 +43,17 @@ def quantiles(values: Floats, weights: Floats | None, probabilities: Floats) -> 
     return np.column_stack(results)
 
 
-def _intervals(evidence: Evidence, levels: Floats, what: str) -> Limits:
-    if evidence.paths is None:
-        sd = np.linalg.norm(evidence.covariance_root(), axis=0)
-        return symmetric(evidence.estimate, normal_critical(levels) * sd)
+def _intervals(family: Family, levels: Floats, what: str) -> Limits:
+    if family.paths is None:
+        sd = np.linalg.norm(family.covariance_root(), axis=0)
+        return symmetric(family.estimate, normal_critical(levels) * sd)
     tails = (1 - levels) / 2
-    evidence.require_tail(tails.min(), what)
-    if evidence.weights is not None:
-        both = quantiles(evidence.paths, evidence.weights, np.concatenate([tails, 1 - tails]))
+    family.require_tail(tails.min(), what)
+    if family.weights is not None:
+        both = quantiles(family.paths, family.weights, np.concatenate([tails, 1 - tails]))
         return Limits(both[: len(levels)], both[len(levels) :])
-    rank, fraction = np.divmod(tails * (evidence.paths.shape[1] - 1), 1)
-    draws = extremes(evidence.paths, int(rank.max()) + 2)
+    rank, fraction = np.divmod(tails * (family.paths.shape[1] - 1), 1)
+    draws = extremes(family.paths, int(rank.max()) + 2)
     cells = np.arange(len(draws))[:, None, None]
-    outer, inner = (evidence.paths[cells, draws[..., rank.astype(int) + step]] for step in (0, 1))
+    outer, inner = (family.paths[cells, draws[..., rank.astype(int) + step]] for step in (0, 1))
     return Limits(*(outer + fraction * (inner - outer)).transpose(1, 2, 0))

@@ -8,7 +8,7 @@ RECOMMENDED = "sup_t"
 @dataclass(frozen=True)
 class BandMethod:
     function: str
-    """Takes the `Evidence` on a family's free cells and the levels; returns `Limits`."""
+    """Takes the `Family` on a family's free cells and the levels; returns `Limits`."""
     label: str
     joint: bool
     """Whether the band is meant to hold the whole family."""

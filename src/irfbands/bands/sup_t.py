@@ -4,29 +4,29 @@ from functools import cache
 
 import numpy as np
 
-from irfbands import notes
-from irfbands.arrays import Floats
-from irfbands.bands.evidence import (
-    Evidence,
+from irfbands.bands.family import (
+    Family,
     Limits,
     draws_needed,
     normal_critical,
     share_count,
     symmetric,
 )
+from irfbands.base import notes
+from irfbands.base.arrays import Floats
 from irfbands.kernels.tails import deepest_boxes
 
 _BATCHES, _BATCH = 10, 5000  # the simulated band's coverage then errs by about 0.1 points
 
 
-def sup_t(evidence: Evidence, levels: Floats) -> Limits:
+def sup_t(family: Family, levels: Floats) -> Limits:
     """From draws, the narrowest equal-tailed box that holds the stated share of them."""
-    if evidence.paths is None:
-        return _gaussian(evidence, levels)
-    evidence.require_tail((1 - levels.max()) / 2, f"a sup-t band at level {levels.max():g}")
-    paths, (cells, count) = evidence.paths, evidence.paths.shape
-    if evidence.weights is not None:
-        return _weighted(paths, evidence.weights, levels)
+    if family.paths is None:
+        return _gaussian(family, levels)
+    family.require_tail((1 - levels.max()) / 2, f"a sup-t band at level {levels.max():g}")
+    paths, (cells, count) = family.paths, family.paths.shape
+    if family.weights is not None:
+        return _weighted(paths, family.weights, levels)
     limits = np.empty((2, len(levels), cells))
     depths = deepest_boxes(paths, np.array([share_count(count, x) for x in levels]), limits)
     if not depths.all():
@@ -52,9 +52,9 @@ def _weighted(paths: Floats, weights: Floats, levels: Floats) -> Limits:
     return Limits(np.where(inside, paths, np.inf).min(-1), np.where(inside, paths, -np.inf).max(-1))
 
 
-def _gaussian(evidence: Evidence, levels: Floats) -> Limits:
+def _gaussian(family: Family, levels: Floats) -> Limits:
     """The quantile of max |Z|, simulated from an eigen root with a fixed stream."""
-    root = evidence.covariance_root()
+    root = family.covariance_root()
     sd = np.linalg.norm(root, axis=0)
     _, singular, axes = np.linalg.svd(root / sd, full_matrices=False)
     loadings = (singular[:, None] * axes)[singular > 1e-7 * singular[0]]
@@ -64,7 +64,7 @@ def _gaussian(evidence: Evidence, levels: Floats) -> Limits:
     simulated = np.quantile(maxima, levels)[:, None]
     bounds = normal_critical(levels), normal_critical(1 - (1 - levels) / len(sd))
     critical = bounds[0] if len(loadings) == 1 else np.clip(simulated, *bounds)
-    return symmetric(evidence.estimate, critical * sd)
+    return symmetric(family.estimate, critical * sd)
 
 
 def _largest(deviations: Floats) -> Floats:

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 import typer
 import yaml
 
-from irfbands import __version__
-from irfbands.errors import InputError
+from irfbands.base.errors import InputError
+from irfbands.base.version import __version__
 from irfbands.pipeline.messages import stopping_on_mistakes
 
 app = typer.Typer(

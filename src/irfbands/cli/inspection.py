@@ -8,10 +8,10 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import about
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading.series import describe_file
-from irfbands.errors import about
 from irfbands.rendering.wording import runs
 
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import yaml
 
-from irfbands.artifacts.files import atomic
+from irfbands.base.errors import InputError, about
+from irfbands.base.files import atomic
 from irfbands.cli.workflow import run_workflow
 from irfbands.config.data import ReadingOptions
 from irfbands.config.project import RESERVED, Project, read_yaml
-from irfbands.errors import InputError, about
 from irfbands.pipeline import plan
 
 

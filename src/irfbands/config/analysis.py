@@ -4,18 +4,18 @@ from typing import Self, TypeVar
 
 from pydantic import model_validator
 
+from irfbands.base.errors import InputError
 from irfbands.config import validity
 from irfbands.config.audit import AuditedProcedure, AuditSettings
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import DrawSettings, Sampling
 from irfbands.config.figures import FigureSettings
 from irfbands.config.imported import ImportSettings
+from irfbands.config.methods import RECOMMENDED
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
 from irfbands.config.series import Selection
-from irfbands.draws.registry import RECOMMENDED
-from irfbands.errors import InputError
 
 _ABOUT_THE_MODEL = (
     *Specification.model_fields,

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from irfbands.bands.registry import BAND_METHODS, RECOMMENDED
+from irfbands.base.errors import InputError
 from irfbands.config.section import Horizons, Section, as_list, names_from, window
-from irfbands.errors import InputError
 
 
 def check_level(level: float) -> float:

@@ -11,8 +11,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, WithJsonSchema, field_validator, model_validator
 
+from irfbands.base.errors import InputError
 from irfbands.config.section import Section
-from irfbands.errors import InputError
 
 Frequency = Literal["annual", "quarterly", "monthly", "weekly", "daily"]
 Aggregation = Literal["mean", "last", "sum"]

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
+from irfbands.config.methods import DRAW_METHODS, RECOMMENDED
 from irfbands.config.model import Specification
 from irfbands.config.section import Section, Whole, names_from
-from irfbands.draws.registry import DRAW_METHODS, RECOMMENDED
 
 Seed = Annotated[Whole, Field(ge=0)]
 DEFAULT_SEED = 1

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from irfbands.base.errors import about
 from irfbands.config.restrictions import PathName
 from irfbands.config.section import Section, check_name
-from irfbands.errors import about
 
 
 class FigureSettings(Section):

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import PathText
 from irfbands.config.section import Section, Whole
-from irfbands.errors import InputError
 
 
 class ImportSettings(Section):

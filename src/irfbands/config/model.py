@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from irfbands.base.errors import InputError, about
 from irfbands.config.section import Section, Whole, check_name
-from irfbands.errors import InputError, about
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]

@@ -7,13 +7,13 @@ from typing import Any, Self
 import yaml
 from pydantic import field_validator, model_validator
 
+from irfbands.base.errors import InputError, about
 from irfbands.config.analysis import Analysis
 from irfbands.config.data import DataSettings
 from irfbands.config.draws import DEFAULT_SEED, Seed
 from irfbands.config.replication import Replication
 from irfbands.config.section import Section
 from irfbands.config.studies import Study
-from irfbands.errors import InputError, about
 
 NAME = r"\w[\w-]{0,63}"
 """An analysis names a folder of `results/`."""

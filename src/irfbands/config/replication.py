@@ -6,7 +6,7 @@ from pydantic import Field
 
 from irfbands.config.data import DataSettings
 from irfbands.config.section import Section, Whole, names_from
-from irfbands.replication.designs import PAPERS, PARTS
+from irfbands.config.setups import PAPERS, PARTS
 
 Parts = Annotated[list[str], *names_from(PARTS, "part of the replication")]
 

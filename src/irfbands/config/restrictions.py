@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from irfbands.base.errors import InputError, about
 from irfbands.config.section import Horizons, Section, as_list, check_name, window
-from irfbands.errors import InputError, about
 
 
 class PathName(Section):

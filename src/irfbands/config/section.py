@@ -14,7 +14,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
-from irfbands.errors import InputError, suggest
+from irfbands.base.errors import InputError, suggest
 
 
 def _refuse_flag(given: Any) -> Any:

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import PeriodText
 from irfbands.config.section import Section
-from irfbands.errors import InputError
 
 
 class Variable(Section):

@@ -4,13 +4,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from irfbands.base.errors import InputError
 from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import DrawSettings
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.replication import Sharding
 from irfbands.config.section import Section, Whole
-from irfbands.errors import InputError
 
 Matrix = Annotated[list[list[float]], Field(min_length=1)]
 

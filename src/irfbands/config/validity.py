@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from math import ceil
 
-from irfbands import limits
 from irfbands.bands.registry import BAND_METHODS
+from irfbands.base import limits
+from irfbands.base.errors import InputError
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
+from irfbands.config.methods import DRAW_METHODS, SOURCES
 from irfbands.config.model import CovarianceSettings, Specification
-from irfbands.draws.registry import DRAW_METHODS, SOURCES
-from irfbands.errors import InputError
 
 _DESIGNS = {
     "var": "a VAR",

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import InputError, suggest
 from irfbands.config.series import Cleaning, Variable, source_columns
 from irfbands.data.periods import parse_period
 from irfbands.data.sample import Sample
-from irfbands.errors import InputError, suggest
 
 
 def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:

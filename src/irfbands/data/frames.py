@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from irfbands.base.errors import InputError
 from irfbands.data.periods import with_periods
-from irfbands.errors import InputError
 
 
 def as_frame(series: pd.DataFrame | pd.Series | ArrayLike) -> pd.DataFrame:

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.config.data import ReadingOptions, fred_path
 from irfbands.data.reading.table import open_table
-from irfbands.errors import InputError
 
 URL = "https://fred.stlouisfed.org/graph/fredgraph.csv"
 MAX_BYTES = 20_000_000  # the longest daily series take under 1 MB

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.config.data import Aggregation, Frequency
 from irfbands.data.reading.timeline import LONGEST_CLOSURE, frequency_name, is_working_days
-from irfbands.errors import InputError
 
 _CODES = {"annual": "Y", "quarterly": "Q", "monthly": "M", "weekly": "W", "daily": "D"}
 _LOW_TO_HIGH = list(_CODES)
@@ -17,9 +17,9 @@ _LOW_TO_HIGH = list(_CODES)
 
 @dataclass(frozen=True)
 class Part:
-    """The series of one source, and how to aggregate each, should that be needed."""
+    """The series of one origin, and how to aggregate each, should that be needed."""
 
-    source: str
+    origin: str
     frame: pd.DataFrame
     aggregations: Mapping[str, Aggregation] = field(default_factory=dict)
 
@@ -31,7 +31,7 @@ def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFr
     for part in parts:
         if not isinstance(part.frame.index, pd.PeriodIndex):
             raise InputError(
-                f"{part.source} has no dates, so it cannot be joined or given a `frequency`. Set "
+                f"{part.origin} has no dates, so it cannot be joined or given a `frequency`. Set "
                 "`first_period` to the period of its first row."
             )
     own = [frequency_name(part.frame.index) for part in parts]
@@ -49,20 +49,20 @@ def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
     if own == target:
         if part.frame.index.freqstr != code:
             raise InputError(
-                f"{part.source}: its weeks ({part.frame.index.freqstr}) end on another day than "
+                f"{part.origin}: its weeks ({part.frame.index.freqstr}) end on another day than "
                 f"those of the other series ({code}). Set `frequency` to monthly or lower."
             )
         return part.frame
     if _LOW_TO_HIGH.index(own) < _LOW_TO_HIGH.index(target):
         raise InputError(
-            f"{part.source} is {own}, and cannot be made {target}. Set `frequency` to {own}."
+            f"{part.origin} is {own}, and cannot be made {target}. Set `frequency` to {own}."
         )
     converted = {}
     for name, series in part.frame.items():
         how = part.aggregations.get(name)
         if how is None:
             raise InputError(
-                f"{part.source}: '{name}' is {own}, but the analysis is {target}. Set `aggregate` "
+                f"{part.origin}: '{name}' is {own}, but the analysis is {target}. Set `aggregate` "
                 "to mean, last or sum, for all series or by column."
             )
         converted[name], incomplete = _aggregated(series, code, how)

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.dates import read_dates, read_period
 from irfbands.data.reading.spellings import take_apart
 from irfbands.data.reading.timeline import at_own_frequency, in_time_order, require_unbroken
-from irfbands.errors import InputError
 
 
 def parse_period(text: str, index: pd.PeriodIndex, *, end: bool = False) -> pd.Period:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.arrays import Flags, Floats, Integers
+from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.base.errors import InputError
 from irfbands.config.model import Specification
-from irfbands.errors import InputError
-from irfbands.identification.a0 import check_identified, reach
+from irfbands.identification.a0_likelihood import check_identified, reach
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from irfbands.arrays import Floats
-from irfbands.covariance.result import Covariance
-from irfbands.covariance.sequential import sequential
+from irfbands.base.arrays import Floats
 from irfbands.inference.restrictions import Linear
 from irfbands.inference.wald import WaldTest, linear_test, wald_test
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.sequential import sequential
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
+from irfbands.base.errors import InputError
 from irfbands.config.restrictions import Restriction, Term
-from irfbands.covariance.result import ROUNDING_FLOOR, Covariance
-from irfbands.covariance.sequential import sequential
-from irfbands.errors import InputError
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance
+from irfbands.uncertainty.sequential import sequential
 
 
 @dataclass(frozen=True)

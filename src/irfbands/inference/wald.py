@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from irfbands.arrays import Floats
-from irfbands.covariance.result import Covariance
-from irfbands.covariance.sequential import sequential
+from irfbands.base.arrays import Floats
 from irfbands.inference.restrictions import Linear
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.sequential import sequential
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ all lanes take the same path: a draw that fails comes out as NaN.
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.compiling import pasted, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, splat, sqrt
 from irfbands.kernels.products import SIDE, add_product, multiply

@@ -16,7 +16,7 @@ should be scaled to innovations of similar size.
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.algebra import (
     ROUNDING,
     advance,

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.arrays import Floats, Integers
+from irfbands.base.arrays import Floats, Integers
 from irfbands.kernels.algebra import cholesky, clear, divide, scratch, store
 from irfbands.kernels.compiling import kernel, pasted, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, empty, padded, plain, splat, unpack

@@ -9,7 +9,7 @@ visited once and memory stays linear.
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import (
     ROUNDER,

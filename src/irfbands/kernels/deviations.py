@@ -7,7 +7,7 @@ Blocks are laid out as in `algebra`, and L as in `bootstrap.Fits`.
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.algebra import cholesky, forward_solve, load, scratch, store
 from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, plain, splat, unpack

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from irfbands.arrays import Flags, Floats
+from irfbands.base.arrays import Flags, Floats
 from irfbands.kernels.compiling import kernel
 from irfbands.kernels.tails import plant, take
 

@@ -1,6 +1,6 @@
 """Sweeps of Waggoner and Zha's Gibbs sampler for A0, with one chain in each lane."""
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.algebra import load, scratch, solve, store
 from irfbands.kernels.compiling import kernel
 from irfbands.kernels.lanes import LANES, as_lanes, pack, splat, sqrt, unpack

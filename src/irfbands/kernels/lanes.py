@@ -25,7 +25,7 @@ from numba.extending import (
     type_callable,
 )
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.compiling import intrinsic
 
 LANES = 16

@@ -11,7 +11,7 @@ from typing import Any
 from llvmlite import ir
 from numba.core import cgutils, types
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.compiling import inlined, intrinsic, pasted, routine
 from irfbands.kernels.lanes import FUSE, LANES, Lanes, spread
 

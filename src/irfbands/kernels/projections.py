@@ -7,7 +7,7 @@ updates the inverse of their cross-product.
 
 import numpy as np
 
-from irfbands.arrays import Flags, Floats
+from irfbands.base.arrays import Flags, Floats
 from irfbands.kernels.algebra import clear, load, scratch
 from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, splat, sqrt, unpack

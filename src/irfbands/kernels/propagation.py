@@ -6,7 +6,7 @@ later finds the draws of each cell side by side, ready to be ranked. Callers see
 
 import numpy as np
 
-from irfbands.arrays import Flags, Floats
+from irfbands.base.arrays import Flags, Floats
 from irfbands.kernels.algebra import advance, scratch
 from irfbands.kernels.compiling import kernel
 from irfbands.kernels.lanes import LANES, as_lanes, empty, pack, padded

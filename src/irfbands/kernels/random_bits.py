@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 
-from irfbands.arrays import Integers
+from irfbands.base.arrays import Integers
 from irfbands.kernels.compiling import inlined, intrinsic, kernel
 
 _MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645

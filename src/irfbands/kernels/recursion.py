@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.compiling import kernel
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from irfbands.arrays import Floats, Integers
+from irfbands.base.arrays import Floats, Integers
 from irfbands.kernels.algebra import scratch, store
 from irfbands.kernels.compiling import inlined, kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, pack, padded, plain, splat, sqrt, unpack
@@ -34,7 +34,7 @@ class Volatility:
 
 
 @dataclass(frozen=True)
-class Scheme:
+class Resampling:
     """How innovations are resampled.
 
     Period t takes row `offsets[t] + stride × c` of the pool, where c is one of `choices` and is
@@ -63,19 +63,24 @@ class Process:
     slopes: Floats
     drift: Floats
     """(periods - p, K): the deterministic and exogenous part."""
-    scheme: Scheme
+    resampling: Resampling
     data: Floats
     """(rows, K): any p consecutive rows may be the initial values."""
 
     @cached_property
     def recipe(self) -> Recipe:
-        scheme = self.scheme
+        resampling = self.resampling
         size = len(self.slopes)  # a sample's lags lie in memory oldest first
         slopes = self.slopes.reshape(size, -1, size)[:, ::-1].reshape(size, -1)
-        floats = plain(slopes), plain(self.drift), _for_gather(scheme.pool), _for_gather(self.data)
-        rule = np.array([scheme.words, scheme.offsets * size], np.uint32)
-        volatility = scheme.volatility or Volatility(np.empty((0, size, 2)), np.empty((0, 0)))
-        picking = rule, np.uint32(scheme.stride * size), np.uint32(scheme.choices)
+        floats = (
+            plain(slopes),
+            plain(self.drift),
+            _for_gather(resampling.pool),
+            _for_gather(self.data),
+        )
+        rule = np.array([resampling.words, resampling.offsets * size], np.uint32)
+        volatility = resampling.volatility or Volatility(np.empty((0, size, 2)), np.empty((0, 0)))
+        picking = rule, np.uint32(resampling.stride * size), np.uint32(resampling.choices)
         return *floats, *picking, _for_gather(volatility.weights), plain(volatility.factor)
 
 

@@ -13,7 +13,7 @@ from functools import cache
 
 import numpy as np
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 from irfbands.kernels.algebra import ROUNDING, clear, load, scratch
 from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, floor, if_less, magnitude, pack, splat

@@ -8,7 +8,7 @@ then a vector loop.
 
 import numpy as np
 
-from irfbands.arrays import Floats, Integers
+from irfbands.base.arrays import Floats, Integers
 from irfbands.kernels.compiling import kernel, routine
 
 _FAN = 8

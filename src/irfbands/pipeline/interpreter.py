@@ -5,7 +5,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from irfbands.artifacts.files import atomic
+from irfbands.base.files import atomic
 
 _LAUNCHER = Path(".snakemake", "python")
 

@@ -11,12 +11,12 @@ from typing import Any
 
 import pandas as pd
 
-from irfbands import notes
-from irfbands.artifacts.files import digest
 from irfbands.artifacts.parquet import Header, write_table
-from irfbands.errors import InputError, about
+from irfbands.base import notes
+from irfbands.base.errors import InputError, about
+from irfbands.base.files import digest
+from irfbands.base.threads import blas_threads, single_blas_thread
 from irfbands.pipeline.messages import stopping_on_mistakes
-from irfbands.threads import blas_threads, single_blas_thread
 
 
 @dataclass(frozen=True)

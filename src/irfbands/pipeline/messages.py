@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from irfbands.errors import InputError
+from irfbands.base.errors import InputError
 
 ERROR_PREFIX = "irfbands error: "
 

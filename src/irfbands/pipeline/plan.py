@@ -12,15 +12,15 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from irfbands.artifacts.files import digest
+from irfbands.base.errors import InputError, about
+from irfbands.base.files import digest
 from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.data import fred_path
 from irfbands.config.draws import Sampling
+from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.project import Project, ProjectAnalysis
 from irfbands.config.series import Cleaning, Selection
-from irfbands.draws.registry import DRAW_METHODS
-from irfbands.errors import InputError, about
 
 TABLES = {
     "estimate_model": ("responses", "coefficients", "variance_shares"),

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from irfbands.api.result import Chapter, Result
 from irfbands.artifacts.parquet import read_notes, read_table
 from irfbands.artifacts.series import read_sample
 from irfbands.config.analysis import Analysis
 from irfbands.config.data import DataSettings
-from irfbands.result import Chapter, Result
 
 _NOT_TABLES = ("raw", "series", "model", "covariance")
 

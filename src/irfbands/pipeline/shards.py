@@ -7,15 +7,16 @@ finds the shards of a smaller one done.
 import json
 from pathlib import Path
 
-from irfbands.artifacts.files import digest
+from irfbands.base.errors import InputError
+from irfbands.base.files import digest
+from irfbands.config import setups
 from irfbands.config.data import fred_path
 from irfbands.config.project import Project
 from irfbands.config.replication import Replication, Sharding
-from irfbands.errors import InputError
+from irfbands.config.setups import SETUPS, Setup
 from irfbands.pipeline.code import code_fingerprint
 from irfbands.pipeline.plan import digests_of, shard_files
-from irfbands.replication import designs
-from irfbands.replication.designs import DESIGNS, PUBLISHED, Design
+from irfbands.studies.replication import PUBLISHED
 
 JORDA_SERIES = "results/replication/jorda_series.parquet"
 COMPARISON = {
@@ -31,17 +32,17 @@ def default_targets(project: Project) -> list[str]:
 
 
 def replication_shards(settings: Replication) -> list[str]:
-    def count(design: Design) -> int:
-        full = any(map(design.belongs_to, settings.in_full))
-        return design.published if full else settings.replications
+    def count(setup: Setup) -> int:
+        full = any(map(setup.belongs_to, settings.in_full))
+        return setup.published if full else settings.replications
 
-    chosen = [design for design in DESIGNS.values() if any(map(design.belongs_to, settings.tables))]
+    chosen = [setup for setup in SETUPS.values() if any(map(setup.belongs_to, settings.tables))]
     return [path for each in chosen for path in _shards(each, count(each), settings.shard_size)]
 
 
 def check_shards(settings: Replication) -> list[str]:
-    count, size = designs.CHECK_REPLICATIONS, settings.shard_size
-    return [path for name in designs.CHECKED for path in _shards(DESIGNS[name], count, size)]
+    count, size = setups.CHECK_REPLICATIONS, settings.shard_size
+    return [path for name in setups.CHECKED for path in _shards(SETUPS[name], count, size)]
 
 
 def study_shards(project: Project, name: str) -> list[str]:
@@ -54,9 +55,9 @@ def shard_inputs(name: str) -> dict[str, str]:
 
 
 def shard_settings(project: Project, name: str) -> str:
-    design = DESIGNS[name]
-    settings = {"experiment": design.experiment, "seed": project.seed}
-    return json.dumps({**settings, "arguments": design.arguments})
+    setup = SETUPS[name]
+    settings = {"experiment": setup.experiment, "seed": project.seed}
+    return json.dumps({**settings, "arguments": setup.arguments})
 
 
 def study_settings(project: Project, name: str) -> str:
@@ -70,13 +71,13 @@ def comparison_settings(project: Project) -> str:
 
 def illustration_settings(project: Project) -> str:
     parts = project.replication.tables
-    papers = [paper for paper in designs.PAPERS if any(part.startswith(paper) for part in parts)]
+    papers = [paper for paper in setups.PAPERS if any(part.startswith(paper) for part in parts)]
     return json.dumps({"seed": project.seed, "papers": papers})
 
 
 def experiment_fingerprint(name: str) -> str:
-    """Of one design's own code, which the script finds only at run time, and of DGP2."""
-    module = Path(designs.__file__).with_name("experiments") / f"{DESIGNS[name].experiment}.py"
+    """Of one setup's own code, which the script finds only at run time, and of DGP2."""
+    module = PUBLISHED.with_name("experiments") / f"{SETUPS[name].experiment}.py"
     return code_fingerprint(module) + published_fingerprint(".json")
 
 
@@ -91,13 +92,13 @@ def jorda_files(settings: Replication) -> str:
     for path in data.paths():
         if not Path(path).is_file():
             raise InputError(f"replication.jorda_data: there is no file '{path}'.")
-    downloads = [str(fred_path(name)) for name in designs.JORDA_COLUMNS if data.fred]
+    downloads = [str(fred_path(name)) for name in setups.JORDA_COLUMNS if data.fred]
     return digests_of([*data.paths(), *downloads])
 
 
-def _shards(design: Design, count: int, size: int) -> list[str]:
-    if design.quick:
-        count = size = design.published
+def _shards(setup: Setup, count: int, size: int) -> list[str]:
+    if setup.quick:
+        count = size = setup.published
     return shard_files(
-        f"results/replication/shards/{design.name}", min(count, design.published), size
+        f"results/replication/shards/{setup.name}", min(count, setup.published), size
     )

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from irfbands.artifacts.records import read_record
-from irfbands.covariance.result import Covariance
-from irfbands.draws.result import Draws
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
 
 
 def read_sources(inputs: Any) -> Iterator[Covariance | Draws]:

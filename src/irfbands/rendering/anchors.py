@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from irfbands.api.result import Result
 from irfbands.rendering import marks, wording
 from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid
 from irfbands.rendering.selection import by_path, rows
-from irfbands.result import Result
 
 
 def anchor_pictures(result: Result) -> Iterator[Picture]:

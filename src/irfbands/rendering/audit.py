@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from irfbands.api.result import Result
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.layout import COLOURS, Picture
 from irfbands.rendering.selection import rows
-from irfbands.result import Result
 
 _MARKERS = "osD^vP*Xph<>"
 _WIDER_THAN_NEEDED = 0.04

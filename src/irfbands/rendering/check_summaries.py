@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from irfbands.api.result import Result
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.rendering import audit, wording
 from irfbands.rendering.selection import by_path
 from irfbands.rendering.summaries import Summary, path_names, some_horizons
-from irfbands.result import Result
 
 _TESTS = {
     "autocorrelation": "No autocorrelation (portmanteau)",

@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from irfbands.api.result import Result
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.restrictions import PathName
 from irfbands.rendering import marks, selection, wording
 from irfbands.rendering.layout import Picture, line_style, panels, wrap
 from irfbands.rendering.selection import rows
-from irfbands.result import Result
 
 _INTERVALS = ("pointwise", "conditional")
 _MOST_NUMBERED = 25  # horizons of a heat map that still has room for its numbers

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
+from irfbands.api.result import Result
 from irfbands.rendering.anchors import anchor_pictures
 from irfbands.rendering.audit import audit_pictures
 from irfbands.rendering.details import detail_pictures
 from irfbands.rendering.layout import Picture, style
 from irfbands.rendering.model_checks import model_pictures
 from irfbands.rendering.responses import response_pictures
-from irfbands.result import Result
 
 
 def save_figures(result: Result, folder: Path) -> None:

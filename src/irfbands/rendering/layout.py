@@ -15,8 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from irfbands.api.result import Result
 from irfbands.rendering import wording
-from irfbands.result import Result
 
 # Okabe and Ito's colours. Lines also differ in their dashes, and fills in lightness.
 COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#555555", "#56B4E9")

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator
 
+from irfbands.api.result import Result
 from irfbands.rendering import marks, wording
 from irfbands.rendering.layout import Picture, columns_for, line_style, panels, wrap
 from irfbands.rendering.selection import by_path
-from irfbands.result import Result
 
 _MOST_LINES = 7  # beyond that, colours repeat
 

@@ -9,11 +9,11 @@ import pandas as pd
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from irfbands import __version__
+from irfbands.api.result import Chapter
+from irfbands.base.version import __version__
 from irfbands.rendering import audit, wording
 from irfbands.rendering.check_summaries import check_summaries
 from irfbands.rendering.summaries import summaries
-from irfbands.result import Chapter
 
 _SCHEMES = {
     "none": "none: responses to the reduced-form residuals",

@@ -6,11 +6,11 @@ from dataclasses import asdict, replace
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from irfbands.api.result import Result
 from irfbands.config.section import check_name
 from irfbands.rendering import marks, selection, wording
 from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid, style
 from irfbands.rendering.selection import Choice, by_path
-from irfbands.result import Result
 
 
 def plot_responses(

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from irfbands.api.result import Result
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.section import check_name
-from irfbands.result import Result
 
 
 @dataclass(frozen=True)

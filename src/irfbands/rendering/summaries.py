@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass
 import numpy as np
 import pandas as pd
 
+from irfbands.api.result import Result
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.selection import by_path, rows
-from irfbands.result import Result
 
 _HORIZONS_SHOWN = 5
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from irfbands.api.result import Result
 from irfbands.rendering.check_summaries import check_summaries
 from irfbands.rendering.latex import tabular
 from irfbands.rendering.summaries import significance, summaries
-from irfbands.result import Result
 
 
 def save_tables(result: Result, folder: Path) -> None:

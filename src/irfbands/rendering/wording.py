@@ -7,10 +7,10 @@ from hashlib import sha256
 
 import pandas as pd
 
+from irfbands.api.result import Result
 from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import SOURCES
 from irfbands.config.series import Variable
-from irfbands.draws.registry import SOURCES
-from irfbands.result import Result
 
 _PERIODS = {"Y": "years", "Q": "quarters", "M": "months", "W": "weeks", "D": "days"}
 _FAMILIES = {"path": "", "shock": " across responses", "all": " across responses and shocks"}

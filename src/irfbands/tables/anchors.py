@@ -5,18 +5,18 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from irfbands import notes
 from irfbands.bands.registry import RECOMMENDED
+from irfbands.base import notes
+from irfbands.base.errors import about
 from irfbands.config.bands import BandSettings
 from irfbands.config.restrictions import Hypotheses
-from irfbands.covariance.result import Covariance
-from irfbands.draws.result import Draws
-from irfbands.errors import about
 from irfbands.inference.anchoring import Anchored, anchor
 from irfbands.inference.restrictions import linear_form
 from irfbands.tables import bands
 from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
 from irfbands.tables.sources import Source, sources_of
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
 
 COLUMNS = {
     "anchor": "str",

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from irfbands.bands.families import response_bands
+from irfbands.bands.building import response_bands
 from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.bands import BandSettings
-from irfbands.covariance.result import Covariance
-from irfbands.draws.result import Draws
 from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
 from irfbands.tables.sources import Source, sources_of
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
 
 COLUMNS = {
     "source": "str",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from irfbands.arrays import Floats
+from irfbands.base.arrays import Floats
 
 
 def cell_table(responses: Sequence[str], shocks: Sequence[str], **columns: Floats) -> pd.DataFrame:

@@ -10,15 +10,16 @@ from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.diagnostic import het_arch
 from statsmodels.tsa.vector_ar.var_model import VAR
 
-from irfbands import notes
-from irfbands.arrays import Floats
+from irfbands.base import notes
+from irfbands.base.arrays import Floats
+from irfbands.base.errors import InputError
 from irfbands.config.model import Criterion
-from irfbands.errors import InputError
-from irfbands.estimation import Estimate
-from irfbands.identification import proxy, shock_projections
-from irfbands.identification.a0 import likelihood_ratio
-from irfbands.models.lag_order import criterion_values, highest_order, log_determinants
-from irfbands.models.var import VarFit, roots
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.shock_projections import fit as shock_projections
+from irfbands.estimators.var.fit import VarFit, roots
+from irfbands.estimators.var.lag_order import criterion_values, highest_order, log_determinants
+from irfbands.identification import instrument as proxy
+from irfbands.identification.a0_likelihood import likelihood_ratio
 from irfbands.tables.cells import numeric
 
 _Row = tuple[str, str | None, float, float, float]

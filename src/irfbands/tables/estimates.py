@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from irfbands.estimation import Estimate
+from irfbands.estimators.estimate import Estimate
 from irfbands.identification.structure import cumulate
 from irfbands.tables.cells import CELL, cell_table, numeric, stacked
 

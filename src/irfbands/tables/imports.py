@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from irfbands import limits, notes
-from irfbands.arrays import Floats
+from irfbands.base import limits, notes
+from irfbands.base.arrays import Floats
+from irfbands.base.errors import InputError, about, suggest
 from irfbands.config.imported import ImportSettings
-from irfbands.covariance.result import ROUNDING_FLOOR, Covariance, root_of, var_rank_floor
-from irfbands.draws.result import Draws
-from irfbands.errors import InputError, about, suggest
 from irfbands.tables.cells import cell_table
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance, root_of, var_rank_floor
+from irfbands.uncertainty.draws import Draws
 
 _UNNAMED = {"response": "y", "shock": "structural"}
 _CELL = ["horizon", "response", "shock"]

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from irfbands.bands.quantiles import quantiles
-from irfbands.covariance.result import Covariance
-from irfbands.covariance.sequential import sequential
-from irfbands.draws.moments import moments
-from irfbands.draws.result import Draws
 from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
 from irfbands.tables.sources import sources_of
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.moments import moments
+from irfbands.uncertainty.sequential import sequential
 
 _COMPONENTS = 3
 _KEY = {"source": "str", **CELL}

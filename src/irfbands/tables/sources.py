@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from irfbands.arrays import Floats
-from irfbands.covariance.result import Covariance
-from irfbands.draws.moments import sample_covariance
-from irfbands.draws.registry import SOURCES
-from irfbands.draws.result import Draws
+from irfbands.base.arrays import Floats
+from irfbands.config.methods import SOURCES
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.moments import sample_covariance
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import about
 from irfbands.config.restrictions import Hypotheses, Restriction
-from irfbands.covariance.result import Covariance
-from irfbands.draws.result import Draws
-from irfbands.errors import about
 from irfbands.inference.restrictions import linear_form
 from irfbands.inference.wald import linear_test, path_tests
 from irfbands.tables.cells import stacked
 from irfbands.tables.sources import sources_of
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
 
 COLUMNS = {
     **dict.fromkeys(["source", "test", "response", "shock"], "str"),

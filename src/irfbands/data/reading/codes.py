@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from irfbands.errors import InputError
+from irfbands.base.errors import InputError
 
 _DIFFERENCES = {1: 0, 2: 1, 3: 2, 4: 0, 5: 1, 6: 2, 7: 1}
 

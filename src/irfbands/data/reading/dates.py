@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.spellings import Spelled, take_apart
 from irfbands.data.reading.timeline import at_own_frequency, count_breaks, require_unbroken
-from irfbands.errors import InputError
 
 _CODES = {"year": "Y", "quarter": "Q", "month": "M", "week": "D", "day": "D"}
 _EPOCH = datetime.date(1970, 1, 1)

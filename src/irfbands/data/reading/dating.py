@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from irfbands.base.errors import InputError, suggest
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.dates import Dates, read_dates
@@ -13,7 +14,6 @@ from irfbands.data.reading.kinds import Kind
 from irfbands.data.reading.numeric_dates import are_dates, best_reading
 from irfbands.data.reading.spellings import take_apart
 from irfbands.data.reading.timeline import require_unbroken
-from irfbands.errors import InputError, suggest
 
 _WITHOUT_DATES = (
     "To take the rows as consecutive periods, set `date_column: false`, and `first_period` if you "

@@ -4,7 +4,7 @@ import codecs
 import re
 from typing import NamedTuple
 
-from irfbands.errors import InputError
+from irfbands.base.errors import InputError
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = {

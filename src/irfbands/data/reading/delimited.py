@@ -4,12 +4,12 @@ import csv
 import re
 from statistics import mode
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading.decoding import decode
 from irfbands.data.reading.grid import Cell, Grid, require_few_cells, trimmed
 from irfbands.data.reading.kinds import Kind, kind_of
-from irfbands.errors import InputError
 
 _BLOCK_COMMENT = re.compile(r"\A\s*/\*.*?\*/", re.DOTALL)
 _FIRST_PERIOD = re.compile(r"^[ \t]*<[ \t]*(\d{4}[^<>\n]{0,8})>[ \t]*$", re.MULTILINE)

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading import delimited, typed, workbooks
 from irfbands.data.reading.grid import MAX_FILE_BYTES, Grid
-from irfbands.errors import InputError
 
 _ARCHIVES = (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!")
 

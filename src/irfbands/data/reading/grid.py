@@ -7,7 +7,7 @@ from numbers import Real
 
 import pandas as pd
 
-from irfbands.errors import InputError
+from irfbands.base.errors import InputError
 
 # FRED-MD, a large file in this field, has 0.1 million cells in 0.7 MB.
 MAX_FILE_BYTES = 50_000_000

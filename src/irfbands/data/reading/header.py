@@ -3,12 +3,12 @@
 import re
 from statistics import mode
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.data.reading import labels
 from irfbands.data.reading.grid import Grid, as_text
 from irfbands.data.reading.kinds import Kind, kind_of
 from irfbands.data.reading.layout import Layout, cell_at
-from irfbands.errors import InputError
 
 _IDENTIFIER = re.compile(r"[^\W\d][\w.]*")
 

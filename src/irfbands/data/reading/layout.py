@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.grid import Cell, Grid, as_text, require_few_cells
 from irfbands.data.reading.kinds import Kind, kind_of
 from irfbands.data.reading.numeric_dates import are_dates
-from irfbands.errors import InputError
 
 
 @dataclass(frozen=True)

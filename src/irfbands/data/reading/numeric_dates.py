@@ -7,9 +7,9 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.dates import Dates, dates_of
 from irfbands.data.reading.timeline import count_breaks
-from irfbands.errors import InputError
 
 _YEAR = r"((?:1[6-9]|2[01])\d\d)"
 _PACKED = {

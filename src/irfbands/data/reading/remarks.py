@@ -7,7 +7,7 @@ from itertools import groupby
 import numpy as np
 import pandas as pd
 
-from irfbands import notes
+from irfbands.base import notes
 from irfbands.data.reading import labels
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.grid import Grid, as_text

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading import labels
 from irfbands.data.reading.columns import Column
@@ -11,7 +12,6 @@ from irfbands.data.reading.dating import Dating, holds_dates
 from irfbands.data.reading.grid import Grid, as_text
 from irfbands.data.reading.kinds import Kind, is_missing, kind_of
 from irfbands.data.reading.spellings import take_apart
-from irfbands.errors import InputError
 
 
 def sort_columns(

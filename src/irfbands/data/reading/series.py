@@ -7,11 +7,11 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from irfbands import notes
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.config.data import DateOrder, ReadingOptions
 from irfbands.data.reading.table import open_table
 from irfbands.data.reading.timeline import frequency_name
-from irfbands.errors import InputError
 
 
 def read_series(

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from irfbands.base.errors import InputError, suggest
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading import labels, remarks, selection
 from irfbands.data.reading.codes import apply_code
@@ -20,7 +21,6 @@ from irfbands.data.reading.header import column_names, find_header, require_alig
 from irfbands.data.reading.layout import Layout, cell_at, find_layout
 from irfbands.data.reading.timeline import in_time_order
 from irfbands.data.reading.values import find_decimal, read_values
-from irfbands.errors import InputError, suggest
 
 
 @dataclass(frozen=True)

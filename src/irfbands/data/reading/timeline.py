@@ -6,8 +6,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from irfbands import notes
-from irfbands.errors import InputError
+from irfbands.base import notes
+from irfbands.base.errors import InputError
 
 # The longest step, in days, between the trading days of a market that closes for a holiday week.
 LONGEST_CLOSURE = 12

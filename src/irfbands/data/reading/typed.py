@@ -4,8 +4,8 @@ import io
 
 import pandas as pd
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.grid import Grid, as_cell, require_few_cells, require_small_unpacked
-from irfbands.errors import InputError
 
 
 def read_stata(content: bytes) -> Grid:

@@ -6,10 +6,10 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from irfbands.base.errors import InputError
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.kinds import is_missing
 from irfbands.data.reading.numerals import evident_decimal, is_ambiguous, is_number, read_number
-from irfbands.errors import InputError
 
 _HUNDREDS = re.compile(r"-?\d{3}")
 _USUAL_PLACEHOLDER = re.compile(r"-9{2,}(?:\.9+)?|9{3,}(?:\.9+)?|-?123456789")

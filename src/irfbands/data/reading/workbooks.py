@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager
 from itertools import islice
 from typing import Any
 
+from irfbands.base.errors import InputError, suggest
 from irfbands.data.reading.grid import (
     Cell,
     Grid,
@@ -16,7 +17,6 @@ from irfbands.data.reading.grid import (
     require_small_unpacked,
 )
 from irfbands.data.reading.kinds import Kind, kind_of
-from irfbands.errors import InputError, suggest
 
 RowsOfSheet = Callable[[str], Iterable[Sequence[object]]]
 

@@ -1,0 +1,119 @@
+"""A whole analysis in one call: the stages of the pipeline, without the files."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from irfbands.api.result import Result
+from irfbands.base import notes
+from irfbands.base.errors import InputError, about
+from irfbands.base.threads import single_blas_thread
+from irfbands.config.analysis import Analysis, part_of
+from irfbands.config.data import DataSettings
+from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
+from irfbands.config.model import Specification
+from irfbands.config.series import Cleaning
+from irfbands.data.cleaning import clean
+from irfbands.data.frames import as_frame
+from irfbands.data.loading import load_series
+from irfbands.data.sample import Sample
+from irfbands.estimators.estimate import estimate_sample
+from irfbands.estimators.interface import draw
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.covariance import asymptotic_covariance
+from irfbands.studies.audit import audit_outcomes, audit_table
+from irfbands.tables.anchors import anchor_tables
+from irfbands.tables.bands import band_table
+from irfbands.tables.checks import check_tables
+from irfbands.tables.estimates import estimate_tables
+from irfbands.tables.imports import import_results, response_table
+from irfbands.tables.paths import path_tables
+from irfbands.tables.tests import wald_table
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
+
+
+def analyze(
+    frame: pd.DataFrame | ArrayLike | None = None,
+    *,
+    seed: int = DEFAULT_SEED,
+    threads: int = 1,
+    **keys: Any,
+) -> Result:
+    """Run one analysis, and return the tables that the pipeline would store.
+
+    Parameters
+    ----------
+    frame
+        The series, one in each column. Leave out to have them read as the key `data` says.
+    seed
+        The same seed gives the same numbers.
+    threads
+        For the draws. The numbers do not depend on it.
+    **keys
+        The keys of an analysis in the config: `variables`, `model`, `horizon` and so on. Beside a
+        frame, `data` may hold just `start` and `end`.
+
+    Raises
+    ------
+    InputError
+        For a mistake in the data or the settings.
+    """
+    run, data = Run.parse({"seed": seed, "threads": threads}), keys.pop("data", None) or {}
+    settings = Analysis.parse(keys)
+    with notes.collecting() as collected, single_blas_thread():
+        if settings.imported is None:
+            raw, window = _raw_series(frame, data, settings)
+            sample = clean(raw, part_of(settings, Cleaning, **window))
+            series, (sources, tables) = sample.frame, _estimated(sample, settings, run)
+        elif frame is not None or data:
+            raise InputError("Imported results take the place of the series: leave those out.")
+        else:
+            series, sources = None, [import_results(settings.imported)]
+            tables = {"responses": response_table(sources[0])}
+        settings.figures.check_paths(sources[0].response_names, sources[0].shock_names)
+        tables |= {
+            "bands": band_table(sources, settings.bands),
+            "tests": wald_table(sources, settings.tests),
+            **anchor_tables(sources, settings.anchors, settings.bands),
+            **path_tables(sources),
+        }
+    for note in collected:
+        notes.emit(note)
+    return Result(series, tables, tuple(collected), settings)
+
+
+def _estimated(
+    sample: Sample, settings: Analysis, run: Run
+) -> tuple[list[Covariance | Draws], dict[str, pd.DataFrame]]:
+    """The stages that need the model: its sources of uncertainty, and their tables."""
+    settings.check_variables(sample.variables)
+    estimate = estimate_sample(sample, part_of(settings, Specification))
+    tables = estimate_tables(estimate) | check_tables(estimate)
+    sampling, stream = part_of(settings.draws, Sampling), np.random.SeedSequence(run.seed)
+    sources: list[Covariance | Draws] = [asymptotic_covariance(estimate, settings.covariance)]
+    for method in settings.draw_methods:
+        sources.append(
+            draw(Request(method, estimate, sampling, stream, run.threads, settings.covariance))
+        )
+    if settings.audit is not None:
+        count = settings.audit.replications
+        outcomes = audit_outcomes(estimate, settings.audited(run.seed), range(count))
+        tables["audit"] = audit_table([outcomes], count)
+    return sources, tables
+
+
+def _raw_series(
+    frame: pd.DataFrame | ArrayLike | None, data: Any, settings: Analysis
+) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The series, and the `start` and `end` of the sample."""
+    if frame is not None and isinstance(data, dict) and set(data) <= {"start", "end"}:
+        return as_frame(frame), data
+    if not data:
+        raise InputError("Pass a frame of series, or say where they are with the key data.")
+    with about("data"):
+        source = DataSettings.parse(data)
+    raw = load_series(source, settings.columns()) if frame is None else as_frame(frame)
+    return raw, {"start": source.start, "end": source.end}

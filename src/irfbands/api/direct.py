@@ -1,0 +1,124 @@
+"""Draws straight from an array or a frame, for users who build their own bands."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from irfbands.base.threads import single_blas_thread
+from irfbands.config import validity
+from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
+from irfbands.config.methods import DRAW_METHODS, RECOMMENDED
+from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.config.section import check_name
+from irfbands.config.series import Cleaning
+from irfbands.data.cleaning import clean
+from irfbands.data.frames import as_frame, as_matrix, default_names
+from irfbands.estimators.design import Design, build_design, design_from_arrays
+from irfbands.estimators.estimate import estimate_model, review
+from irfbands.estimators.interface import draw
+from irfbands.estimators.request import Request
+from irfbands.uncertainty.draws import Draws
+
+
+def draw_responses(
+    series: pd.DataFrame | ArrayLike,
+    lags: int | str = "aic",
+    horizon: int = 20,
+    method: str | None = None,
+    n: int = 2000,
+    seed: int = DEFAULT_SEED,
+    *,
+    estimator: str = "var",
+    trend: str = "c",
+    max_lags: int | None = None,
+    identification: str | Mapping[str, Any] = "cholesky",
+    cumulate: Sequence[str] = (),
+    threads: int = 1,
+    **options: Any,
+) -> Draws:
+    """Estimate a model, and draw its impulse responses.
+
+    Parameters
+    ----------
+    series
+        Shape (periods, variables), oldest first, in the Cholesky order. The columns of an array
+        are named y1, y2 and so on.
+    lags, estimator, trend, max_lags
+        As under `model` in the config.
+    horizon
+        Responses are drawn at horizons 0 to this one.
+    method
+        A draw method. By default the recommended one.
+    n
+        The number of draws.
+    seed
+        The same seed gives the same draws, here and in the pipeline.
+    identification
+        A scheme's name, or a mapping as under `identification` in the config.
+    cumulate
+        Variables whose responses are summed over horizons.
+    threads
+        The draws do not depend on it.
+    **options
+        Other keys under `draws` in the config, such as `innovations`.
+
+    Raises
+    ------
+    InputError
+        For a mistake in the data or the settings.
+    """
+    given = method, estimator, lags, trend, max_lags, horizon, identification, cumulate, n
+    try:
+        method, specification, sampling, covariance = _settings(*given, **options)
+    except TypeError:  # a list or a mapping cannot be a key of the cache
+        method, specification, sampling, covariance = _settings.__wrapped__(*given, **options)
+    run = Run.parse({"seed": seed, "threads": threads})
+    with single_blas_thread():
+        estimate = estimate_model(_design(series, specification), specification)
+        review(estimate)
+        stream = np.random.SeedSequence(run.seed)
+        return draw(Request(method, estimate, sampling, stream, run.threads, covariance))
+
+
+@lru_cache(maxsize=64, typed=True)
+def _settings(
+    method: str | None,
+    estimator: str,
+    lags: int | str,
+    trend: str,
+    max_lags: int | None,
+    horizon: int,
+    identification: str | Mapping[str, Any],
+    cumulate: Sequence[str],
+    n: int,
+    /,
+    **options: Any,
+) -> tuple[str, Specification, Sampling, CovarianceSettings]:
+    """Checked once for a loop over samples, since that is a tenth of a small model's time."""
+    scheme = {"scheme": identification} if isinstance(identification, str) else identification
+    model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
+    specification = Specification.parse(
+        {"model": model, "identification": scheme, "horizon": horizon, "cumulate": cumulate}
+    )
+    sampling = Sampling.parse({"n": n, **options})
+    method = RECOMMENDED[specification.design] if method is None else method
+    check_name(method, DRAW_METHODS, "draw method")
+    sampling = sampling.resolved(method, specification)
+    sieve = DRAW_METHODS[method].pivotal and estimator == "var"
+    covariance = CovarianceSettings(method="sieve" if sieve else "standard")
+    validity.check_draws(specification, covariance, method, sampling)
+    return method, specification, sampling, covariance
+
+
+def _design(series: pd.DataFrame | ArrayLike, specification: Specification) -> Design:
+    if not isinstance(series, pd.DataFrame | pd.Series | str):
+        values = as_matrix(series)
+        # Cleaning would change nothing here, and takes longer than a small model's draws.
+        if np.isfinite(values).all() and (values != values[0]).any(axis=0).all():
+            names = tuple(default_names(values.shape[1]))
+            return design_from_arrays(values, names, specification.model.trend)
+    return build_design(clean(as_frame(series), Cleaning()), specification.model)

@@ -1,0 +1,1 @@
+"""Errors, notes, limits, array types and atomic files: what every layer may use."""

@@ -1,1 +1,0 @@
-"""The asymptotic covariance of the responses, across all responses and horizons."""

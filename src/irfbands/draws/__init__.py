@@ -1,1 +1,0 @@
-"""Paths that describe the joint distribution of the responses: bootstrap or posterior."""

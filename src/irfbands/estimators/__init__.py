@@ -1,0 +1,1 @@
+"""From the series to responses and their uncertainty. `interface` says what each folder gives."""

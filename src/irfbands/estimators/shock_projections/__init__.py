@@ -1,0 +1,1 @@
+"""Local projections on an observed shock, or on a variable that an external series instruments."""

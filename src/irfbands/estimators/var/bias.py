@@ -1,0 +1,98 @@
+"""Small-sample bias of VAR slopes (Pope 1990), and its removal (Kilian 1998).
+
+The functions for draws expect variables scaled to innovations of similar size.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irfbands.base.arrays import Flags, Floats
+from irfbands.estimators.var.fit import (
+    VarFit,
+    roots,
+    slope_units,
+    standardized,
+    state_covariance,
+    with_slopes,
+)
+from irfbands.kernels.bias import scaled_bias
+from irfbands.kernels.stability import stability, stable_steps
+
+_GRID = 100  # Kilian shrinks a correction in steps of 1%
+
+
+@dataclass(frozen=True)
+class Correction:
+    change: Floats
+    """What to add to each draw's slopes."""
+    share: Floats
+    """(draws,): the share of the bias that this removes."""
+
+
+def is_stable(slopes: Floats) -> Flags:
+    """For each draw, whether all roots lie inside the unit circle."""
+    verdicts = stability(slopes)
+    stable = verdicts == 1
+    if (doubtful := np.flatnonzero(np.isnan(verdicts))).size:
+        doubtful = doubtful[np.isfinite(slopes[doubtful]).all(axis=(1, 2))]
+        stable[doubtful] = np.abs(roots(slopes[doubtful])).max(axis=1) < 1
+    return stable
+
+
+def pope_correction(slopes: Floats, factor: Floats, periods: int, trend_terms: int) -> Correction:
+    """Remove each draw's own analytic bias, as far as stability allows."""
+    stable = is_stable(slopes)
+    bias = scaled_bias(slopes, factor, trend_terms)
+    if (doubtful := np.flatnonzero(stable & np.isnan(bias).any(axis=(1, 2)))).size:
+        bias[doubtful] = bias_from_roots(slopes[doubtful], factor[doubtful], trend_terms)
+    return shrink(slopes, bias / periods, stable)
+
+
+def bias_from_roots(slopes: Floats, factor: Floats, trend_terms: int) -> Floats:
+    """T times Pope's bias, for stable draws, with LAPACK's eigenvalues.
+
+    The bias is -G [m (I - A')⁻¹ + A' (I - A'²)⁻¹ + Σ l (I - l A')⁻¹] Γ⁻¹ / T, with m trend terms.
+    Each part is a multiple of some (I - z A)⁻¹, whose first K columns are zʲ (I - Σ A_i zⁱ)⁻¹.
+    """
+    count, size, states = slopes.shape
+    lags = states // size
+    eigenvalues = roots(slopes)
+    points = np.hstack([eigenvalues, np.tile([1.0, -1.0], (count, 1))])
+    weights = np.hstack([eigenvalues, np.tile([trend_terms + 0.5, -0.5], (count, 1))])
+    powers = points[..., None] ** np.arange(lags + 1)
+    by_lag = slopes.reshape(count, size, lags, size).swapaxes(1, 2).reshape(count, lags, -1)
+    polynomial = np.eye(size) - (powers[..., 1:] @ by_lag).reshape(count, -1, size, size)
+    inverses = np.linalg.inv(polynomial).reshape(count, -1, size * size)
+    total = ((weights[..., None] * powers[..., :-1]).mT @ inverses).real.reshape(
+        count, states, size
+    )
+    return -factor @ factor.mT @ np.linalg.solve(state_covariance(slopes, factor), total).mT
+
+
+def shrink(slopes: Floats, bias: Floats, stable: Flags) -> Correction:
+    """Kilian's rule: leave an unstable VAR alone, and never make a stable one unstable.
+
+    The share is found by bisection on his grid, in 7 tests of stability instead of up to 100.
+    """
+    bias = np.where(stable[:, None, None], bias, 0.0)
+    share = stable.astype(float)
+    if (excess := np.flatnonzero(stable & ~is_stable(slopes - bias))).size:
+        start, step = slopes[excess], bias[excess] / -_GRID
+        low, high = stable_steps(start, step, _GRID)
+        while (doubtful := np.flatnonzero(high - low > 1)).size:
+            middle = (low[doubtful] + high[doubtful]) // 2
+            holds = is_stable(start[doubtful] + middle[:, None, None] * step[doubtful])
+            low[doubtful[holds]], high[doubtful[~holds]] = middle[holds], middle[~holds]
+        share[excess] = low / _GRID
+    return Correction(-share[:, None, None] * bias, share)
+
+
+def bias_corrected(fit: VarFit) -> VarFit:
+    """The fit with Pope's correction, in any units."""
+    model = standardized(fit)
+    terms = fit.design.trend_terms
+    correction = pope_correction(model.slopes[None], model.factor[None], fit.periods, terms)
+    return with_slopes(
+        fit, fit.slopes + correction.change[0] * slope_units(fit.residual_sd, fit.lags)
+    )

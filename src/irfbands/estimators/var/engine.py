@@ -1,0 +1,177 @@
+"""The VAR bootstrap: steps 1 to 11 of Algorithm 1 in Grabowski et al. (2018).
+
+The methods differ in a `Corrector`, and in what they do with the refitted models.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.arrays import Floats, Integers
+from irfbands.estimators.design import Design, control_basis
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.assembly import require_enough, standard_fit
+from irfbands.estimators.var.bias import Correction
+from irfbands.estimators.var.fit import VarFit, with_slopes
+from irfbands.estimators.var.lag_order import criterion_values, highest_order
+from irfbands.estimators.var.parameters import Parameters, join, split
+from irfbands.estimators.var.samples import Sampler, generating_factor, sampler_for
+from irfbands.identification.instrument import moment_weights
+from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
+from irfbands.kernels.deviations import moved_factor, wald_parts
+from irfbands.kernels.sampling import Words, simulate
+
+Correct = Callable[[Floats, Floats], Correction]
+"""Takes the slopes and factors of draws."""
+Corrector = Callable[[Request, VarFit], Correct]
+"""Sets a correction up for the lag order of a least-squares fit."""
+
+
+@dataclass(frozen=True)
+class Order:
+    """What the draws of one lag order are compared with."""
+
+    fit: VarFit
+    """Least squares on the data."""
+    centre: VarFit
+    """The same, corrected if the method corrects."""
+    truth: VarFit
+    """What generates the samples: the centre of the order that the data chose."""
+    correct: Correct | None
+    controls: Controls
+
+
+Treatment = Callable[[Fits, Order, Floats | None], Parameters]
+"""Also takes a proxy VAR's `Parameters.moment`."""
+
+
+@dataclass(frozen=True)
+class Resampled:
+    parts: list[Parameters]
+    orders: dict[int, Order]
+    generating: VarFit
+
+
+def corrected_fits(fits: Fits, order: Order, moment: Floats | None) -> Parameters:
+    """Correct each draw as the estimate was corrected, and measure its Wald distance."""
+    slopes, factor, share = fits.slopes, fits.factor, None
+    if order.correct is not None:
+        correction = order.correct(slopes, factor)
+        slopes, share = slopes + correction.change, correction.share
+        factor = moved_factor(correction.change, factor, fits.lag_factor, order.fit.freedom)
+    centre = order.centre
+    parts = wald_parts(
+        slopes, factor, fits.lag_factor, (centre.slopes, centre.factor), centre.periods
+    )
+    return Parameters(slopes, factor, np.full(len(slopes), centre.lags), parts, share, moment)
+
+
+def resample(
+    request: Request, corrector: Corrector | None = None, treat: Treatment = corrected_fits
+) -> Resampled:
+    """Refit the VAR to samples from the corrected estimate. Singular fits are left out."""
+    lags, count = request.estimate.fit.lags, request.sampling.n
+    orders = {lags: _order(request, lags, corrector)}
+    sampler = sampler_for(request, orders[lags].centre, request.estimate.fit.residual_sd)
+
+    def fit(words: Words, order: Order) -> Parameters:
+        fits = refit(sampler.process, words, order.fit.lags, order.controls)
+        proxy = sampler.instrument is not None
+        return treat(
+            fits, order, _instrument_moments(sampler, words, fits, order) if proxy else None
+        )
+
+    if request.sampling.reselect_lags:
+        words, chosen = _choose_orders(request, sampler, orders[lags].fit.design)
+        groups = []
+        for other in np.unique(chosen).tolist():
+            if other not in orders:
+                orders[other] = _order(request, other, corrector, orders[lags].truth)
+            rows = np.flatnonzero(chosen == other)
+            groups += [(rows[chunk], orders[other]) for chunk in request.chunks(len(rows))]
+        parts = request.map(lambda group: fit(Words.of_draws(words[group[0]]), group[1]), groups)
+        parts = split(
+            request, join(parts).take(np.argsort(np.concatenate([rows for rows, _ in groups])))
+        )
+    else:
+        parts = request.map(
+            lambda chunk: fit(sampler.words(chunk), orders[lags]), request.chunks(count)
+        )
+    usable = np.concatenate([np.isfinite(part.factor[:, -1, -1]) for part in parts])
+    if not usable.all():
+        require_enough(request, int(usable.sum()))
+        parts = split(request, join(parts).take(usable))
+    _note_shrinkage(request, parts)
+    return Resampled(parts, orders, orders[lags].centre)
+
+
+def controls_of(design: Design, lags: int) -> Controls:
+    constant = design.trend_terms > 0
+    if design.controls.shape[1] == constant:  # nothing to orthogonalise
+        return Controls(constant, np.empty((0, len(design.values) - lags)))
+    return Controls(constant, control_basis(design, lags).T[int(constant) :])
+
+
+def _order(
+    request: Request, lags: int, corrector: Corrector | None, truth: VarFit | None = None
+) -> Order:
+    fit = centre = standard_fit(request, lags)
+    correct = None if corrector is None else corrector(request, fit)
+    if correct is not None:
+        correction = correct(fit.slopes[None], fit.factor[None])
+        centre = with_slopes(fit, fit.slopes + correction.change[0])
+        if correction.share[0] < 1 and truth is None:
+            notes.inform(
+                f"{request.method}: {correction.share[0]:.0%} of the estimate's bias is removed, "
+                "since the VAR would not be stable with more."
+            )
+    if truth is None:
+        factor = generating_factor(request, centre, request.estimate.fit.residual_sd)
+        truth = centre if factor is centre.factor else replace(centre, factor=factor)
+    return Order(fit, centre, truth, correct, controls_of(fit.design, lags))
+
+
+def _instrument_moments(sampler: Sampler, words: Words, fits: Fits, order: Order) -> Floats:
+    """Each draw's residuals times its own instrument, without forming the residuals."""
+    samples, lags = simulate(sampler.process, words), order.fit.lags
+    basis, weights = (
+        control_basis(order.fit.design, lags),
+        moment_weights(sampler.instruments(words)),
+    )
+    weights -= weights @ basis @ basis.T
+    periods = samples.shape[1]
+    current, *past = (
+        np.einsum("nt,ntk->nk", weights, samples[:, lags - lag : periods - lag])[..., None]
+        for lag in range(lags + 1)
+    )
+    return current - fits.slopes @ np.concatenate(past, axis=1)
+
+
+def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Integers, Integers]:
+    model = request.estimate.specification.model
+    assert not isinstance(model.lags, int)
+    criterion, longest = model.lags, highest_order(design, model)
+    controls = controls_of(design, longest)
+
+    def choose(chunk: slice) -> tuple[Integers, Integers]:
+        words = sampler.words(chunk)
+        determinants = residual_determinants(sampler.process, words, longest, controls)
+        values = criterion_values(np.log(determinants), design, criterion)
+        # A sample that is singular at the highest order is given that order, and fails there.
+        return words.by_draw(), np.where(
+            np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1
+        )
+
+    words, chosen = zip(*request.map(choose, request.chunks(request.sampling.n)), strict=True)
+    return np.concatenate(words), np.concatenate(chosen)
+
+
+def _note_shrinkage(request: Request, parts: list[Parameters]) -> None:
+    shares = [part.correction_share for part in parts if part.correction_share is not None]
+    if shrunk := sum(int((share < 1).sum()) for share in shares):
+        notes.inform(
+            f"{request.method}: the bias correction is shrunk or skipped in {shrunk} of "
+            f"{sum(map(len, shares))} draws, by Kilian's rule for stability."
+        )

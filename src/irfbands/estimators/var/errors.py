@@ -1,0 +1,157 @@
+"""Roots of the joint covariance of the reduced form.
+
+A root's row is one direction of sampling error, in the reduced-form responses, in Σ and in Π at
+once. Carrying all three keeps their correlation, which long-run identification needs.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irfbands.base.arrays import Floats, triangle
+from irfbands.base.errors import InputError
+from irfbands.estimators.design import control_basis, lagged
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.var.fit import VarFit, companion, moving_average, roots, state_covariance
+
+
+@dataclass(frozen=True)
+class Errors:
+    reduced: Floats
+    """(m, H + 1, K, K)"""
+    sigma: Floats
+    """(m, K, K)"""
+    level: Floats
+    """(m, K, K): in Π = I - A_1 - ... - A_p."""
+
+
+def delta_errors(estimate: Estimate) -> list[Errors]:
+    """A VAR of known order (Jordà's Proposition 3): the slopes have covariance Σ ⊗ (X'X)⁻¹."""
+    fit = estimate.fit
+    inverse = np.linalg.inv(fit.lag_factor)
+    blocks = [
+        _through_var(estimate, np.tile(column, (len(inverse), 1)), inverse)
+        for column in fit.factor.T
+    ]
+    return [*blocks, _gaussian_sigma_errors(estimate)]
+
+
+def robust_var_errors(estimate: Estimate) -> list[Errors]:
+    """White's covariance for a VAR: one row for each period's score."""
+    fit = estimate.fit
+    errors = _through_var(estimate, fit.residuals, influence_of(fit))
+    return [Errors(errors.reduced, _sigma_scores(fit), errors.level)]
+
+
+def projection_errors(estimate: Estimate) -> list[Errors]:
+    """Jordà's Propositions 1, 2 and 4, whose covariance has full rank.
+
+    The error at horizon h is the sum over k ≤ h of Ψ_{h-k} E_k, where E_k is the coefficient of the
+    innovations on the innovations k periods before, and the E_k are independent.
+    """
+    fit, reduced = estimate.fit, estimate.reduced
+    size, horizon = len(fit.factor), len(reduced) - 1
+    if estimate.by_projection:  # a root of (X1' Mz X1)⁻¹
+        precision = triangle(np.linalg.inv(fit.lag_factor)[:, :size])
+    else:
+        precision = np.linalg.inv(fit.factor) / np.sqrt(fit.periods)
+    units = np.einsum("ia,bj->abij", fit.factor, precision).reshape(-1, size, size)
+    loadings, tail = _level_loadings(estimate)
+    blocks = []
+    for k in range(1, horizon + 1):
+        change = np.zeros((len(units), *reduced.shape))
+        change[:, k:] = reduced[: horizon + 1 - k] @ units[:, None]
+        blocks.append(Errors(change, np.zeros_like(units), -units @ loadings[k - 1]))
+    beyond = np.einsum("ia,bj->abij", fit.factor, tail).reshape(-1, size, size)
+    remainder = Errors(np.zeros((len(beyond), *reduced.shape)), np.zeros_like(beyond), beyond)
+    return [*blocks, remainder, _gaussian_sigma_errors(estimate)]
+
+
+def robust_projection_errors(estimate: Estimate) -> list[Errors]:
+    """White's covariance for projections, with one row for each period's innovation.
+
+    Grouped by the innovation, and not by the projection's start, the scores are uncorrelated over
+    time at every horizon, so that no HAC kernel is needed.
+    """
+    fit, reduced, design = estimate.fit, estimate.reduced, estimate.design
+    size, horizon, lags = len(fit.factor), len(reduced) - 1, fit.lags
+    innovations = design.values[lags:] - lagged(design.values, lags) @ fit.slopes.T
+    innovations -= design.controls[lags:] @ fit.control_coefficients
+    influence, periods = influence_of(fit), fit.periods
+    change = np.zeros((len(innovations), *reduced.shape))
+    for k in range(1, horizon + 1):
+        rows = slice(k - 1, k - 1 + periods)
+        scores = innovations[rows, :, None] * influence[:, None, :size]
+        change[rows, k:] += reduced[: horizon + 1 - k] @ scores[:, None]
+    sigma, level = np.zeros((2, len(innovations), size, size))
+    sigma[:periods] = _sigma_scores(fit)
+    level[:periods] = _level_errors(fit.residuals, influence)
+    return [Errors(change, sigma, level)]
+
+
+def _through_var(estimate: Estimate, left: Floats, right: Floats) -> Errors:
+    """Follow changes in the slopes, each the product of `left` (m, K) and `right` (m, K p)."""
+    reduced, slopes = estimate.reduced, estimate.fit.slopes
+    size, steps = len(slopes), len(reduced)
+    states = np.concatenate([np.zeros((estimate.fit.lags, size, size)), reduced])
+    stacked = lagged(states.transpose(2, 0, 1), estimate.fit.lags)  # (shock, horizon, K p)
+    pushes = np.einsum("mn,jhn->mhj", right, stacked, optimize=True)
+    echoes = np.einsum("hik,mk->mih", reduced, left, optimize=True)
+    change = np.zeros((len(left), steps, size, size))
+    for h in range(1, steps):
+        change[:, h] = echoes[:, :, h::-1] @ pushes[:, : h + 1]
+    return Errors(change, np.zeros((len(left), size, size)), _level_errors(left, right))
+
+
+def _level_errors(left: Floats, right: Floats) -> Floats:
+    return -left[:, :, None] * right.reshape(len(right), -1, left.shape[1]).sum(axis=1)[:, None]
+
+
+def influence_of(fit: VarFit) -> Floats:
+    """(periods, K p): X (X'X)⁻¹, for the lags net of the controls."""
+    basis, regressors = control_basis(fit.design, fit.lags), lagged(fit.design.values, fit.lags)
+    inverse = np.linalg.inv(fit.lag_factor)
+    return (regressors - basis @ (basis.T @ regressors)) @ inverse.T @ inverse
+
+
+def _sigma_scores(fit: VarFit) -> Floats:
+    products = fit.residuals[:, :, None] * fit.residuals[:, None, :]
+    return (products - products.mean(axis=0)) / fit.periods
+
+
+def _gaussian_sigma_errors(estimate: Estimate) -> Errors:
+    """Equation 4.6: in whitened units, variance 2 / T on the diagonal of Σ and 1 / T off it."""
+    factor = estimate.fit.factor
+    rows, columns = np.tril_indices(len(factor))
+    outer = factor.T[rows, :, None] * factor.T[columns, None, :]
+    weights = np.where(rows == columns, 0.5, 1.0) / estimate.fit.periods
+    sigma = (outer + outer.mT) * np.sqrt(weights)[:, None, None]
+    return Errors(np.zeros((len(sigma), *estimate.reduced.shape)), sigma, np.zeros_like(sigma))
+
+
+def _level_loadings(estimate: Estimate) -> tuple[Floats, Floats]:
+    """How the error in Π loads on E_1 ... E_H, and a root of its regressor side beyond them.
+
+    The lags are a sum of past innovations, so the slopes' error is a sum of the E_k. The moments
+    are those that the fitted VAR implies, which makes the two parts add up.
+    """
+    fit, horizon = estimate.fit, len(estimate.reduced) - 1
+    size, lags = len(fit.factor), fit.lags
+    if estimate.structure.scheme != "long_run":
+        return np.zeros((horizon, size, size)), np.zeros((0, size))
+    if np.abs(roots(fit.slopes)).max() >= 1:
+        raise InputError(
+            "Long-run identification needs a stable model, and this one has a root of one or more. "
+            "Difference or detrend the persistent series."
+        )
+    scale = np.tile(fit.residual_sd, lags)
+    slopes = fit.slopes * scale / fit.residual_sd[:, None]
+    gamma = state_covariance(slopes, fit.factor / fit.residual_sd[:, None]) * np.outer(scale, scale)
+    root = np.linalg.cholesky(gamma)
+    inverse = np.linalg.inv(root)
+    summed = inverse.T @ inverse @ np.tile(np.eye(size), (lags, 1))
+    past = np.concatenate([np.zeros((lags, size, size)), moving_average(fit.slopes, horizon)])
+    stacked = lagged(past.transpose(2, 0, 1), lags)[:, 1:].transpose(1, 0, 2)
+    tail = (np.linalg.matrix_power(companion(fit.slopes), horizon) @ root).T @ summed
+    loadings = fit.factor @ fit.factor.T @ stacked @ summed
+    return loadings, triangle(tail) / np.sqrt(fit.periods)

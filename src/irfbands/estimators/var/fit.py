@@ -1,0 +1,176 @@
+"""The vector autoregression, by least squares."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from irfbands.base.arrays import Floats, triangle
+from irfbands.base.errors import InputError
+from irfbands.estimators.design import Design, lagged
+
+# A regressor whose part that the others do not explain is below this share of it adds nothing that
+# survives in a moment matrix.
+_COLLINEAR = 1e-6
+
+
+@dataclass(frozen=True)
+class VarFit:
+    design: Design
+    slopes: Floats
+    control_coefficients: Floats
+    """(d, K)"""
+    residuals: Floats
+    """(periods - p, K)"""
+    factor: Floats
+    """Of the residual covariance, with the degrees-of-freedom correction."""
+    lag_factor: Floats
+    """(K p, K p): lower factor of the lags' cross-product, net of the controls."""
+
+    @property
+    def lags(self) -> int:
+        return self.slopes.shape[1] // self.slopes.shape[0]
+
+    @property
+    def periods(self) -> int:
+        return len(self.residuals)
+
+    @property
+    def freedom(self) -> int:
+        return self.periods - self.slopes.shape[1] - len(self.control_coefficients)
+
+    @cached_property
+    def residual_sd(self) -> Floats:
+        return np.sqrt(np.vecdot(self.factor, self.factor))
+
+
+def fit_var(design: Design, lags: int) -> VarFit:
+    """Least squares, by QR. Refuses a sample that is too short or collinear."""
+    size, controls = len(design.names), design.controls.shape[1]
+    columns, lower = moment_factor(design, lags)
+    estimates = np.linalg.solve(lower[:-size, :-size].T, lower[-size:, :-size].T)
+    residuals = columns[:, -size:] - columns[:, :-size] @ estimates
+    coefficients, slopes = estimates[:controls], np.ascontiguousarray(estimates[controls:].T)
+    if design.trend_terms:  # the columns are centred
+        coefficients[0] += level_matrix(slopes) @ (design.values[-1] - columns[-1, -size:])
+    factor = lower[-size:, -size:] / np.sqrt(len(residuals) - len(estimates))
+    lag_factor = lower[controls:-size, controls:-size]
+    return VarFit(design, slopes, coefficients, residuals, factor, lag_factor)
+
+
+def with_slopes(fit: VarFit, slopes: Floats) -> VarFit:
+    """The model with other slopes, and the controls and residuals that go with them."""
+    rest = fit.design.values[fit.lags :] - lagged(fit.design.values, fit.lags) @ slopes.T
+    controls = fit.design.controls[fit.lags :]
+    lengths = np.sqrt(np.vecdot(controls.T, controls.T))
+    unit = controls / lengths
+    fitted = unit.T @ rest if len(lengths) == 1 else np.linalg.lstsq(unit, rest)[0]
+    coefficients = fitted / lengths[:, None]
+    residuals = rest - controls @ coefficients
+    factor = np.linalg.cholesky(residuals.T @ residuals / fit.freedom)
+    return replace(
+        fit, slopes=slopes, control_coefficients=coefficients, residuals=residuals, factor=factor
+    )
+
+
+def standardized(fit: VarFit) -> VarFit:
+    """The same fit for the design standardised by the residuals' standard deviations."""
+    scale, design = fit.residual_sd, fit.design.standardized(fit.residual_sd)
+    slopes, coefficients = (
+        fit.slopes / slope_units(scale, fit.lags),
+        fit.control_coefficients / scale,
+    )
+    if design.trend_terms:
+        coefficients[0] -= level_matrix(slopes) @ (fit.design.values[0] / scale - design.values[0])
+    lag_factor = fit.lag_factor / np.concatenate([scale] * fit.lags)[:, None]
+    return VarFit(
+        design, slopes, coefficients, fit.residuals / scale, fit.factor / scale[:, None], lag_factor
+    )
+
+
+def slope_units(scale: Floats, lags: int) -> Floats:
+    """What the slopes are multiplied by when the series are multiplied by `scale`."""
+    return scale[:, None] / np.concatenate([scale] * lags)
+
+
+def moment_factor(design: Design, lags: int) -> tuple[Floats, Floats]:
+    """The columns [controls, lag 1 ... lag p, current], and their cross-product's lower factor."""
+    require_rows(design, lags)
+    values = design.centred
+    columns = np.concatenate([design.controls[lags:], lagged(values, lags), values[lags:]], axis=1)
+    upper = triangle(columns)
+    redundant = upper.diagonal() ** 2 <= _COLLINEAR**2 * np.vecdot(upper.T, upper.T)
+    if redundant.any():
+        raise InputError(_describe_collinearity(design, lags, upper, int(redundant.argmax())))
+    return columns, upper.T * np.sign(upper.diagonal())
+
+
+def require_rows(design: Design, lags: int, leads: int = 0) -> None:
+    """The residual covariance needs more degrees of freedom than there are variables."""
+    rows, size = design.values.shape
+    needed = lags + leads + size * lags + design.controls.shape[1] + size + 1
+    if rows < needed:
+        ahead = f" projected to horizon {leads + 1}" if leads else ""
+        raise InputError(
+            f"Too few rows: the sample has {rows}, and {size} variable(s) with {lags} lag(s)"
+            f"{ahead} need at least {needed}. Use fewer lags or variables, or a longer sample."
+        )
+
+
+def companion(slopes: Floats) -> Floats:
+    """(..., K p, K p): the VAR written with one lag."""
+    size, states = slopes.shape[-2:]
+    matrix = np.zeros((*slopes.shape[:-2], states, states))
+    matrix[..., :size, :] = slopes
+    matrix[..., size:, :-size] = np.eye(states - size)
+    return matrix
+
+
+def roots(slopes: Floats) -> np.ndarray:
+    """Eigenvalues of the companion matrix. The VAR is stable if all lie inside the unit circle."""
+    return np.linalg.eigvals(companion(slopes))
+
+
+def level_matrix(slopes: Floats) -> Floats:
+    """Π = I - A_1 - ... - A_p, whose inverse is the reduced form's long-run response."""
+    size = slopes.shape[-2]
+    return np.eye(size) - slopes.reshape(*slopes.shape[:-1], -1, size).sum(axis=-2)
+
+
+def moving_average(slopes: Floats, horizon: int) -> Floats:
+    """The reduced-form responses of one VAR."""
+    size = len(slopes)
+    history = np.zeros(((horizon + 1) * size + slopes.shape[1], size))  # the latest horizon first
+    history[horizon * size : (horizon + 1) * size] = np.eye(size)
+    for row in range(horizon * size, 0, -size):
+        history[row - size : row] = slopes @ history[row : row + slopes.shape[1]]
+    return history.reshape(-1, size, size)[horizon::-1].copy()
+
+
+def state_covariance(slopes: Floats, factor: Floats) -> Floats:
+    """(..., K p, K p): the covariance of the lags of a stable VAR, by doubling its series."""
+    power, size = companion(slopes), slopes.shape[-2]
+    total = np.zeros_like(power)
+    total[..., :size, :size] = factor @ factor.mT
+    for _ in range(64):
+        total += power @ total @ power.mT
+        power = power @ power
+        if np.abs(power).max() < 1e-9:
+            break
+    return total
+
+
+def _describe_collinearity(design: Design, lags: int, upper: Floats, column: int) -> str:
+    names = [*design.control_names, *design.names * (lags + 1)]
+    weights = np.linalg.solve(upper[:column, :column], upper[:column, column])
+    sizes = np.linalg.norm(upper[:, : column + 1], axis=0)
+    involved = np.flatnonzero(np.abs(weights) * sizes[:-1] > 1e-4 * sizes[-1])
+    partners = dict.fromkeys(
+        "its own lags" if names[i] == names[column] else f"'{names[i]}'" for i in involved
+    )
+    if not partners:
+        return f"'{names[column]}' is constant over the periods fitted. Leave it out."
+    return (
+        f"The series are collinear: '{names[column]}' follows exactly from "
+        f"{', '.join(partners)}. Leave one of them out, or what it was computed from."
+    )

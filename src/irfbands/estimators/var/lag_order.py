@@ -1,0 +1,51 @@
+"""Choosing the lag order by an information criterion, on one common sample."""
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+from irfbands.config.model import Criterion, ModelSettings
+from irfbands.estimators.design import Design
+from irfbands.estimators.var.fit import moment_factor
+
+
+def choose_lags(design: Design, settings: ModelSettings) -> int:
+    if isinstance(settings.lags, int):
+        return settings.lags
+    determinants = log_determinants(design, highest_order(design, settings))
+    return int(criterion_values(determinants, design, settings.lags).argmin()) + 1
+
+
+def highest_order(design: Design, settings: ModelSettings) -> int:
+    """By default Schwert's rule, but never so many lags that they use up half of the rows."""
+    if settings.max_lags is not None:
+        return settings.max_lags
+    rows, size = design.values.shape
+    affordable = (rows / 2 - design.controls.shape[1]) / (size + 1)
+    return max(int(min(12 * (rows / 100) ** 0.25, affordable)), 1)
+
+
+def log_determinants(design: Design, max_lags: int) -> Floats:
+    """Of the residual cross-product, for orders 1 to `max_lags`, from one factorisation."""
+    size = len(design.names)
+    current = moment_factor(design, max_lags)[1][-size:, -size * max_lags :]
+    blocks = current.reshape(size, max_lags, size).transpose(1, 0, 2)
+    products = np.cumsum((blocks @ blocks.mT)[::-1], axis=0)[::-1]
+    return np.linalg.slogdet(products)[1]
+
+
+def criterion_values(determinants: Floats, design: Design, criterion: Criterion) -> Floats:
+    """The criterion for each order, from `log_determinants` (..., max_lags).
+
+    AICc is equation 9 of Grabowski et al. (2018), with its correction on the scale of the
+    log-likelihood and once for each equation, as their tables bear out. All four are divided here
+    by the number of periods.
+    """
+    max_lags, size = determinants.shape[-1], len(design.names)
+    periods = len(design.values) - max_lags
+    per_equation = size * np.arange(1, max_lags + 1) + design.controls.shape[1]
+    price = {"bic": np.log(periods), "hq": 2 * np.log(np.log(periods))}.get(criterion, 2.0)
+    penalty = price * size * per_equation
+    if criterion == "aicc":
+        correction = 2 * per_equation * (per_equation + 1) / (periods - per_equation - 1)
+        penalty = penalty + size * correction
+    return determinants - size * np.log(periods) + penalty / periods

@@ -1,0 +1,173 @@
+"""Zero restrictions on A0 in A0 u_t = ε_t, over-identifying ones included (Sims and Zha, 4B).
+
+A `pattern` (K, K) flags the free coefficients, one row for each equation. The impact matrix is the
+inverse of A0.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from irfbands.base import notes
+from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.base.errors import InputError
+
+_STARTS = 32
+_ITERATIONS = 200
+
+
+@dataclass(frozen=True)
+class LikelihoodRatio:
+    statistic: float
+    df: int
+    p_value: float
+
+
+def check_identified(pattern: Flags) -> None:
+    """The order condition, and the rank condition at a generic A0."""
+    size, free = len(pattern), int(pattern.sum())
+    moments = size * (size + 1) // 2
+    if free > moments:
+        raise InputError(
+            f"identification.equations: the order condition fails. {free} coefficients are free, "
+            f"and the covariance of {size} variables can fix only {moments}. Drop at least "
+            f"{free - moments}."
+        )
+    generic = _generic(pattern)
+    if np.linalg.matrix_rank(generic) < size:
+        raise InputError(
+            "identification.equations: A0 is singular whatever its coefficients, since some "
+            "equations hold fewer variables between them than there are of those equations."
+        )
+    if not _has_full_rank(generic, pattern):
+        raise InputError(
+            "identification.equations: the rank condition fails. Some equations can be mixed "
+            "without breaking a restriction, as when two hold the same variables."
+        )
+
+
+def estimate_a0(factor: Floats, pattern: Flags, own: Integers) -> Floats:
+    """The highest peak of the likelihood from several starts; `own` coefficients are positive."""
+    size = len(pattern)
+    sd = np.linalg.norm(factor, axis=1)
+    starts = np.random.default_rng(0).normal(size=(_STARTS, size, size)) * pattern / sd
+    starts[: _STARTS // 2, np.arange(size), own] += 3 / sd[own]
+    peaks = climb(starts, np.broadcast_to(factor, starts.shape), pattern)
+    peaks = peaks[np.isfinite(peaks).all(axis=(1, 2))]
+    if not len(peaks):
+        raise InputError(
+            "identification.equations: the likelihood has no peak that could be found. The "
+            "equations are barely identified in this sample; try other restrictions."
+        )
+    heights = log_kernel(peaks, factor)
+    highest = peaks[heights > heights.max() - 1e-9]
+    best = signed(highest[0], highest[0, np.arange(size), own])
+    if (np.abs(np.abs(highest @ np.linalg.inv(best)) - np.eye(size)) > 1e-3).any():
+        notes.warn(
+            "The likelihood of A0 has several peaks of the same height, with different responses: "
+            "the equations are identified only locally. One peak is shown."
+        )
+    if not _has_full_rank(best * sd, pattern):
+        raise InputError(
+            "identification.equations: the rank condition fails at the estimate, so the data "
+            "cannot tell some equations apart."
+        )
+    return best
+
+
+def log_kernel(a0: Floats, factor: Floats) -> Floats:
+    """log |A0| - tr(A0 Σ A0') / 2: equation 19, for each degree of freedom."""
+    return np.linalg.slogdet(a0)[1] - np.square(a0 @ factor).sum(axis=(-2, -1)) / 2
+
+
+def information(a0: Floats, factor: Floats, pattern: Flags) -> Floats:
+    """Minus the Hessian of `log_kernel` in the free coefficients, taken row by row."""
+    rows, columns = np.nonzero(pattern)
+    inverse = np.linalg.inv(a0)[..., columns[:, None], rows]
+    sigma = (factor @ factor.mT)[..., columns[:, None], columns]
+    return inverse * inverse.mT + (rows[:, None] == rows) * sigma
+
+
+def climb(starts: Floats, factor: Floats, pattern: Flags) -> Floats:
+    """Newton's method from each start, for each factor. NaN where it does not converge.
+
+    All draws step together, which no library optimiser does. Curvature is taken in absolute value,
+    so that saddles repel, and it is damped wherever a step fails to climb. Equations that are hard
+    to tell apart make a curved ridge, back onto which `_best_replies` brings each step.
+    """
+    sd = np.linalg.norm(factor, axis=-1)
+    a0, factor = starts * sd[:, None, :], factor / sd[:, :, None]
+    roots = whitening_roots(factor, pattern)
+    a0 = _best_replies(a0, roots)
+    damping, active = np.full(len(a0), 1e-2), np.arange(len(a0))
+    for _ in range(_ITERATIONS):
+        current, root = a0[active], factor[active]
+        slope = (np.linalg.inv(current).mT - current @ root @ root.mT)[:, pattern]
+        moving = np.abs(slope).max(axis=1) > 1e-10
+        active, current, root, slope = active[moving], current[moving], root[moving], slope[moving]
+        if not active.size:
+            break
+        curvature, axes = np.linalg.eigh(information(current, root, pattern))
+        along = np.vecdot(axes.mT, slope[:, None]) / (np.abs(curvature) + damping[active, None])
+        trial = current.copy()
+        trial[:, pattern] += np.vecdot(axes, along[:, None])
+        trial = _best_replies(trial, roots[active])
+        better = log_kernel(trial, root) > log_kernel(current, root) - 1e-13
+        a0[active[better]] = trial[better]
+        damping[active] = np.where(better, damping[active] / 5, damping[active] * 10 + 1e-4)
+    a0[active] = np.nan
+    return a0 / sd[:, None, :]
+
+
+def whitening_roots(factor: Floats, pattern: Flags) -> Floats:
+    """(..., K, K, K): for each equation, R with R'R the inverse of Σ among its variables."""
+    both = pattern[:, :, None] & pattern[:, None, :]
+    own = np.where(both, (factor @ factor.mT)[..., None, :, :], np.eye(len(pattern)))
+    return np.linalg.inv(np.linalg.cholesky(own)) * both
+
+
+def signed(a0: Floats, orientation: Floats) -> Floats:
+    """Reverse the equations whose `orientation` is negative, which leaves the likelihood alone."""
+    return np.where(orientation[..., None] < 0, -a0, a0)
+
+
+def invert(a0: Floats, pattern: Flags) -> Floats:
+    """The impact matrix, with exact zeros where the pattern implies them."""
+    return np.linalg.inv(a0) * reach(pattern)
+
+
+def reach(pattern: Flags) -> Flags:
+    """Which shocks move which variables on impact."""
+    return np.abs(np.linalg.inv(_generic(pattern))) > 1e-11
+
+
+def likelihood_ratio(a0: Floats, factor: Floats, pattern: Flags, periods: int) -> LikelihoodRatio:
+    """The test of the over-identifying restrictions against an unrestricted covariance."""
+    size = len(pattern)
+    statistic = max(-2 * periods * float(np.linalg.slogdet(a0 @ factor)[1]), 0.0)
+    df = size * (size + 1) // 2 - int(pattern.sum())
+    return LikelihoodRatio(statistic, df, float(chdtrc(df, statistic)) if df else np.nan)
+
+
+def _best_replies(a0: Floats, roots: Floats) -> Floats:
+    """Move each equation in turn to its exact peak given the others."""
+    for i in range(a0.shape[-1]):
+        direction = np.vecdot(roots[:, i], np.linalg.inv(a0)[:, None, :, i])
+        direction /= np.linalg.norm(direction, axis=1, keepdims=True)
+        a0[:, i] = np.vecdot(roots[:, i].mT, direction[:, None])
+    return a0
+
+
+def _generic(pattern: Flags) -> Floats:
+    """An A0 with no zeros, and no coincidences, but those of the pattern."""
+    generator = np.random.default_rng(0)
+    return (
+        pattern * generator.uniform(1, 2, pattern.shape) * generator.choice([-1, 1], pattern.shape)
+    )
+
+
+def _has_full_rank(a0: Floats, pattern: Flags) -> bool:
+    """Whether Σ determines A0 locally: the Hessian where A0 fits Σ exactly is non-singular."""
+    eigenvalues = np.linalg.eigvalsh(information(a0, np.linalg.inv(a0), pattern))
+    return bool(eigenvalues[0] > 1e-11 * eigenvalues[-1])

@@ -1,1 +1,0 @@
-"""Reduced-form models: VARs and local projections, lag choice and bias correction."""

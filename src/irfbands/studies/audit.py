@@ -1,0 +1,56 @@
+"""The coverage audit of a user's own analysis."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+from scipy.special import bdtr
+
+from irfbands.base import notes
+from irfbands.config.audit import AuditedProcedure
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.request import Request, Stream
+from irfbands.studies.coverage import Procedure, path_coverage, path_outcomes, replicate
+from irfbands.studies.fitted import fitted_world
+from irfbands.tables.cells import numeric
+
+COLUMNS = {
+    **{"source": "str", "method": "str", "level": "float64", "response": "str", "shock": "str"},
+    **numeric("coverage", "standard_error", "mean_width"),
+    "replications": "int64",
+    "falls_short": "bool",
+}
+_FALSE_ALARM = 0.05  # for each band, over all its paths
+
+
+def audit_outcomes(
+    estimate: Estimate, audited: AuditedProcedure, numbers: Iterable[int]
+) -> pd.DataFrame:
+    """Whether each band held each path, in the replications `numbers`."""
+    bands, seed = audited.bands, np.random.SeedSequence(audited.seed)
+    methods = bands.by_source(audited.methods)
+    procedure = Procedure(
+        estimate.specification, methods, bands, audited.sampling, audited.covariance
+    )
+    request = Request("audit", estimate, audited.sampling, seed)
+    found = replicate(fitted_world(request), procedure, request.stream(Stream.AUDIT), numbers)
+    table = path_outcomes(found, bands)
+    return table.assign(
+        response=np.take(estimate.design.names, table.response),
+        shock=np.take(estimate.structure.shock_names, table.shock),
+    )
+
+
+def audit_table(shards: Sequence[pd.DataFrame], replications: int) -> pd.DataFrame:
+    """A path falls short if so few hits would be rare at the stated level."""
+    table = path_coverage(pd.concat(shards))
+    paths = len(table[["response", "shock"]].drop_duplicates())
+    hits = (table.coverage * table.replications).round().astype(int)
+    table["falls_short"] = bdtr(hits, table.replications, table.level) < _FALSE_ALARM / paths
+    for source, count in table.groupby("source", sort=False).replications.first().items():
+        if count < replications:
+            notes.warn(
+                f"Audit: {source} was refused in {replications - count} of {replications} samples. "
+                "Its coverage is that in the others."
+            )
+    return table[list(COLUMNS)].astype(COLUMNS)

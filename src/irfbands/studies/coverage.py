@@ -1,0 +1,144 @@
+"""Repeating a whole procedure on samples from a known truth.
+
+A replication's numbers depend on the seed and on its own number alone, so replications can be cut
+into shards in any way, and more can be added later.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from irfbands.bands.building import response_bands
+from irfbands.base import notes
+from irfbands.base.arrays import Flags, Floats
+from irfbands.base.errors import InputError
+from irfbands.config.bands import BandSettings
+from irfbands.config.draws import Sampling
+from irfbands.config.methods import DRAW_METHODS
+from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.estimators.estimate import Estimate, estimate_model
+from irfbands.estimators.interface import draw
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.covariance import asymptotic_covariance
+from irfbands.studies.worlds import World
+from irfbands.uncertainty.draws import Draws
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """What a user would do with each sample."""
+
+    specification: Specification
+    methods: Mapping[str, Sequence[str]]
+    """The band methods for each source: `asymptotic`, or a draw method."""
+    bands: BandSettings
+    """All but its methods count."""
+    sampling: Sampling = field(default_factory=Sampling)
+    covariance: CovarianceSettings = field(default_factory=CovarianceSettings)
+    draw: Callable[[Request], Draws] = draw
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one band fared in one sample."""
+
+    replication: int
+    source: str
+    method: str
+    inside: Flags
+    """(levels, H + 1, K, S): whether the band holds the truth. True where there is no band."""
+    widths: Floats
+    """Of the same shape. NaN where there is no band."""
+
+
+def streams(seed: np.random.SeedSequence, number: int) -> list[np.random.SeedSequence]:
+    """The seeds of one replication: for its sample, and for its draws."""
+    return [
+        np.random.SeedSequence(seed.entropy, spawn_key=(*seed.spawn_key, number, use))
+        for use in range(2)
+    ]
+
+
+def replicate(
+    world: World, procedure: Procedure, seed: np.random.SeedSequence, replications: Iterable[int]
+) -> Iterator[Outcome]:
+    """A source that is refused in a sample, as it would be to a user, has no outcome there."""
+    for number in replications:
+        data, draws = streams(seed, number)
+        outcomes: list[Outcome] = []
+        with notes.collecting():  # no reader wants the notes of each sample
+            try:
+                design = world.sample(np.random.default_rng(data))
+                estimate = estimate_model(design, procedure.specification)
+            except InputError:
+                continue
+            for source in procedure.methods:
+                try:
+                    outcomes += _outcomes(number, source, estimate, world, procedure, draws)
+                except InputError:
+                    continue
+        yield from outcomes
+
+
+def path_outcomes(outcomes: Iterable[Outcome], bands: BandSettings) -> pd.DataFrame:
+    """One row for each replication, band, level and path; responses and shocks are numbered from 0.
+
+    `covered` says whether the whole path is inside, and `width` is the mean over its horizons.
+    """
+    found = list(outcomes)
+    if not found:
+        raise InputError("The analysis was refused in every simulated sample.")
+    covered = np.array([outcome.inside.all(axis=1) for outcome in found])
+    widths = np.array([np.nanmean(outcome.widths, axis=1) for outcome in found])
+    which, level, response, shock = np.indices(covered.shape).reshape(4, -1)
+    labels = pd.DataFrame(
+        [(o.replication, o.source, o.method) for o in found],
+        columns=["replication", "source", "method"],
+    )
+    return (
+        labels.take(which)
+        .reset_index(drop=True)
+        .assign(
+            level=np.take(bands.levels, level),
+            response=response,
+            shock=shock,
+            covered=covered.ravel(),
+            width=widths.ravel(),
+        )
+    )
+
+
+def path_coverage(outcomes: pd.DataFrame) -> pd.DataFrame:
+    """The mean of `path_outcomes` over replications, with simulation errors."""
+    groups = outcomes.groupby(["source", "method", "level", "response", "shock"], sort=False)
+    table = groups.agg(
+        coverage=("covered", "mean"),
+        mean_width=("width", "mean"),
+        width_error=("width", "sem"),
+        replications=("covered", "size"),
+    ).reset_index()
+    variance = table.coverage * (1 - table.coverage) / table.replications
+    return table.assign(standard_error=np.sqrt(variance))
+
+
+def _outcomes(
+    number: int,
+    source: str,
+    estimate: Estimate,
+    world: World,
+    procedure: Procedure,
+    seed: np.random.SeedSequence,
+) -> list[Outcome]:
+    pivot = None
+    if source == "asymptotic" or (source in DRAW_METHODS and DRAW_METHODS[source].pivotal):
+        pivot = asymptotic_covariance(estimate, procedure.covariance)
+    request = Request(source, estimate, procedure.sampling, seed, covariance=procedure.covariance)
+    content = pivot if source == "asymptotic" and pivot else procedure.draw(request)
+    outcomes, truth = [], world.responses
+    for method in procedure.methods[source]:
+        band = response_bands(content, method, procedure.bands, pivot)
+        missed = (truth < band.lower) | (truth > band.upper)
+        outcomes.append(Outcome(number, source, method, ~missed, band.upper - band.lower))
+    return outcomes

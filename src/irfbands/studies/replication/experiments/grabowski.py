@@ -1,0 +1,120 @@
+"""The experiment of Grabowski, Staszewska-Bystrova and Winker (2018), section 4.1.
+
+The five methods need only two bootstraps, a plain and a bias-corrected one, and Hall's limits are
+Efron's, reflected. Sharing that work halves the cost and changes no number.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from irfbands.bands.building import family_limits, response_bands
+from irfbands.bands.family import Family, Limits
+from irfbands.bands.quantiles import reflected
+from irfbands.base import notes
+from irfbands.base.arrays import Floats, Integers
+from irfbands.config.bands import BandSettings
+from irfbands.config.draws import Sampling
+from irfbands.config.model import Specification
+from irfbands.estimators.estimate import Estimate, estimate_model
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.assembly import assemble, responses_of
+from irfbands.estimators.var.bootstrap import analytic_corrector
+from irfbands.estimators.var.engine import Resampled, resample
+from irfbands.estimators.var.mirroring import mirrored, reflect, reflect_by_rank
+from irfbands.studies.coverage import streams
+from irfbands.studies.replication.experiments.kilian import bivariate
+from irfbands.studies.replication.experiments.records import missed_bits, stream, tidy
+from irfbands.studies.worlds import var_world
+from irfbands.uncertainty.draws import Draws
+
+METHODS = ("M", "MP", "MPbc", "EK", "Hall")
+KINDS = ("interval", "band")
+HORIZON = 10
+LEVEL = 0.95
+
+
+def run(
+    seed: int,
+    numbers: range,
+    *,
+    draws: int,
+    alphas: Sequence[float],
+    lags: int,
+    rows: int,
+    max_lags: int | None,
+) -> pd.DataFrame:
+    """One row for each α, replication, method, kind and path. `width` is a mean over horizons."""
+    model = {"lags": "aicc", "max_lags": max_lags} if max_lags else {"lags": lags}
+    specification = Specification.parse({"model": model, "horizon": HORIZON})
+    sampling = Sampling(n=draws, initial="random", reselect_lags=max_lags is not None)
+    bands = BandSettings(levels=[LEVEL])
+    missed, widths = [], []
+    for alpha in alphas:
+        world = var_world(bivariate(alpha, lags), rows, specification)
+        root = stream(seed, "grabowski", lags, rows, alpha)
+        for number in numbers:
+            data, resampling = streams(root, number)
+            with notes.collecting():
+                estimate = estimate_model(world.sample(np.random.default_rng(data)), specification)
+                request = Request("bias_corrected", estimate, sampling, resampling)
+                lower, upper = _limits(list(paper_draws(request)), bands)
+            outside = (world.responses < lower) | (world.responses > upper)
+            missed.append(missed_bits(outside))
+            widths.append((upper - lower).mean(axis=2))
+    axes = {"alpha": alphas, "replication": numbers, "method": METHODS, "kind": KINDS}
+    return tidy({**axes, "response": range(2), "shock": range(2)}, missed=missed, width=widths)
+
+
+def paper_draws(request: Request) -> Iterator[Draws]:
+    """Those of M, MP, MPbc and EK."""
+    plain = _rescaled(request.estimate, resample(request))
+    yield mirrored(request, plain, reflect)
+    yield mirrored(request, plain, reflect_by_rank)
+    corrected = _rescaled(request.estimate, resample(request, analytic_corrector))
+    yield mirrored(request, corrected, reflect_by_rank)
+    centre = responses_of(request, corrected.generating)
+    centre *= sample_scale(request.estimate, request.estimate.fit.lags)
+    yield assemble(request, corrected.parts, centre)
+
+
+def sample_scale(estimate: Estimate, lags: Integers | int) -> Floats:
+    """From the unbiased factor to the paper's: of the rescaled residuals' sample covariance."""
+    periods = len(estimate.design.values) - lags
+    return np.sqrt(periods / (periods - 1))
+
+
+def _rescaled(estimate: Estimate, resampled: Resampled) -> Resampled:
+    parts = [
+        replace(
+            part,
+            factor=part.factor * sample_scale(estimate, part.lags)[:, None, None],
+            wald_parts=None,
+        )
+        for part in resampled.parts
+    ]
+    return replace(resampled, parts=parts)
+
+
+def _limits(draws: list[Draws], bands: BandSettings) -> Limits:
+    """Each limit is (methods, kinds, H + 1, K, S)."""
+    efron = np.array([[_intervals(each), _bands(each, bands)] for each in draws])
+    lower, upper = efron[:, :, 0], efron[:, :, 1]
+    hall = reflected(Limits(lower[-1:], upper[-1:]), draws[-1].estimate)
+    return Limits(np.concatenate([lower, hall.lower]), np.concatenate([upper, hall.upper]))
+
+
+def _intervals(draws: Draws) -> Floats:
+    """All cells in one call, since an interval does not depend on the others."""
+    by_cell = np.ascontiguousarray(draws.paths.transpose(2, 3, 1, 0))
+    centre = draws.estimate.transpose(1, 2, 0)
+    family = Family(centre.ravel(), by_cell.reshape(centre.size, -1))
+    limits = family_limits("pointwise", family, np.array([LEVEL]))
+    return np.reshape(limits, (2, *centre.shape)).transpose(0, 3, 1, 2)
+
+
+def _bands(draws: Draws, bands: BandSettings) -> Floats:
+    band = response_bands(draws, "bonferroni_adjusted", bands)
+    return np.concatenate([band.lower, band.upper])

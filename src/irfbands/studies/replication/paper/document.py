@@ -1,0 +1,84 @@
+"""The LaTeX sources: a file for each table, and a document that includes them and the figures."""
+
+import json
+from collections.abc import Mapping
+from itertools import groupby
+from pathlib import Path
+
+import jinja2
+import pandas as pd
+
+from irfbands.rendering.figures import save_pictures
+from irfbands.rendering.latex import escape
+from irfbands.studies.replication.paper.figures import jorda_marks, pictures
+from irfbands.studies.replication.paper.tables import AUTHORS, Table, paper_tables
+
+
+def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+    """`tables` are those of `results/replication`, by name."""
+    marks = pd.concat([tables["illustrations"], jorda_marks(tables["supplement"])])
+    save_pictures(pictures(marks), folder / "figures")
+    marks.to_csv(folder / "figures" / "figures.csv", index=False, lineterminator="\n")
+    captions = json.loads((folder / "figures" / "captions.json").read_bytes())
+
+    cells = pd.concat([tables["comparison"], tables["supplement"]], ignore_index=True)
+    sections = {
+        paper: list(paper_tables(paper, cells[cells.paper == paper]))
+        for paper in AUTHORS
+        if (cells.paper == paper).any()
+    }
+    overview = _overview(tables["summary"])
+    (folder / "tables").mkdir()
+    for table in (overview, *(table for section in sections.values() for table in section)):
+        (folder / "tables" / f"{table.name}.tex").write_text(tabular(table.body), encoding="utf-8")
+
+    # LaTeX has other uses for Jinja's braces and percent signs.
+    environment = jinja2.Environment("<%", "%>", "<<", ">>", "<#", "#>", trim_blocks=True)
+    environment.filters["tex"] = escape
+    template = Path(__file__).with_name("paper.tex.j2").read_text(encoding="utf-8")
+    text = environment.from_string(template).render(
+        authors=AUTHORS,
+        overview=overview,
+        sections=sections,
+        figures=captions,
+        findings=tables["findings"],
+    )
+    (folder / "paper.tex").write_text(text, encoding="utf-8")
+
+
+def tabular(body: pd.DataFrame) -> str:
+    """In booktabs, with spanning heads, and with each block of rows named once."""
+    labels, heads = body.index.nlevels, body.columns
+    lines = [f"\\begin{{tabular}}{{{'l' * labels}{'r' * len(heads)}}}", r"\toprule"]
+    if heads.nlevels == 2:
+        spans, rules, first = [], "", labels + 1
+        for name, group in groupby(heads.get_level_values(0)):
+            count = len(list(group))
+            spans.append(f"\\multicolumn{{{count}}}{{c}}{{{escape(name)}}}")
+            rules += f"\\cmidrule(lr){{{first}-{first + count - 1}}}"
+            first += count
+        lines += [" & ".join([""] * labels + spans) + r" \\", rules]
+    lines += [" & ".join(map(escape, [*body.index.names, *heads.get_level_values(-1)])) + r" \\"]
+    block = None
+    for number, (name, *rest) in enumerate(body.reset_index().to_numpy().tolist()):
+        if not number or (labels > 1 and name != block):
+            lines.append(r"\midrule")
+        lines.append(" & ".join(map(escape, ["" if name == block else name, *rest])) + r" \\")
+        block = name
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+
+
+def _overview(summary: pd.DataFrame) -> Table:
+    counts = summary[["fewest_replications", "most_replications"]].map("{:,}".format)
+    body = pd.DataFrame(
+        {
+            "paper": summary.paper.map(AUTHORS),
+            "table": summary.table.astype(str).replace("0", "text"),
+            "replications": [" to ".join(dict.fromkeys(pair)) for pair in counts.to_numpy()],
+            "cells": summary.cells,
+            "agree (%)": (100 * summary.agreeing / summary.cells).map("{:.1f}".format),
+            "": summary.indicative.map({True: "indicative", False: ""}),
+        }
+    )
+    caption = "The share of the printed cells that the replication agrees with."
+    return Table("overview", caption, body.set_index(["paper", "table"]))

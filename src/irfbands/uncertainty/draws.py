@@ -1,0 +1,54 @@
+"""Draws of the impulse responses."""
+
+from dataclasses import dataclass
+
+from irfbands.base.arrays import Floats, Integers
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Draws of all impulse responses of a model.
+
+    Attributes
+    ----------
+    method
+        The draw method.
+    response_names, shock_names
+        The labels of the last two axes.
+    paths
+        Shape (draws, horizon + 1, response, shock).
+    estimate
+        The point estimate that goes with the draws: bias-corrected if they are.
+    weights
+        Importance weights that sum to one, or None if all draws count alike.
+    effective
+        The effective number of independent draws.
+    explosive
+        How many of the draws come from an unstable VAR. They are kept.
+    failed
+        How many draws could not be computed, or were discarded by the sampler. They are left out.
+    lags
+        Each draw's lag order, where it is chosen anew.
+    wald
+        Shape (draws, shock + 1): scores that rank the draws by the Wald distance of the parameters
+        behind each shock's responses, and last behind all responses. Bootstrap VAR draws only.
+    clusters
+        Labels that draws share if they are not independent: an antithetic pair, or a chain.
+    rank_floor
+        Tests drop a cell if earlier cells explain all but this share of its variance.
+    """
+
+    method: str
+    response_names: tuple[str, ...]
+    shock_names: tuple[str, ...]
+    paths: Floats
+    estimate: Floats
+    effective: float
+    explosive: int = 0
+    failed: int = 0
+    weights: Floats | None = None
+    lags: Integers | None = None
+    wald: Floats | None = None
+    clusters: Integers | None = None
+    rank_floor: float = ROUNDING_FLOOR

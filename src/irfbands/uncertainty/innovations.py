@@ -1,0 +1,78 @@
+"""Resampling schemes. Each is a pool of innovations with mean zero, and a rule to pick from it."""
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+from irfbands.base.errors import InputError
+from irfbands.config.draws import Sampling
+from irfbands.estimators.request import Request, Stream
+from irfbands.kernels.sampling import Resampling
+from irfbands.uncertainty.volatility import garch_resampling
+
+
+def resampling_for(residuals: Floats, request: Request) -> Resampling:
+    match request.sampling.innovations:
+        case "wild" if request.estimate.specification.design == "shock_lp":
+            return _wild_by_shock(residuals)
+        case "wild":
+            return _wild(residuals)
+        case "block":
+            return _moving_blocks(residuals, block_length(len(residuals), request.sampling))
+        case "garch":
+            return garch_resampling(_independent(residuals), request.generator(Stream.VOLATILITY))
+    return _independent(residuals)
+
+
+def block_length(periods: int, sampling: Sampling) -> int:
+    """By default T^(1/3). The longer blocks of Jentsch and Lunsford (2019) give narrower bands."""
+    if sampling.block_length is None:
+        return round(periods ** (1 / 3))
+    if sampling.block_length > periods // 2:
+        raise InputError(
+            f"draws.block_length is {sampling.block_length}, and {periods} residuals allow at "
+            f"most {periods // 2}."
+        )
+    return sampling.block_length
+
+
+def _independent(residuals: Floats) -> Resampling:
+    periods = np.arange(len(residuals))
+    return Resampling(
+        _centred(residuals), words=periods, offsets=0 * periods, stride=1, choices=len(periods)
+    )
+
+
+def _wild(residuals: Floats) -> Resampling:
+    """Each period keeps its residual, with a random sign (Gonçalves and Kilian 2004)."""
+    periods = np.arange(len(residuals))
+    pool = np.concatenate([residuals, -residuals])
+    return Resampling(pool, words=periods, offsets=periods, stride=len(periods), choices=2)
+
+
+def _wild_by_shock(residuals: Floats) -> Resampling:
+    """One sign for the first series' innovation and what it explains, another for the rest.
+
+    With one sign for both, their product would not vary, and nor would the response on impact.
+    """
+    periods, shock = np.arange(len(residuals)), residuals[:, :1]
+    explained = shock @ (shock.T @ residuals) / (shock.T @ shock)
+    pool = np.concatenate([residuals, 2 * explained - residuals])
+    return Resampling(
+        np.concatenate([pool, -pool]), periods, periods, stride=len(periods), choices=4
+    )
+
+
+def _moving_blocks(residuals: Floats, length: int) -> Resampling:
+    """Overlapping blocks, centred by position in the block (Brüggemann et al. 2016)."""
+    starts = len(residuals) - length + 1
+    blocks = residuals[np.arange(starts)[:, None] + np.arange(length)]
+    pool = _centred(blocks).reshape(starts * length, -1)
+    block, position = np.divmod(np.arange(len(residuals)), length)
+    return Resampling(pool, words=block, offsets=position, stride=length, choices=starts)
+
+
+def _centred(values: Floats) -> Floats:
+    """An instrument may be among the columns, with periods that it does not cover."""
+    if not (missing := np.isnan(values)).any():
+        return values - values.sum(axis=0) / len(values)
+    return values - np.nansum(values, axis=0) / np.maximum((~missing).sum(axis=0), 1)
