@@ -26,14 +26,16 @@ test: $(VENV)/installed-for-tests
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/pytest --numprocesses auto
 
 bench: $(VENV)/installed-for-tests
 	$(BIN)/python -m benchmarks $(PARTS)
 
-# The editor schema of the config, from the pydantic models.
+# The editor schema of the config, and the manual's table of draw methods.
 schema: environment
 	$(BIN)/python -c 'import json; from irfbands.config.project import Project; print(json.dumps(Project.model_json_schema(), indent=1))' > workflow/schemas/config.schema.json
+	$(BIN)/python -m irfbands.rendering.manual
 
 # Pin anew for every supported platform and Python. Needs uv.
 PIN := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" pyproject.toml

@@ -3,9 +3,10 @@
 import sys
 from importlib import import_module
 
+import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from benchmarks.measuring import markdown
+from irfbands.rendering.markdown import markdown
 
 PARTS = ("peers", "arithmetic", "density", "threads", "scaling", "posterior", "pipeline")
 
@@ -14,4 +15,4 @@ for part in sys.argv[1:] or PARTS:
         sys.exit(f"There is no benchmark '{part}'. Choose from: {', '.join(PARTS)}.")
     module = import_module(f"benchmarks.{part}")
     with threadpool_limits(1):
-        print(f"\n## {module.__doc__}\n\n{markdown(module.run())}", flush=True)
+        print(f"\n## {module.__doc__}\n\n{markdown(pd.DataFrame(module.run()))}", flush=True)

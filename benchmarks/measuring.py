@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 
 Row = dict[str, object]
 
@@ -61,9 +61,3 @@ def resident_megabytes(command: list[str]) -> float:
 
 def milliseconds(value: float) -> str:
     return f"{1e3 * value:,.{1 if value < 0.1 else 0}f} ms"
-
-
-def markdown(rows: Iterable[Row]) -> str:
-    table = list(rows)
-    lines = [list(table[0]), ["---"] * len(table[0]), *(row.values() for row in table)]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)

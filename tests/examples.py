@@ -7,10 +7,10 @@ from irfbands.base import notes
 from irfbands.config.draws import Sampling
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.data.builtin import us_macro
+from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.design import design_from_arrays
-from irfbands.estimators.estimate import estimate_model
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.covariance import asymptotic_covariance
 from irfbands.kernels.recursion import recurse
 
 SLOPES = np.array([[0.5, 0.1, 0.2, 0.0], [0.4, 0.4, -0.2, -0.1]])

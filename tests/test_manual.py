@@ -7,10 +7,10 @@ import matplotlib.pyplot as plt
 import pytest
 import yaml
 
-from irfbands.bands.registry import BAND_METHODS
-from irfbands.config.methods import DRAW_METHODS
+from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.config.project import Project
 from irfbands.pipeline.plan import TABLES
+from irfbands.rendering.manual import with_current_table
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -48,6 +48,12 @@ def test_every_key_method_and_table_is_documented():
     manual = " ".join(page.read_text() for page in PAGES)
     code = " ".join(re.findall(r"```.*?```|`[^`]+`", manual, re.S))
     assert not {*keys, *BAND_METHODS, *DRAW_METHODS, *tables} - set(re.findall(r"\w+", code))
+
+
+def test_the_table_of_draw_methods_is_the_one_that_the_traits_give():
+    page = (ROOT / "docs" / "config.md").read_text()
+    assert "| Draw method |" in page
+    assert page == with_current_table(page), "run `make schema`"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

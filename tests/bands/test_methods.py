@@ -10,7 +10,7 @@ from scipy.special import logsumexp
 
 import irfbands as ib
 from irfbands.bands.hdr import shrunk_covariance
-from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS
 
 ENVELOPES = ["bonferroni_adjusted", "wald", "wald_paths", "hdr", "hdr_s", "hdr_w"]
 WEIGHTED = [name for name, method in BAND_METHODS.items() if method.weighted]

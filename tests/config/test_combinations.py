@@ -11,9 +11,8 @@ import pytest
 from examples import instrumented_sample
 
 import irfbands as ib
-from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.analysis import Analysis
-from irfbands.config.methods import DRAW_METHODS
+from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.config.project import Project, read_yaml
 
 ROOT = Path(__file__).parents[2]

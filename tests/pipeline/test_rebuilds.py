@@ -91,7 +91,7 @@ def test_new_data_under_an_old_timestamp_rebuild_everything(project):
 @pytest.mark.parametrize(
     ("module", "rules"),
     [
-        ("models/var.py", FROM_ESTIMATE),
+        ("estimators/var/fit.py", FROM_ESTIMATE),
         ("kernels/sampling.py", {"draw_responses"} | INFERENCE | AUDIT),
         ("bands/hdr.py", {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
         ("rendering/latex.py", {"write_tables"}),

@@ -1,7 +1,7 @@
 from irfbands.artifacts.records import read_record, write_record
 from irfbands.config.model import CovarianceSettings
+from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.var.covariance import asymptotic_covariance
 from irfbands.pipeline.job import running
 
 with running(snakemake) as job:

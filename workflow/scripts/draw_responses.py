@@ -3,8 +3,8 @@ from numpy.random import SeedSequence
 from irfbands.artifacts.records import read_record, write_record
 from irfbands.config.draws import Sampling
 from irfbands.config.model import CovarianceSettings
+from irfbands.estimators.draws import draw
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.interface import draw
 from irfbands.estimators.request import Request
 from irfbands.pipeline.job import running
 

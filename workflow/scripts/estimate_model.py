@@ -1,7 +1,7 @@
 from irfbands.artifacts.records import write_record
 from irfbands.artifacts.series import read_sample
 from irfbands.config.model import Specification
-from irfbands.estimators.estimate import estimate_sample
+from irfbands.estimators.model import estimate_sample
 from irfbands.pipeline.job import running
 from irfbands.tables.estimates import estimate_tables
 

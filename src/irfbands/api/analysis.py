@@ -19,10 +19,10 @@ from irfbands.data.cleaning import clean
 from irfbands.data.frames import as_frame
 from irfbands.data.loading import load_series
 from irfbands.data.sample import Sample
-from irfbands.estimators.estimate import estimate_sample
-from irfbands.estimators.interface import draw
+from irfbands.estimators.covariance import asymptotic_covariance
+from irfbands.estimators.draws import draw
+from irfbands.estimators.model import estimate_sample
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.covariance import asymptotic_covariance
 from irfbands.studies.audit import audit_outcomes, audit_table
 from irfbands.tables.anchors import anchor_tables
 from irfbands.tables.bands import band_table

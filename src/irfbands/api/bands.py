@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from irfbands.bands.building import family_limits
 from irfbands.bands.family import Family
-from irfbands.bands.registry import BAND_METHODS, RECOMMENDED
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
 from irfbands.config.bands import check_level
+from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.config.section import check_name
 from irfbands.uncertainty.covariance import root_of
 
@@ -69,7 +69,7 @@ def band(
     InputError
         If the arrays do not fit together or the method, or there are too few draws for the level.
     """
-    method = check_name(RECOMMENDED if method is None else method, BAND_METHODS, "band method")
+    method = check_name(RECOMMENDED_BAND if method is None else method, BAND_METHODS, "band method")
     check_name(hdr_kernel, ("paper", "textbook"), "hdr_kernel")
     if not isinstance(level, Real):
         raise InputError(f"level must be one number, such as 0.9, and is {level!r}.")

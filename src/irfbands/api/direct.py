@@ -1,7 +1,6 @@
 """Draws straight from an array or a frame, for users who build their own bands."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,15 +10,15 @@ from numpy.typing import ArrayLike
 from irfbands.base.threads import single_blas_thread
 from irfbands.config import validity
 from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
-from irfbands.config.methods import DRAW_METHODS, RECOMMENDED
+from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.section import check_name
 from irfbands.config.series import Cleaning
 from irfbands.data.cleaning import clean
 from irfbands.data.frames import as_frame, as_matrix, default_names
 from irfbands.estimators.design import Design, build_design, design_from_arrays
-from irfbands.estimators.estimate import estimate_model, review
-from irfbands.estimators.interface import draw
+from irfbands.estimators.draws import draw
+from irfbands.estimators.model import estimate_model, review
 from irfbands.estimators.request import Request
 from irfbands.uncertainty.draws import Draws
 
@@ -71,47 +70,22 @@ def draw_responses(
     InputError
         For a mistake in the data or the settings.
     """
-    given = method, estimator, lags, trend, max_lags, horizon, identification, cumulate, n
-    try:
-        method, specification, sampling, covariance = _settings(*given, **options)
-    except TypeError:  # a list or a mapping cannot be a key of the cache
-        method, specification, sampling, covariance = _settings.__wrapped__(*given, **options)
+    scheme = {"scheme": identification} if isinstance(identification, str) else identification
+    model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
+    specification = Specification.parse(
+        {"model": model, "identification": scheme, "horizon": horizon, "cumulate": cumulate}
+    )
+    kind, sampling = specification.kind, Sampling.parse({"n": n, **options})
+    method = check_name(kind.recommended if method is None else method, DRAW_METHODS, "draw method")
+    pivot = kind.pivot_covariance if DRAW_METHODS[method].pivotal else None
+    covariance = CovarianceSettings.parse({"method": pivot or "standard"})
+    validity.check_draws(specification, covariance, method, sampling)
     run = Run.parse({"seed": seed, "threads": threads})
     with single_blas_thread():
         estimate = estimate_model(_design(series, specification), specification)
         review(estimate)
         stream = np.random.SeedSequence(run.seed)
         return draw(Request(method, estimate, sampling, stream, run.threads, covariance))
-
-
-@lru_cache(maxsize=64, typed=True)
-def _settings(
-    method: str | None,
-    estimator: str,
-    lags: int | str,
-    trend: str,
-    max_lags: int | None,
-    horizon: int,
-    identification: str | Mapping[str, Any],
-    cumulate: Sequence[str],
-    n: int,
-    /,
-    **options: Any,
-) -> tuple[str, Specification, Sampling, CovarianceSettings]:
-    """Checked once for a loop over samples, since that is a tenth of a small model's time."""
-    scheme = {"scheme": identification} if isinstance(identification, str) else identification
-    model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
-    specification = Specification.parse(
-        {"model": model, "identification": scheme, "horizon": horizon, "cumulate": cumulate}
-    )
-    sampling = Sampling.parse({"n": n, **options})
-    method = RECOMMENDED[specification.design] if method is None else method
-    check_name(method, DRAW_METHODS, "draw method")
-    sampling = sampling.resolved(method, specification)
-    sieve = DRAW_METHODS[method].pivotal and estimator == "var"
-    covariance = CovarianceSettings(method="sieve" if sieve else "standard")
-    validity.check_draws(specification, covariance, method, sampling)
-    return method, specification, sampling, covariance
 
 
 def _design(series: pd.DataFrame | ArrayLike, specification: Specification) -> Design:
@@ -121,4 +95,4 @@ def _design(series: pd.DataFrame | ArrayLike, specification: Specification) -> D
         if np.isfinite(values).all() and (values != values[0]).any(axis=0).all():
             names = tuple(default_names(values.shape[1]))
             return design_from_arrays(values, names, specification.model.trend)
-    return build_design(clean(as_frame(series), Cleaning()), specification.model)
+    return build_design(clean(as_frame(series), Cleaning()), specification.model.trend)

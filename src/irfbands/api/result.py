@@ -1,22 +1,16 @@
 """The outcome of an analysis."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from irfbands.base.notes import Note
-from irfbands.config.analysis import Analysis
-from irfbands.config.data import DataSettings
+from irfbands.tables.results import Results
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Results):
     """The tables of an analysis, as the pipeline stores them.
 
     Attributes
@@ -31,27 +25,6 @@ class Result:
         The analysis with its defaults filled in.
     """
 
-    series: pd.DataFrame | None = field(repr=False)
-    tables: Mapping[str, pd.DataFrame] = field(repr=False)
-    notes: tuple[Note, ...]
-    settings: Analysis = field(repr=False)
-
-    @property
-    def responses(self) -> pd.DataFrame:
-        return self.tables["responses"]
-
-    @property
-    def bands(self) -> pd.DataFrame:
-        return self.tables["bands"]
-
-    @property
-    def tests(self) -> pd.DataFrame:
-        return self.tables["tests"]
-
-    @property
-    def anchors(self) -> pd.DataFrame:
-        return self.tables["anchors"]
-
     def plot(
         self, source: str | None = None, method: str | None = None, shock: str | None = None
     ) -> "Figure":
@@ -62,13 +35,3 @@ class Result:
         from irfbands.rendering.responses import plot_responses
 
         return plot_responses(self, source, method, shock)
-
-
-@dataclass(frozen=True)
-class Chapter:
-    """One analysis of a project, as the report shows it."""
-
-    name: str
-    result: Result
-    data: DataSettings | None
-    figures: Path

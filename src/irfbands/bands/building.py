@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.bands.family import Family, Limits
-from irfbands.bands.registry import BAND_METHODS
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
-from irfbands.base.lookup import resolve
+from irfbands.base.lookup import module_for
 from irfbands.config.bands import BandSettings
+from irfbands.config.methods import BAND_METHODS
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
 
@@ -33,7 +33,7 @@ def family_limits(method: str, family: Family, levels: Floats) -> Limits:
         free[~free] = (family.paths[~free] != value[~free, None]).any(axis=1)
     if family.weights is not None and not BAND_METHODS[method].weighted:
         raise InputError(f"The method {method} counts paths, and has no weighted form.")
-    function = resolve(BAND_METHODS[method].function)
+    function = getattr(module_for("irfbands.bands.{}", BAND_METHODS[method].module), method)
     if free.all():
         return function(family, levels)
     lower, upper = np.tile(value, (2, len(levels), 1))

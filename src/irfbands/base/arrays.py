@@ -19,10 +19,3 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating]
 Integers = NDArray[np.integer]
 Flags = NDArray[np.bool_]
-
-
-def triangle(matrix: Floats) -> Floats:
-    """R of the QR decomposition: the smallest root with the same cross-product."""
-    packed = np.linalg.qr(matrix, mode="raw")[0].mT[..., : matrix.shape[-1], :]
-    rows, columns = packed.shape[-2:]  # the mode "r" is slow to build this mask for a small matrix
-    return np.where(np.arange(rows)[:, None] <= np.arange(columns), packed, 0.0)

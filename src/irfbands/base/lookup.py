@@ -1,6 +1,12 @@
-"""Finding a function that a registry names by its import path."""
+"""Finding the module that the table of methods names."""
 
-from functools import cache
-from pkgutil import resolve_name
+from importlib import import_module
+from typing import Any
 
-resolve = cache(resolve_name)
+
+def module_for(pattern: str, name: str) -> Any:
+    """Import `pattern` with `name` in place of its braces.
+
+    Write the pattern out at the call: the pipeline reads it to learn what a stage depends on.
+    """
+    return import_module(pattern.format(name))

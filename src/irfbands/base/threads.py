@@ -1,28 +1,34 @@
-"""Keeping BLAS to one thread.
+"""Sharing work among threads, and keeping BLAS to one.
 
 Its matrices here are small, so more threads only contend with other jobs; and how it splits a sum
 among threads would change the last digits of results from one machine to the next.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import cache
+from typing import TypeVar
 
 import numpy  # noqa: F401 (loads the BLAS that is to be found)
-from threadpoolctl import LibController, ThreadpoolController, threadpool_info
+from threadpoolctl import ThreadpoolController, threadpool_info
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
 
 
-@contextmanager
-def single_blas_thread() -> Iterator[None]:
-    """Threadpoolctl's own limit describes each library anew, which slows a small model down."""
-    before = [(each, count) for each in _libraries() if (count := each.num_threads) != 1]
-    try:
-        for library, _ in before:
-            library.set_num_threads(1)
-        yield
-    finally:
-        for library, count in before:
-            library.set_num_threads(count)
+def in_threads(
+    work: Callable[[Task], Outcome], tasks: Sequence[Task], threads: int
+) -> list[Outcome]:
+    """`work` must make no notes: they are collected on the calling thread only."""
+    if threads == 1 or len(tasks) == 1:
+        return [work(task) for task in tasks]
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(work, tasks))
+
+
+def single_blas_thread() -> AbstractContextManager[object]:
+    return _controller().limit(limits=1, user_api="blas")
 
 
 def blas_threads() -> int:
@@ -32,6 +38,4 @@ def blas_threads() -> int:
     )
 
 
-@cache
-def _libraries() -> list[LibController]:
-    return ThreadpoolController().select(user_api="blas").lib_controllers
+_controller = cache(ThreadpoolController)

@@ -11,7 +11,6 @@ from irfbands.config.bands import BandSettings
 from irfbands.config.draws import DrawSettings, Sampling
 from irfbands.config.figures import FigureSettings
 from irfbands.config.imported import ImportSettings
-from irfbands.config.methods import RECOMMENDED
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
@@ -46,7 +45,7 @@ class Analysis(Inference, Specification, Selection):
     def draw_methods(self) -> list[str]:
         if self.imported is not None:
             return self.imported.methods
-        return [RECOMMENDED[self.design]] if self.draws.methods is None else self.draws.methods
+        return [self.kind.recommended] if self.draws.methods is None else self.draws.methods
 
     def audited(self, seed: int) -> AuditedProcedure:
         sampling = part_of(self.draws, Sampling)
@@ -62,10 +61,10 @@ class Analysis(Inference, Specification, Selection):
                     raise InputError(f"{key} does not apply to imported results. Leave it out.")
             validity.check_bands(None, self.draw_methods, self.bands)
             return self
-        validity.check_covariance(self, self.covariance)
+        validity.check_covariance(self.kind, self.covariance)
         for method in self.draw_methods:
             validity.check_draws(self, self.covariance, method, self.draws)
-        validity.check_bands(self.design, self.draw_methods, self.bands)
+        validity.check_bands(self.kind, self.draw_methods, self.bands)
         if self.variables is not None:
             self.check_variables(tuple(self.variables))
         return self

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from irfbands.bands.registry import BAND_METHODS, RECOMMENDED
 from irfbands.base.errors import InputError
+from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.config.section import Horizons, Section, as_list, names_from, window
 
 
@@ -23,7 +23,7 @@ class BandSettings(Section):
     """Each method is applied to each source that it suits, at each level."""
 
     methods: Annotated[list[str], Field(min_length=1), *names_from(BAND_METHODS, "band method")] = [
-        RECOMMENDED,
+        RECOMMENDED_BAND,
         "pointwise",
     ]
     """The first joint method is the one that figures and the report lead with."""

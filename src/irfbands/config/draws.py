@@ -1,10 +1,10 @@
 """How draws are made."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
-from irfbands.config.methods import DRAW_METHODS, RECOMMENDED
+from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import Specification
 from irfbands.config.section import Section, Whole, names_from
 
@@ -41,17 +41,16 @@ class Sampling(Section):
     """Posterior: draw the slopes in mirrored pairs."""
 
     def resolved(self, method: str, specification: Specification) -> Self:
-        """With the defaults that depend on the method and the design filled in."""
+        """With the defaults that depend on the method and the model filled in."""
         if self.innovations is not None and self.reselect_lags is not None:
             return self
-        design, innovations = specification.design, self.innovations
-        recommended = design == "var" and method == RECOMMENDED[design]
-        if innovations is None:
-            by_design: dict[str, Any] = {"proxy_var": "block", "shock_lp": "wild"}
-            innovations = by_design.get(design, "garch" if recommended else "iid")
-        reselect = self.reselect_lags
+        kind = specification.kind
+        recommended = method == kind.recommended
+        own = kind.recommended_innovations if recommended else None
+        innovations, reselect = self.innovations or own or kind.innovations, self.reselect_lags
         if reselect is None:
-            reselect = recommended and not isinstance(specification.model.lags, int)
+            chosen = not isinstance(specification.model.lags, int)
+            reselect = recommended and kind.reselects_lags and chosen
         return self.model_copy(update={"innovations": innovations, "reselect_lags": reselect})
 
 

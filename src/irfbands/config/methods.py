@@ -1,91 +1,197 @@
-"""The draw methods. Each is named by its import path, so reading a config loads no numerics."""
+"""Every scheme, kind of model, draw method and band method, with its traits.
 
-from dataclasses import dataclass
+Which combinations are valid follows from these traits (`validity`), and so does the manual's table.
+The code behind an entry is found by its name, so reading a config loads no numerical library.
+"""
 
-RECOMMENDED = {
-    "var": "mirror_studentized",
-    "lp": "bias_corrected",
-    "proxy_var": "mirror_studentized",
-    "shock_lp": "percentile_t",
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class SchemeTraits:
+    """Of the module of the same name in `identification`."""
+
+    external: bool = False
+    """Whether it identifies one shock, with the series under `external`."""
+    unit: bool = False
+    """Whether its shocks are of one unit, unless `shock_size` says otherwise."""
+    keys: tuple[str, ...] = ()
+    """The keys under `identification` that not every scheme takes."""
+    searched: bool = False
+    """Whether the impact is the peak of a likelihood, and has no closed form."""
+    not_in_a_var: str = ""
+    """If it needs projections: what to do in a VAR instead."""
+
+
+SCHEMES = {
+    "none": SchemeTraits(unit=True),
+    "cholesky": SchemeTraits(),
+    "long_run": SchemeTraits(),
+    "a0": SchemeTraits(keys=("equations",), searched=True),
+    "observed": SchemeTraits(
+        external=True,
+        unit=True,
+        not_in_a_var="list the shock as the first variable, or use it as an instrument",
+    ),
+    "instrument": SchemeTraits(external=True, unit=True, keys=("policy",)),
 }
-"""For each design."""
 
 
 @dataclass(frozen=True)
 class DrawMethod:
-    function: str
-    """Takes a `Request` and returns `Draws`."""
+    """Of the function of the same name in an estimator's module `draws`."""
+
     label: str
-    designs: tuple[str, ...] = ("var",)
-    schemes: tuple[str, ...] = ("none", "cholesky", "long_run", "a0", "observed", "instrument")
     bayesian: bool = False
     weighted: bool = False
-    wald: bool = False
-    """Whether VAR draws carry the Wald distance of their parameters."""
     pivotal: bool = False
     """Whether the draws give critical values for statistics on the asymptotic covariance."""
+    searched: bool | None = None
+    """If not None, the trait `searched` that the scheme must have."""
 
-
-_VARS = ("var", "proxy_var")
 
 DRAW_METHODS = {
-    "residual": DrawMethod(
-        "irfbands.estimators.var.bootstrap:residual",
-        "residual bootstrap",
-        (*_VARS, "lp"),
-        wald=True,
-    ),
-    "bias_corrected": DrawMethod(
-        "irfbands.estimators.var.bootstrap:bias_corrected",
-        "bias-corrected bootstrap",
-        (*_VARS, "lp"),
-        wald=True,
-    ),
-    "bootstrap_after_bootstrap": DrawMethod(
-        "irfbands.estimators.var.bootstrap:bootstrap_after_bootstrap",
-        "bootstrap after bootstrap",
-        wald=True,
-    ),
-    "mirror": DrawMethod("irfbands.estimators.var.mirroring:mirror", "mirrored bootstrap"),
-    "mirror_percentile": DrawMethod(
-        "irfbands.estimators.var.mirroring:mirror_percentile", "percentile-mirrored bootstrap"
-    ),
-    "mirror_percentile_bc": DrawMethod(
-        "irfbands.estimators.var.mirroring:mirror_percentile_bc",
-        "percentile-mirrored, bias-corrected",
-    ),
-    "mirror_studentized": DrawMethod(
-        "irfbands.estimators.var.studentized:mirror_studentized",
-        "studentised mirror bootstrap",
-        _VARS,
-    ),
-    "percentile_t": DrawMethod(
-        "irfbands.estimators.var.percentile_t:percentile_t",
-        "percentile-t bootstrap",
-        ("var", "lp", "shock_lp"),
-        schemes=("none", "cholesky", "long_run", "observed", "instrument"),
-        pivotal=True,
-    ),
-    "posterior": DrawMethod(
-        "irfbands.estimators.var.posterior:posterior", "posterior", bayesian=True
-    ),
+    "residual": DrawMethod("residual bootstrap"),
+    "bias_corrected": DrawMethod("bias-corrected bootstrap"),
+    "bootstrap_after_bootstrap": DrawMethod("bootstrap after bootstrap"),
+    "mirror": DrawMethod("mirrored bootstrap"),
+    "mirror_percentile": DrawMethod("percentile-mirrored bootstrap"),
+    "mirror_percentile_bc": DrawMethod("percentile-mirrored, bias-corrected"),
+    "mirror_studentized": DrawMethod("studentised mirror bootstrap"),
+    "percentile_t": DrawMethod("percentile-t bootstrap", pivotal=True, searched=False),
+    "posterior": DrawMethod("posterior", bayesian=True),
     "posterior_importance": DrawMethod(
-        "irfbands.estimators.var.posterior:posterior_importance",
-        "posterior, importance-sampled",
-        schemes=("a0",),
-        bayesian=True,
-        weighted=True,
+        "posterior, importance-sampled", bayesian=True, weighted=True, searched=True
     ),
     "posterior_gaussian": DrawMethod(
-        "irfbands.estimators.var.posterior:posterior_gaussian",
-        "posterior, Gaussian approximation",
-        schemes=("a0",),
-        bayesian=True,
+        "posterior, Gaussian approximation", bayesian=True, searched=True
     ),
 }
 
 SOURCES = DRAW_METHODS | {
-    "imported": DrawMethod("", "imported draws", designs=()),
-    "imported_posterior": DrawMethod("", "imported posterior", designs=(), bayesian=True),
+    "imported": DrawMethod("imported draws"),
+    "imported_posterior": DrawMethod("imported posterior", bayesian=True),
 }
 """With the draws that come from other software."""
+
+
+@dataclass(frozen=True)
+class ModelKind:
+    """An estimator, with or without an external series."""
+
+    label: str
+    folder: str
+    """In `estimators`."""
+    draws: tuple[str, ...]
+    recommended: str
+    innovations: str = "iid"
+    """The default."""
+    recommended_innovations: str | None = None
+    """The default of the recommended draws, if that is another."""
+    refused_innovations: Mapping[str, str] = field(default_factory=dict)
+    """Each with the reason and the remedy."""
+    covariances: tuple[str, ...] = ("standard", "robust")
+    pivot_covariance: str | None = None
+    """The covariance that pivotal draws need, if the others are singular."""
+    wald_draws: tuple[str, ...] = ()
+    """The draws that carry the Wald distance of their parameters."""
+    reselects_lags: bool = False
+    """Whether a draw can choose its own lag order."""
+    single_equation: bool = False
+    """Whether each horizon is a regression on the shock, which then has no standard deviation."""
+
+
+KINDS = {
+    ("var", False): ModelKind(
+        "a VAR",
+        "var",
+        draws=tuple(DRAW_METHODS),
+        recommended="mirror_studentized",
+        recommended_innovations="garch",
+        covariances=("standard", "robust", "sieve"),
+        pivot_covariance="sieve",
+        wald_draws=("residual", "bias_corrected", "bootstrap_after_bootstrap"),
+        reselects_lags=True,
+    ),
+    ("var", True): ModelKind(
+        "a proxy VAR",
+        "var",
+        draws=("residual", "bias_corrected", "mirror_studentized"),
+        recommended="mirror_studentized",
+        innovations="block",
+        refused_innovations={
+            "wild": "the wild bootstrap is invalid for a proxy VAR. It flips the residual and the "
+            "instrument together, so their product, which identifies the shock, never varies "
+            "(Jentsch and Lunsford 2019). Use block.",
+            "garch": "garch would part the residuals from the instrument. Use block.",
+        },
+    ),
+    ("lp", False): ModelKind(
+        "local projections",
+        "projections",
+        draws=("residual", "bias_corrected", "percentile_t"),
+        recommended="bias_corrected",
+    ),
+    ("lp", True): ModelKind(
+        "projections on an external series",
+        "shock_projections",
+        draws=("percentile_t",),
+        recommended="percentile_t",
+        innovations="wild",
+        covariances=("standard", "robust", "hac"),
+        single_equation=True,
+    ),
+}
+"""By `model.estimator`, and by whether the scheme has an external series."""
+
+
+@dataclass(frozen=True)
+class BandMethod:
+    """Of the function of the same name, from a `Family` and the levels to `Limits`."""
+
+    module: str
+    """In `bands`."""
+    label: str
+    joint: bool
+    """Whether the band is meant to hold the whole family."""
+    gaussian: bool = False
+    """Whether a covariance is enough, without draws."""
+    weighted: bool = True
+    bayesian: bool = True
+    """Whether it has a meaning for a posterior."""
+    centred: bool = False
+    """Whether it needs the point estimate, even with draws."""
+    parametric: bool = False
+    """Whether it ranks the draws by the Wald distance of their parameters."""
+
+
+RECOMMENDED_BAND = "sup_t"
+
+BAND_METHODS = {
+    "pointwise": BandMethod("quantiles", "pointwise", joint=False, gaussian=True),
+    "hall": BandMethod("quantiles", "Hall", joint=False, bayesian=False, centred=True),
+    "bonferroni": BandMethod("quantiles", "Bonferroni", joint=True, gaussian=True),
+    "sup_t": BandMethod("sup_t", "sup-t", joint=True, gaussian=True),
+    "bonferroni_adjusted": BandMethod(
+        "envelopes", "adjusted Bonferroni", joint=True, weighted=False
+    ),
+    "bonferroni_adjusted_hall": BandMethod(
+        "envelopes",
+        "adjusted Bonferroni, Hall",
+        joint=True,
+        weighted=False,
+        bayesian=False,
+        centred=True,
+    ),
+    "wald": BandMethod("envelopes", "Wald", joint=True, parametric=True),
+    "wald_paths": BandMethod("envelopes", "Wald-ranked", joint=True),
+    "hdr": BandMethod("hdr", "HDR", joint=True),
+    "hdr_s": BandMethod("hdr", "HDR, standardised", joint=True),
+    "hdr_w": BandMethod("hdr", "HDR, whitened", joint=True),
+    "scheffe": BandMethod("jorda", "Scheffé", joint=False, gaussian=True),
+    "scheffe_modified": BandMethod("jorda", "modified Scheffé", joint=False, gaussian=True),
+    "conditional": BandMethod("jorda", "conditional", joint=False, gaussian=True),
+    "mean_sd": BandMethod("deviations", "mean ± s.d.", joint=False),
+    "one_sided_sd": BandMethod("deviations", "one-sided s.d.", joint=False, centred=True),
+}

@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from irfbands.base.errors import InputError, about
-from irfbands.config.section import Section, Whole, check_name
+from irfbands.config.methods import KINDS, SCHEMES, ModelKind, SchemeTraits
+from irfbands.config.section import Section, Whole, check_name, name_from
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]
@@ -45,12 +46,12 @@ class ModelSettings(Section):
 class IdentificationSettings(Section):
     """How the residuals map to shocks."""
 
-    scheme: Literal["none", "cholesky", "long_run", "a0", "observed", "instrument"] = "cholesky"
+    scheme: Annotated[str, *name_from(SCHEMES, "scheme")] = "cholesky"
     """`none` gives responses to the reduced-form residuals. `observed` and `instrument` identify
     one shock, with the series under `external`."""
     shock_size: Literal["sd", "unit"] | None = None
     """One standard deviation, or a shock that moves its own variable by one unit on impact.
-    Omitted: `unit` with an external series, and otherwise `sd`."""
+    Omitted: `unit` with an external series or the scheme `none`, and otherwise `sd`."""
     policy: str | None = None
     """For `instrument`: the variable that is instrumented. Omitted: the first."""
     shocks: list[str] | None = None
@@ -63,18 +64,22 @@ class IdentificationSettings(Section):
     """For `a0`: sign each draw's equations towards the estimate, or by their own coefficient."""
 
     @property
+    def traits(self) -> SchemeTraits:
+        return SCHEMES[self.scheme]
+
+    @property
     def external(self) -> bool:
-        return self.scheme in ("observed", "instrument")
+        return self.traits.external
 
     @property
     def unit(self) -> bool:
-        return self.shock_size == "unit" or (self.shock_size is None and self.external)
+        return self.traits.unit if self.shock_size is None else self.shock_size != "sd"
 
     @model_validator(mode="after")
     def _match_scheme(self) -> Self:
-        if self.policy is not None and self.scheme != "instrument":
+        if self.policy is not None and "policy" not in self.traits.keys:
             raise InputError("policy applies only to the scheme instrument.")
-        if (self.scheme == "a0") != (self.equations is not None):
+        if ("equations" in self.traits.keys) != (self.equations is not None):
             raise InputError("scheme a0 and the key equations go together.")
         if self.equations is not None and self.shocks is not None:
             raise InputError("the equations name the shocks: leave out shocks.")
@@ -94,27 +99,24 @@ class Specification(Section):
     """Variables whose responses are summed over horizons, as for growth rates."""
 
     @property
-    def design(self) -> Literal["var", "lp", "proxy_var", "shock_lp"]:
-        """The estimator, and whether one shock is identified with an external series."""
-        if not self.identification.external:
-            return self.model.estimator
-        return "proxy_var" if self.model.estimator == "var" else "shock_lp"
+    def kind(self) -> ModelKind:
+        return KINDS[self.model.estimator, self.identification.external]
 
     @model_validator(mode="after")
-    def _match_design(self) -> Self:
+    def _match_kind(self) -> Self:
         model, identification = self.model, self.identification
-        if identification.scheme == "observed" and model.estimator == "var":
+        if (remedy := identification.traits.not_in_a_var) and not self.kind.single_equation:
             raise InputError(
-                "identification.scheme: observed needs model.estimator lp. In a VAR, list the "
-                "shock as the first variable, or use it as an instrument."
+                f"identification.scheme: {identification.scheme} needs model.estimator lp. In a "
+                f"VAR, {remedy}."
             )
-        if self.design == "shock_lp" and not identification.unit:
+        if self.kind.single_equation and not identification.unit:
             raise InputError(
                 "identification.shock_size: projections on an external series are for one unit. "
                 "Use the series' scale for another size."
             )
         changed = model.sample == "longest" or model.long_differences or not model.lag_augmented
-        if changed and self.design != "shock_lp":
+        if changed and not self.kind.single_equation:
             raise InputError(
                 "model: sample, long_differences and lag_augmented apply only to projections on an "
                 "external series."
@@ -131,9 +133,9 @@ class Specification(Section):
                 "the key external, and the identification observed or instrument, go together."
             )
         policy = settings.policy or variables[0]
-        default = {"observed": (str(external),), "instrument": (policy,)}.get(
-            settings.scheme, variables
-        )
+        default = variables
+        if external is not None:
+            default = (policy if "policy" in settings.traits.keys else external,)
         key = "identification.shocks" if settings.equations is None else "identification.equations"
         given = settings.shocks if settings.equations is None else settings.equations
         shocks = tuple(default if given is None else given)

@@ -64,6 +64,12 @@ def check_name(name: str, choices: Collection[str], kind: str) -> str:
     return name
 
 
+def name_from(choices: Collection[str], kind: str) -> tuple[Any, ...]:
+    """Annotations for one name out of `choices`."""
+    schema = Field(json_schema_extra={"enum": list(choices)})
+    return schema, AfterValidator(lambda name: check_name(name, choices, kind))
+
+
 def names_from(choices: Collection[str], kind: str) -> tuple[Any, ...]:
     """Annotations for a list of distinct names out of `choices`."""
 

@@ -3,78 +3,63 @@
 from collections.abc import Sequence
 from math import ceil
 
-from irfbands.bands.registry import BAND_METHODS
 from irfbands.base import limits
 from irfbands.base.errors import InputError
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
-from irfbands.config.methods import DRAW_METHODS, SOURCES
+from irfbands.config.methods import BAND_METHODS, DRAW_METHODS, KINDS, SCHEMES, SOURCES, ModelKind
 from irfbands.config.model import CovarianceSettings, Specification
 
-_DESIGNS = {
-    "var": "a VAR",
-    "lp": "local projections",
-    "proxy_var": "a proxy VAR",
-    "shock_lp": "projections on an external series",
-}
 
-
-def check_covariance(specification: Specification, covariance: CovarianceSettings) -> None:
-    needs = {"sieve": "var", "hac": "shock_lp"}.get(covariance.method, specification.design)
-    if needs != specification.design:
+def check_covariance(kind: ModelKind, covariance: CovarianceSettings) -> None:
+    if covariance.method not in kind.covariances:
+        suited = [each.label for each in KINDS.values() if covariance.method in each.covariances]
         raise InputError(
-            f"covariance.method: {covariance.method} is for {_DESIGNS[needs]}, and not for "
-            f"{_DESIGNS[specification.design]}. Use standard or robust."
+            f"covariance.method: {covariance.method} is for {' or '.join(suited)}, and not for "
+            f"{kind.label}. Use {' or '.join(kind.covariances)}."
         )
+
+
+def schemes_for(method: str) -> list[str]:
+    """Those with which a draw method works."""
+    needed = DRAW_METHODS[method].searched
+    return [name for name, scheme in SCHEMES.items() if needed in (None, scheme.searched)]
 
 
 def check_draws(
     specification: Specification, covariance: CovarianceSettings, method: str, sampling: Sampling
 ) -> None:
-    design, scheme, traits = (
-        specification.design,
-        specification.identification.scheme,
-        DRAW_METHODS[method],
-    )
-    if design not in traits.designs:
-        suited = " or ".join(_DESIGNS[name] for name in traits.designs)
-        usable = ", ".join(name for name, each in DRAW_METHODS.items() if design in each.designs)
+    kind, scheme = specification.kind, specification.identification.scheme
+    traits = DRAW_METHODS[method]
+    if method not in kind.draws:
+        suited = " or ".join(each.label for each in KINDS.values() if method in each.draws)
         raise InputError(
-            f"draws.methods: {method} is defined for {suited}, and not for {_DESIGNS[design]}. "
-            f"Use one of: {usable}."
+            f"draws.methods: {method} is defined for {suited}, and not for {kind.label}. Use one "
+            f"of: {', '.join(kind.draws)}."
         )
-    if scheme not in traits.schemes:
+    if scheme not in schemes_for(method):
         raise InputError(
             f"draws.methods: {method} does not work with the identification {scheme}; it needs "
-            f"{' or '.join(traits.schemes)}."
+            f"{' or '.join(schemes_for(method))}."
         )
-    if traits.pivotal and design == "var" and covariance.method != "sieve":
+    if traits.pivotal and kind.pivot_covariance not in (None, covariance.method):
         raise InputError(
-            f"draws.methods: {method} divides by each draw's covariance, and a VAR's is singular "
-            "unless covariance.method is sieve."
+            f"draws.methods: {method} divides by each draw's covariance, and that of {kind.label} "
+            f"is singular unless covariance.method is {kind.pivot_covariance}."
         )
     if not traits.bayesian:
         _check_resampling(specification, method, sampling.resolved(method, specification))
 
 
 def _check_resampling(specification: Specification, method: str, sampling: Sampling) -> None:
-    model, design = specification.model, specification.design
-    innovations = sampling.innovations
-    if sampling.block_length is not None and innovations != "block":
+    model, kind = specification.model, specification.kind
+    if sampling.block_length is not None and sampling.innovations != "block":
         raise InputError("draws.block_length applies only when draws.innovations is block.")
-    if design == "proxy_var" and innovations == "wild":
-        raise InputError(
-            "draws.innovations: the wild bootstrap is invalid for a proxy VAR. It flips the "
-            "residual and the instrument together, so their product, which identifies the shock, "
-            "never varies (Jentsch and Lunsford 2019). Use block."
-        )
-    if design == "proxy_var" and innovations == "garch":
-        raise InputError(
-            "draws.innovations: garch would part the residuals from the instrument. Use block."
-        )
+    if reason := kind.refused_innovations.get(str(sampling.innovations)):
+        raise InputError(f"draws.innovations: {reason}")
     if sampling.reselect_lags and isinstance(model.lags, int):
         raise InputError("draws.reselect_lags needs a criterion, such as aic, in model.lags.")
-    if sampling.reselect_lags and (design != "var" or DRAW_METHODS[method].pivotal):
+    if sampling.reselect_lags and (not kind.reselects_lags or DRAW_METHODS[method].pivotal):
         raise InputError(
             "draws.reselect_lags does not work with projections, a proxy VAR or percentile_t."
         )
@@ -85,7 +70,7 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         )
 
 
-def check_bands(design: str | None, sources: Sequence[str], bands: BandSettings) -> None:
+def check_bands(kind: ModelKind | None, sources: Sequence[str], bands: BandSettings) -> None:
     """A band must suit every draw method listed. The asymptotic source gets those that suit it."""
     for method in bands.methods:
         band = BAND_METHODS[method]
@@ -93,7 +78,7 @@ def check_bands(design: str | None, sources: Sequence[str], bands: BandSettings)
             raise InputError(f"bands.methods: {method} needs draws, and the analysis has none.")
         for source in sources:
             draws, reason = SOURCES[source], None
-            if method == "wald" and (not draws.wald or design != "var"):
+            if band.parametric and (kind is None or source not in kind.wald_draws):
                 reason = "it ranks plain or bias-corrected draws of a VAR. Use wald_paths"
             elif draws.bayesian and not band.bayesian:
                 reason = "it mirrors a sampling distribution, and a posterior is none"

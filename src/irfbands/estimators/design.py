@@ -7,7 +7,6 @@ import pandas as pd
 
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
-from irfbands.config.model import ModelSettings
 from irfbands.data.sample import Sample
 
 
@@ -42,12 +41,12 @@ class Design:
         return replace(self, values=self.centred / scale)
 
 
-def build_design(sample: Sample, settings: ModelSettings) -> Design:
+def build_design(sample: Sample, trend: str, seasonal: bool | int = False) -> Design:
     frame = sample.frame
-    extra = _seasonal_dummies(frame.index, settings.seasonal)
+    extra = _seasonal_dummies(frame.index, seasonal)
     extra += [(name, frame[name].to_numpy()) for name in sample.exogenous]
     values = frame[list(sample.variables)].to_numpy()
-    design = design_from_arrays(values, sample.variables, settings.trend, extra)
+    design = design_from_arrays(values, sample.variables, trend, extra)
     for name in sample.external:
         design = replace(design, external=frame[name].to_numpy(), external_name=name)
     return design

@@ -1,1 +1,1 @@
-"""From the reduced form to the impact of structural shocks."""
+"""From the reduced form to the impact of structural shocks: one module for each scheme."""

@@ -1,42 +1,36 @@
-"""Identifying one shock of a VAR with an external instrument (Mertens and Ravn 2013)."""
+"""Identifying one shock with an external instrument (Mertens and Ravn 2013)."""
 
 import numpy as np
 
-from irfbands.base.arrays import Floats
-from irfbands.base.errors import InputError
-from irfbands.estimators.var.fit import VarFit
-from irfbands.identification.structure import Structure, own_impact
-
-_FEWEST_PERIODS = 10
-
-
-def fitted_instrument(fit: VarFit) -> Floats:
-    """The instrument over the periods fitted, NaN where it has no value."""
-    assert fit.design.external is not None
-    instrument = fit.design.external[fit.lags :]
-    values = instrument[~np.isnan(instrument)]
-    if len(values) < _FEWEST_PERIODS or not np.ptp(values):
-        raise InputError(
-            f"'{fit.design.external_name}' has {len(values)} value(s) in the periods fitted, and "
-            f"an instrument needs at least {_FEWEST_PERIODS}, not all the same."
-        )
-    return instrument
+from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.config.model import IdentificationSettings
+from irfbands.identification.reduced_form import Change, ReducedForm
+from irfbands.identification.scheme import Scheme
+from irfbands.identification.structure import own_impact
 
 
-def moment_weights(instrument: Floats) -> Floats:
-    """(..., periods): w such that Σ w_t u_t is the covariance of u with the instrument."""
-    covered = ~np.isnan(instrument)
-    values, count = np.where(covered, instrument, 0), covered.sum(axis=-1, keepdims=True)
-    with np.errstate(invalid="ignore"):  # a draw with no covered period fails
-        return (values - values.sum(axis=-1, keepdims=True) / count) * covered / count
+class Instrument(Scheme):
+    wording = "{external} as an instrument for {policy}"
+    instrumented = True
+
+    def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:
+        """b = c / √(c' Σ⁻¹ c) for the moment c, signed so that it raises the policy variable."""
+        moment = reduced.moment
+        assert moment is not None
+        length = np.linalg.norm(np.linalg.solve(reduced.factor, moment), axis=-2, keepdims=True)
+        return moment * np.sign(own_impact(self.structure, moment)) / length
+
+    def derivative(self, reduced: ReducedForm, impact: Floats, change: Change) -> Floats:
+        assert reduced.moment is not None and change.moment is not None
+        solved = np.linalg.solve(reduced.factor.T, np.linalg.solve(reduced.factor, impact))
+        scaled = change.moment / (solved.T @ reduced.moment).item()
+        return scaled - impact * (solved.T @ scaled - solved.T @ change.sigma @ solved / 2)
+
+    @classmethod
+    def resolve(
+        cls, settings: IdentificationSettings, variables: tuple[str, ...]
+    ) -> tuple[Integers, Flags | None]:
+        return np.array([variables.index(settings.policy or variables[0])]), None
 
 
-def instrument_moment(fit: VarFit) -> Floats:
-    """(K, 1): the residuals' covariance with the instrument, a multiple of the shock's impact."""
-    return (moment_weights(fitted_instrument(fit)) @ fit.residuals)[:, None]
-
-
-def proxy_impact(structure: Structure, moment: Floats, factor: Floats) -> Floats:
-    """(..., K, 1): the impact of one standard deviation, which raises the policy variable."""
-    length = np.linalg.norm(np.linalg.solve(factor, moment), axis=-2, keepdims=True)
-    return moment * np.sign(own_impact(structure, moment)) / length
+SCHEME = Instrument

@@ -1,14 +1,10 @@
 """The identification settings, resolved against the variables."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
-from irfbands.base.errors import InputError
-from irfbands.config.model import Specification
-from irfbands.identification.a0_likelihood import check_identified, reach
 
 
 @dataclass(frozen=True)
@@ -27,35 +23,6 @@ class Structure:
     pattern: Flags | None = None
     """For `a0`: the free coefficients."""
     signs: str = "likelihood"
-
-
-def build_structure(
-    names: tuple[str, ...], specification: Specification, external: str | None = None
-) -> Structure:
-    settings = specification.identification
-    shocks, own, pattern = specification.shock_names(names, external), np.arange(len(names)), None
-    if settings.external:
-        own = np.array([names.index(settings.policy or names[0])])
-    if settings.equations is not None:
-        pattern = np.array([_flags(held, names) for held in settings.equations.values()])
-        own = np.array([names.index(held[0]) for held in settings.equations.values()])
-        check_identified(pattern)
-        moves = reach(pattern)[own, np.arange(len(own))]
-        if settings.unit and not moves.all():
-            raise InputError(
-                f"identification.equations: the shock '{shocks[moves.argmin()]}' cannot move its "
-                "first variable on impact, so it has no unit size. List another variable first."
-            )
-    return Structure(
-        scheme=settings.scheme,
-        shock_names=shocks,
-        own=own,
-        unit=settings.unit,
-        directions=np.where(_flags(settings.flip, shocks), -1.0, 1.0),
-        cumulated=_flags(specification.cumulate, names),
-        pattern=pattern,
-        signs=settings.signs,
-    )
 
 
 def scale_impact(structure: Structure, impact: Floats) -> Floats:
@@ -80,7 +47,3 @@ def cumulate(structure: Structure, responses: Floats) -> Floats:
 def structural_responses(structure: Structure, reduced: Floats, impact: Floats) -> Floats:
     """The reported responses, from reduced-form ones and a one-standard-deviation impact."""
     return cumulate(structure, reduced @ scale_impact(structure, impact)[..., None, :, :])
-
-
-def _flags(chosen: Sequence[str], names: Sequence[str]) -> Flags:
-    return np.array([name in chosen for name in names])

@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
-_REGISTRY_ENTRY = re.compile(r"(irfbands[\w.]+):\w+")
+_LOOKUP = re.compile(r'"(irfbands[\w.]+)\.\{\}([\w.]*)"')
 
 
 def code_fingerprint(script: str | Path) -> str:
@@ -33,11 +33,18 @@ def reachable(script: Path) -> set[Path]:
 
 @cache
 def _dependencies(path: Path) -> frozenset[Path]:
-    """Imports, functions that a registry names, and templates beside the module."""
+    """Imports, every module that a lookup can find, and templates beside the module."""
     source = path.read_text(encoding="utf-8")
-    modules = [*_imports(ast.parse(source).body), *_REGISTRY_ENTRY.findall(source)]
+    modules = [*_imports(ast.parse(source).body), *_looked_up(source)]
     templates = [path.with_name(name) for name in re.findall(r'"([\w.]+\.j2)"', source)]
     return frozenset([*(file for module in modules for file in _files(module)), *templates])
+
+
+def _looked_up(source: str) -> Iterator[str]:
+    """The modules that match a pattern of `base.lookup.module_for`."""
+    for package, rest in _LOOKUP.findall(source):
+        for entry in _PACKAGE.joinpath(*package.split(".")[1:]).iterdir():
+            yield f"{package}.{entry.stem}{rest}"
 
 
 def _imports(statements: list[ast.stmt]) -> Iterator[str]:

@@ -4,23 +4,24 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from irfbands.api.result import Chapter, Result
 from irfbands.artifacts.parquet import read_notes, read_table
 from irfbands.artifacts.series import read_sample
 from irfbands.config.analysis import Analysis
 from irfbands.config.data import DataSettings
+from irfbands.rendering.chapter import Chapter
+from irfbands.tables.results import Results
 
 _NOT_TABLES = ("raw", "series", "model", "covariance")
 
 
-def read_result(artifacts: Iterable[str | Path], settings: dict[str, Any]) -> Result:
+def read_result(artifacts: Iterable[str | Path], settings: dict[str, Any]) -> Results:
     """From all Parquet files of one analysis, in the order of the stages."""
     paths = [Path(path) for path in artifacts]
     own = {path.stem: path for path in paths if path.parent == paths[0].parent}
     tables = {name: read_table(path) for name, path in own.items() if name not in _NOT_TABLES}
     notes = tuple(dict.fromkeys(note for path in paths for note in read_notes(path)))
     series = read_sample(own["series"]).frame if "series" in own else None
-    return Result(series, tables, notes, Analysis.parse(settings))
+    return Results(series, tables, notes, Analysis.parse(settings))
 
 
 def read_chapters(inputs: Iterable[str], project: dict[str, Any]) -> list[Chapter]:

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.api.result import Result
 from irfbands.rendering import marks, wording
 from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid
 from irfbands.rendering.selection import by_path, rows
+from irfbands.tables.results import Results
 
 
-def anchor_pictures(result: Result) -> Iterator[Picture]:
+def anchor_pictures(result: Results) -> Iterator[Picture]:
     for name, restrictions in result.settings.anchors.items():
         shocks = list(dict.fromkeys(term.shock for each in restrictions for term in each.terms()))
         for page in pages(result, shocks):
@@ -22,7 +22,7 @@ def anchor_pictures(result: Result) -> Iterator[Picture]:
             )
 
 
-def _figure(result: Result, name: str, page: Page) -> Figure:
+def _figure(result: Results, name: str, page: Page) -> Figure:
     """From the first source and band method, at the highest level."""
     table = rows(result.tables["anchor_bands"], anchor=name, level=result.settings.bands.levels[-1])
     source, method, level = table.iloc[0][["source", "method", "level"]]

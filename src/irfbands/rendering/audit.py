@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from irfbands.api.result import Result
-from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.layout import COLOURS, Picture
 from irfbands.rendering.selection import rows
+from irfbands.tables.results import Results
 
 _MARKERS = "osD^vP*Xph<>"
 _WIDER_THAN_NEEDED = 0.04
@@ -21,7 +21,7 @@ LIMITS = (
 )
 
 
-def audited_bands(result: Result) -> pd.DataFrame:
+def audited_bands(result: Results) -> pd.DataFrame:
     """One row for each band. Its width is relative to the leading band's, path by path."""
     audit, lead = result.tables["audit"], selection.lead(result)
     reference = rows(audit, source=lead.source, method=lead.method)
@@ -50,7 +50,7 @@ def verdict(band: pd.Series) -> str:
     return "holds its level"
 
 
-def findings(result: Result) -> list[str]:
+def findings(result: Results) -> list[str]:
     """At the highest level."""
     level = result.settings.bands.levels[-1]
     bands, sentences = rows(audited_bands(result), level=level), []
@@ -70,7 +70,7 @@ def findings(result: Result) -> list[str]:
     ]
 
 
-def audit_pictures(result: Result) -> Iterator[Picture]:
+def audit_pictures(result: Results) -> Iterator[Picture]:
     if "audit" in result.tables:
         yield Picture(
             "audit",
@@ -79,7 +79,7 @@ def audit_pictures(result: Result) -> Iterator[Picture]:
         )
 
 
-def _figure(result: Result) -> Figure:
+def _figure(result: Results) -> Figure:
     lead = selection.lead(result)
     bands = rows(audited_bands(result), level=lead.level)
     figure = Figure(figsize=(6.6, 3.6 + 0.09 * len(bands)), layout="constrained")

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from irfbands.api.result import Result
-from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import audit, wording
 from irfbands.rendering.selection import by_path
 from irfbands.rendering.summaries import Summary, path_names, some_horizons
+from irfbands.tables.results import Results
 
 _TESTS = {
     "autocorrelation": "No autocorrelation (portmanteau)",
@@ -18,7 +18,7 @@ _TESTS = {
 _ROOTS_SHOWN = 6
 
 
-def check_summaries(result: Result) -> Iterator[Summary]:
+def check_summaries(result: Results) -> Iterator[Summary]:
     makers = {
         "audit": _audit,
         "variance_shares": _variance_shares,
@@ -32,7 +32,7 @@ def check_summaries(result: Result) -> Iterator[Summary]:
             yield make(result)
 
 
-def _audit(result: Result) -> Summary:
+def _audit(result: Results) -> Summary:
     records = [
         [
             wording.source_label(band["source"]),
@@ -48,7 +48,7 @@ def _audit(result: Result) -> Summary:
     return Summary("audit", "Audit", note, table, 3)
 
 
-def _variance_shares(result: Result) -> Summary:
+def _variance_shares(result: Results) -> Summary:
     shares = result.tables["variance_shares"]
     shown = some_horizons(shares.horizon)
     records = [
@@ -57,10 +57,11 @@ def _variance_shares(result: Result) -> Summary:
     ]
     table = pd.DataFrame(records, columns=["Variable", "Shock", *(f"h = {h}" for h in shown)])
     note = "Percent of the variance of the error in forecasting h + 1 periods ahead."
+    note = f"{note} {wording.variance_note(result)}".strip()
     return Summary("variance_shares", "Variance decomposition", note, table, 2)
 
 
-def _residual_tests(result: Result) -> Summary:
+def _residual_tests(result: Results) -> Summary:
     checks = result.tables["diagnostics"]
     records = [
         [
@@ -84,7 +85,7 @@ def _residual_tests(result: Result) -> Summary:
     return Summary("residual_tests", "Tests of the residuals", note, table, 2)
 
 
-def _lag_criteria(result: Result) -> Summary:
+def _lag_criteria(result: Results) -> Summary:
     criteria = result.tables["lag_criteria"]
     table = pd.DataFrame({"Lags": criteria.lags.map(str)})
     for name, heading in {"aic": "AIC", "aicc": "AICc", "bic": "BIC", "hq": "HQ"}.items():
@@ -97,7 +98,7 @@ def _lag_criteria(result: Result) -> Summary:
     )
 
 
-def _roots(result: Result) -> Summary:
+def _roots(result: Results) -> Summary:
     largest = result.tables["roots"].head(_ROOTS_SHOWN).rename(columns=str.capitalize)
     table = largest.map(lambda value: f"{value:z.3f}".replace("-", "−"))
     return Summary(
@@ -105,7 +106,7 @@ def _roots(result: Result) -> Summary:
     )
 
 
-def _draw_counts(result: Result) -> Summary:
+def _draw_counts(result: Results) -> Summary:
     moments = result.tables["moments"]
     varying = moments[moments.sd > 0]
     errors = (

@@ -7,18 +7,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from irfbands.api.result import Result
-from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS
 from irfbands.config.restrictions import PathName
 from irfbands.rendering import marks, selection, wording
 from irfbands.rendering.layout import Picture, line_style, panels, wrap
 from irfbands.rendering.selection import rows
+from irfbands.tables.results import Results
 
 _INTERVALS = ("pointwise", "conditional")
 _MOST_NUMBERED = 25  # horizons of a heat map that still has room for its numbers
 
 
-def detail_pictures(result: Result) -> Iterator[Picture]:
+def detail_pictures(result: Results) -> Iterator[Picture]:
     for path in result.settings.figures.paths:
         stem = f"{wording.file_name(path.response)}-{wording.file_name(path.shock)}"
         subject = _subject(result, path)
@@ -31,12 +31,12 @@ def detail_pictures(result: Result) -> Iterator[Picture]:
             yield Picture(f"directions-{stem}", caption, _directions(result, path))
 
 
-def _subject(result: Result, path: PathName) -> str:
+def _subject(result: Results, path: PathName) -> str:
     response = wording.variable_label(result, path.response)
     return f"Response of {response} to the {wording.shock_label(result, path.shock)} shock"
 
 
-def _fans(result: Result, path: PathName) -> Figure:
+def _fans(result: Results, path: PathName) -> Figure:
     """One panel of intervals, and a fan for each other method. Each is from its first source."""
     bands, levels = rows(result.bands, **dict(path)), result.settings.bands.levels
     source_of = bands.groupby("method", sort=False).source.first()
@@ -79,7 +79,7 @@ def _fans(result: Result, path: PathName) -> Figure:
     return figure
 
 
-def _correlation(result: Result, path: PathName) -> Figure:
+def _correlation(result: Results, path: PathName) -> Figure:
     table = rows(result.tables["correlations"], **dict(path))
     source = table.source.iloc[0]
     matrix = table.pivot(index="horizon", columns="other_horizon", values="correlation")
@@ -112,7 +112,7 @@ def _correlation(result: Result, path: PathName) -> Figure:
     return figure
 
 
-def _directions(result: Result, path: PathName) -> Figure:
+def _directions(result: Results, path: PathName) -> Figure:
     source = next(
         s for s in selection.sources(result) if s in set(result.tables["directions"].source)
     )

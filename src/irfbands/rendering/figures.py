@@ -6,16 +6,16 @@ from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 
-from irfbands.api.result import Result
 from irfbands.rendering.anchors import anchor_pictures
 from irfbands.rendering.audit import audit_pictures
 from irfbands.rendering.details import detail_pictures
 from irfbands.rendering.layout import Picture, style
 from irfbands.rendering.model_checks import model_pictures
 from irfbands.rendering.responses import response_pictures
+from irfbands.tables.results import Results
 
 
-def save_figures(result: Result, folder: Path) -> None:
+def save_figures(result: Results, folder: Path) -> None:
     names = result.responses
     result.settings.figures.check_paths(list(names.response.unique()), list(names.shock.unique()))
     kinds = response_pictures, anchor_pictures, detail_pictures, audit_pictures, model_pictures

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import groupby
 
 import pandas as pd
 
@@ -38,23 +39,42 @@ def escape(text: object) -> str:
     return printable.translate(_TRANSLATION)
 
 
-def tabular(table: pd.DataFrame, text_columns: int, note: str) -> str:
-    """The table alone, to go into a float of the author's. Past one page it is a longtable."""
-    long = len(table) > _ROWS_ON_A_PAGE
+def tabular(table: pd.DataFrame, text_columns: int, note: str = "", blocks: bool = False) -> str:
+    """The table alone, to go into a float of the author's.
+
+    Columns with two levels get spanning heads. With `blocks`, each run of rows that share their
+    first cell is named once, and the table stays whole. Otherwise it is a longtable past one page.
+    """
+    long = not blocks and len(table) > _ROWS_ON_A_PAGE
     environment = "longtable" if long else "tabular"
     alignment = "l" * text_columns + "r" * (table.shape[1] - text_columns)
     lines = [
-        f"% {' '.join(note.split())}",
+        *([f"% {' '.join(note.split())}"] if note else []),
         f"% Needs the package{'s longtable and' if long else ''} booktabs.",
         f"\\begin{{{environment}}}{{{alignment}}}",
         r"\toprule",
-        _row(table.columns),
+        *(_spanning_heads(table.columns.get_level_values(0)) if table.columns.nlevels > 1 else []),
+        _row(table.columns.get_level_values(-1)),
         r"\midrule" + (r"\endhead" if long else ""),
-        *map(_row, table.itertuples(index=False)),
-        r"\bottomrule",
-        f"\\end{{{environment}}}",
     ]
-    return "\n".join(lines) + "\n"
+    rows = table.to_numpy().tolist()
+    for previous, (name, *rest) in zip([None, *rows], rows, strict=False):
+        continued = blocks and previous is not None and name == previous[0]
+        if blocks and previous and text_columns > 1 and not continued:
+            lines.append(r"\midrule")
+        lines.append(_row(["" if continued else name, *rest]))
+    return "\n".join([*lines, r"\bottomrule", f"\\end{{{environment}}}", ""])
+
+
+def _spanning_heads(heads: Iterable[str]) -> list[str]:
+    spans, rules, first = [], "", 1
+    for name, group in groupby(heads):
+        count = len(list(group))
+        spans.append(f"\\multicolumn{{{count}}}{{c}}{{{escape(name)}}}")
+        if name:
+            rules += f"\\cmidrule(lr){{{first}-{first + count - 1}}}"
+        first += count
+    return [" & ".join(spans) + r" \\", rules]
 
 
 def _row(cells: Iterable[object]) -> str:

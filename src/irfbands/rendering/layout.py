@@ -15,8 +15,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from irfbands.api.result import Result
 from irfbands.rendering import wording
+from irfbands.tables.results import Results
 
 # Okabe and Ito's colours. Lines also differ in their dashes, and fills in lightness.
 COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#555555", "#56B4E9")
@@ -71,7 +71,7 @@ def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "dashes": DASHES[index % len(DASHES)]}
 
 
-def pages(result: Result, shocks: Sequence[str] | None = None) -> Iterator[Page]:
+def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page]:
     """A grid of responses by shocks; or, if that would be too small to read, one per shock."""
     responses = list(result.responses.response.unique())
     shocks = shocks or result.settings.figures.shocks or list(result.responses.shock.unique())
@@ -89,7 +89,7 @@ def columns_for(count: int) -> int:
 
 
 def path_grid(
-    result: Result,
+    result: Results,
     page: Page,
     draw: Callable[[Axes, tuple[str, str]], None],
     heading: str,
@@ -117,7 +117,7 @@ def path_grid(
 
 
 def panels(
-    result: Result,
+    result: Results,
     count: int,
     columns: int,
     draw: Callable[[Axes, int], None],

@@ -8,17 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator
 
-from irfbands.api.result import Result
 from irfbands.rendering import marks, wording
 from irfbands.rendering.layout import Picture, columns_for, line_style, panels, wrap
 from irfbands.rendering.selection import by_path
+from irfbands.tables.results import Results
 
 _MOST_LINES = 7  # beyond that, colours repeat
 
 
-def model_pictures(result: Result) -> Iterator[Picture]:
+def model_pictures(result: Results) -> Iterator[Picture]:
     if len(result.tables.get("variance_shares", ())):
         caption = "The share of each variable's forecast error variance that is due to each shock."
+        caption = f"{caption} {wording.variance_note(result)}".strip()
         yield Picture("variance_shares", caption, _variance_shares(result))
     if result.series is not None:
         yield Picture(
@@ -26,7 +27,7 @@ def model_pictures(result: Result) -> Iterator[Picture]:
         )
 
 
-def _series(result: Result, frame: pd.DataFrame) -> Figure:
+def _series(result: Results, frame: pd.DataFrame) -> Figure:
     time, label = frame.index.to_numpy(), "Row"
     if isinstance(frame.index, pd.PeriodIndex):  # in years, which every calendar can be drawn in
         days = frame.index.asfreq("D", "start").asi8
@@ -46,7 +47,7 @@ def _series(result: Result, frame: pd.DataFrame) -> Figure:
     return panels(result, count, columns_for(count), draw, "The series", axis_label=label)
 
 
-def _variance_shares(result: Result) -> Figure:
+def _variance_shares(result: Results) -> Figure:
     table = result.tables["variance_shares"]
     shares = by_path(table.assign(percent=100 * table.share))
     responses, shocks = table.response.unique(), list(table.shock.unique())

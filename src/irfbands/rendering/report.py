@@ -9,21 +9,13 @@ import pandas as pd
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from irfbands.api.result import Chapter
 from irfbands.base.version import __version__
+from irfbands.estimators.wording import describe
+from irfbands.identification.scheme import scheme_named
 from irfbands.rendering import audit, wording
+from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.check_summaries import check_summaries
 from irfbands.rendering.summaries import summaries
-
-_SCHEMES = {
-    "none": "none: responses to the reduced-form residuals",
-    "cholesky": "recursive (Cholesky), in the order of the variables",
-    "long_run": "long-run restrictions, in the order of the variables",
-    "a0": "zero restrictions on A0, by maximum likelihood",
-    "observed": "an observed shock, {external}",
-    "instrument": "{external} as an instrument for {policy}",
-}
-_TRENDS = {"n": "no constant", "c": "a constant", "ct": "a constant and a trend"}
 
 
 @dataclass(frozen=True)
@@ -58,23 +50,16 @@ def _facts(chapter: Chapter) -> dict[str, str]:
     result, data, settings = chapter.result, chapter.data, chapter.result.settings
     if data is None or result.series is None:
         return {"Imported from": ", ".join(settings.imported.paths() if settings.imported else ())}
-    index, model = result.series.index, settings.model
+    index = result.series.index
     checks = result.tables["diagnostics"].set_index("check")
     origin = "FRED" if data.fred else ", ".join(data.paths()) or f"bundled {data.builtin}"
     policy = settings.identification.policy or result.responses.response.iloc[0]
-    scheme = _SCHEMES[settings.identification.scheme].format(
+    scheme = scheme_named(settings.identification.scheme).wording.format(
         external=wording.variable_label(result, next(iter(settings.external), "")),
         policy=wording.variable_label(result, policy),
     )
     span = f"{index[0]} to {index[-1]}"
-    terms = [_TRENDS[model.trend], *(["seasonal dummies"] if model.seasonal else [])]
-    if settings.design == "shock_lp":
-        terms += ["one more lag to augment them"] if model.lag_augmented else []
-        terms += ["in long differences" if model.long_differences else "in levels"]
-        terms += [
-            "on a common sample" if model.sample == "common" else "on each horizon's longest sample"
-        ]
-    terms += [f"exogenous {name}" for name in settings.exogenous]
+    model = describe(settings, int(checks.statistic["lags"]), list(settings.exogenous))
     facts = {
         "Data": origin,
         "Sample": (span if isinstance(index, pd.PeriodIndex) else f"rows {span}")
@@ -83,9 +68,7 @@ def _facts(chapter: Chapter) -> dict[str, str]:
             f"{wording.variable_label(result, name)} ({wording.unit(result, name)})"
             for name in result.responses.response.unique()
         ),
-        "Model": f"{'VAR' if model.estimator == 'var' else 'local projections'} with "
-        f"{checks.statistic['lags']:.0f} lag(s), {', '.join(terms)}; largest root "
-        f"{checks.statistic['largest_root']:.3f}",
+        "Model": f"{model}; largest root {checks.statistic['largest_root']:.3f}",
         "Identification": f"{scheme}. {wording.shock_size(result)}",
     }
     if "over_identification" in checks.index:

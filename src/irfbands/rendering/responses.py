@@ -6,15 +6,15 @@ from dataclasses import asdict, replace
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.api.result import Result
 from irfbands.config.section import check_name
 from irfbands.rendering import marks, selection, wording
 from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid, style
 from irfbands.rendering.selection import Choice, by_path
+from irfbands.tables.results import Results
 
 
 def plot_responses(
-    result: Result, source: str | None, method: str | None, shock: str | None
+    result: Results, source: str | None, method: str | None, shock: str | None
 ) -> Figure:
     """`Result.plot`: one figure that pyplot knows of, however many panels it takes."""
     from matplotlib import pyplot
@@ -29,7 +29,7 @@ def plot_responses(
         return _fans(result, choice, page, pyplot.figure())
 
 
-def response_pictures(result: Result) -> Iterator[Picture]:
+def response_pictures(result: Results) -> Iterator[Picture]:
     lead, sources = selection.lead(result), selection.sources(result)
     methods = selection.methods(result, lead.source)
     other_methods = [replace(lead, method=name) for name in methods if name != lead.method]
@@ -54,7 +54,7 @@ def response_pictures(result: Result) -> Iterator[Picture]:
             yield Picture(f"sources{page.suffix}", "Sources of uncertainty side by side.", figure)
 
 
-def _heading(result: Result, choice: Choice) -> str:
+def _heading(result: Results, choice: Choice) -> str:
     return f"Source: {wording.source_label(choice.source)}. {wording.shock_size(result)}"
 
 
@@ -64,7 +64,7 @@ def _source_entry(source: str) -> str:
     )
 
 
-def _fans(result: Result, choice: Choice, page: Page, figure: Figure | None = None) -> Figure:
+def _fans(result: Results, choice: Choice, page: Page, figure: Figure | None = None) -> Figure:
     source, method = choice.source, choice.method
     bands = by_path(result.bands, source=source, method=method)
     levels = result.settings.bands.levels
@@ -83,7 +83,7 @@ def _fans(result: Result, choice: Choice, page: Page, figure: Figure | None = No
     return path_grid(result, page, draw, _heading(result, choice), figure)
 
 
-def _compare(result: Result, labels: dict[Choice, str], page: Page, heading: str) -> Figure:
+def _compare(result: Results, labels: dict[Choice, str], page: Page, heading: str) -> Figure:
     """The first band is an area, and the others are outlines."""
     bands = {choice: by_path(result.bands, **asdict(choice)) for choice in labels}
     first, *others = labels

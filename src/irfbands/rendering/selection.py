@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from irfbands.api.result import Result
-from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS
 from irfbands.config.section import check_name
+from irfbands.tables.results import Results
 
 
 @dataclass(frozen=True)
@@ -16,16 +16,16 @@ class Choice:
     level: float
 
 
-def sources(result: Result) -> list[str]:
+def sources(result: Results) -> list[str]:
     """Those that have a band: the draws in the config's order, then the asymptotic one."""
     return sorted(result.bands.source.unique(), key=lambda source: source == "asymptotic")
 
 
-def methods(result: Result, source: str) -> list[str]:
+def methods(result: Results, source: str) -> list[str]:
     return list(result.bands.method[result.bands.source == source].unique())
 
 
-def lead(result: Result, source: str | None = None, method: str | None = None) -> Choice:
+def lead(result: Results, source: str | None = None, method: str | None = None) -> Choice:
     """By default the first source, its first joint method and the highest level."""
     available = sources(result)
     source = available[0] if source is None else check_name(source, available, "source")

@@ -6,10 +6,10 @@ from dataclasses import asdict, dataclass
 import numpy as np
 import pandas as pd
 
-from irfbands.api.result import Result
-from irfbands.bands.registry import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.selection import by_path, rows
+from irfbands.tables.results import Results
 
 _HORIZONS_SHOWN = 5
 
@@ -24,7 +24,7 @@ class Summary:
     """The leading columns that are set flush left."""
 
 
-def summaries(result: Result) -> Iterator[Summary]:
+def summaries(result: Results) -> Iterator[Summary]:
     yield significance(result)
     yield _limits(result)
     if result.settings.tests:
@@ -34,7 +34,7 @@ def summaries(result: Result) -> Iterator[Summary]:
         yield _sensitivity(result)
 
 
-def significance(result: Result) -> Summary:
+def significance(result: Results) -> Summary:
     choice, records = selection.lead(result), []
     tested = result.tests.source.iloc[0]  # the asymptotic source, if there is one
     tests = rows(result.tests, source=tested).set_index(["response", "shock", "test"]).p_value
@@ -63,7 +63,7 @@ def some_horizons(horizons: pd.Series) -> np.ndarray:
     return np.unique(every[np.linspace(0, len(every) - 1, _HORIZONS_SHOWN).round().astype(int)])
 
 
-def _limits(result: Result) -> Summary:
+def _limits(result: Results) -> Summary:
     bands, records = _lead_bands(result), []
     shown = some_horizons(next(iter(bands.values())).horizon)
     for path, band in bands.items():
@@ -77,19 +77,19 @@ def _limits(result: Result) -> Summary:
     return Summary("responses", "Responses at selected horizons", note, table, 2)
 
 
-def _hypotheses(result: Result) -> Summary:
+def _hypotheses(result: Results) -> Summary:
     own = result.tests[result.tests.test.isin(list(result.settings.tests))]
     note = "Wald tests of the restrictions under the key tests."
     return Summary("hypotheses", "Hypotheses", note, _wald_rows(own, "test", "Hypothesis"), 2)
 
 
-def _anchor_tests(result: Result) -> Summary:
+def _anchor_tests(result: Results) -> Summary:
     table = _wald_rows(result.anchors.drop_duplicates(["anchor", "source"]), "anchor", "Anchor")
     note = "A small p-value says that the data reject the anchor."
     return Summary("anchor_tests", "Tests of the anchors", note, table, 2)
 
 
-def _sensitivity(result: Result) -> Summary:
+def _sensitivity(result: Results) -> Summary:
     source = result.anchors.source.iloc[0]
     paths = rows(result.anchors, source=source, horizon=0).dropna(subset="sensitivity")
     ranked = paths[paths.sensitivity_rank <= 10].sort_values(["anchor", "sensitivity_rank"])
@@ -117,19 +117,19 @@ def _wald_rows(tests: pd.DataFrame, key: str, heading: str) -> pd.DataFrame:
     ).sort_values(heading, kind="stable")
 
 
-def _lead_bands(result: Result) -> dict[tuple[str, str], pd.DataFrame]:
+def _lead_bands(result: Results) -> dict[tuple[str, str], pd.DataFrame]:
     """Shock by shock."""
     bands, shocks = by_path(result.bands, **asdict(selection.lead(result))), result.responses.shock
     return {path: bands[path] for shock in shocks.unique() for path in bands if path[1] == shock}
 
 
-def _lead_label(result: Result) -> str:
+def _lead_label(result: Results) -> str:
     choice = selection.lead(result)
     label = wording.band_label(result, **asdict(choice))
     return f"{label}; source: {wording.source_label(choice.source)}"
 
 
-def path_names(result: Result, path: tuple[str, str]) -> list[str]:
+def path_names(result: Results, path: tuple[str, str]) -> list[str]:
     return [wording.shock_label(result, path[1]), wording.variable_label(result, path[0])]
 
 

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from irfbands.api.result import Result
 from irfbands.rendering.check_summaries import check_summaries
 from irfbands.rendering.latex import tabular
 from irfbands.rendering.summaries import significance, summaries
+from irfbands.tables.results import Results
 
 
-def save_tables(result: Result, folder: Path) -> None:
+def save_tables(result: Results, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     tables = {"significance": significance(result).table, **result.tables}
     if result.series is not None:

@@ -7,32 +7,32 @@ from hashlib import sha256
 
 import pandas as pd
 
-from irfbands.api.result import Result
-from irfbands.bands.registry import BAND_METHODS
-from irfbands.config.methods import SOURCES
+from irfbands.config.methods import BAND_METHODS, SOURCES
 from irfbands.config.series import Variable
+from irfbands.identification.scheme import scheme_named
+from irfbands.tables.results import Results
 
 _PERIODS = {"Y": "years", "Q": "quarters", "M": "months", "W": "weeks", "D": "days"}
 _FAMILIES = {"path": "", "shock": " across responses", "all": " across responses and shocks"}
 
 
-def variable_label(result: Result, name: str) -> str:
+def variable_label(result: Results, name: str) -> str:
     return _variable(result, name).label or name
 
 
-def shock_label(result: Result, name: str) -> str:
+def shock_label(result: Results, name: str) -> str:
     """A shock that is named after a variable takes its label."""
     return variable_label(result, name)
 
 
-def unit(result: Result, name: str) -> str:
+def unit(result: Results, name: str) -> str:
     """Of the variable's responses: the user's, or else what the transform makes of the column."""
     variable = _variable(result, name)
     text = _implied_unit(variable) if variable.unit is None else variable.unit
     return f"cumulated {text}" if name in result.settings.cumulate else text
 
 
-def series_unit(result: Result, name: str) -> str:
+def series_unit(result: Results, name: str) -> str:
     """The user's unit for a log, such as percent, is that of its changes and not of its level."""
     variable = _variable(result, name)
     return (
@@ -42,20 +42,25 @@ def series_unit(result: Result, name: str) -> str:
     )
 
 
-def horizon_label(result: Result) -> str:
+def horizon_label(result: Results) -> str:
     index = None if result.series is None else result.series.index
     periods = _PERIODS.get(index.freqstr[0]) if isinstance(index, pd.PeriodIndex) else None
     return f"{(periods or 'periods').capitalize()} after the shock"
 
 
-def shock_size(result: Result) -> str:
+def shock_size(result: Results) -> str:
     identification = result.settings.identification
     if result.settings.imported:
         return ""
-    if identification.scheme == "none":
-        return "Each shock is one unit of a reduced-form residual."
     subject = "The shock" if identification.external else "Each shock"
+    if whose := scheme_named(identification.scheme).shock_wording:
+        size = "unit" if identification.unit else "standard deviation"
+        return f"{subject} is one {size} of {whose}."
     return f"{subject} is one {'unit on impact' if identification.unit else 'standard deviation'}."
+
+
+def variance_note(result: Results) -> str:
+    return scheme_named(result.settings.identification.scheme).variance_note or ""
 
 
 def source_label(source: str) -> str:
@@ -66,7 +71,7 @@ def is_bayesian(source: str) -> bool:
     return source in SOURCES and SOURCES[source].bayesian
 
 
-def band_label(result: Result, source: str, method: str, level: float) -> str:
+def band_label(result: Results, source: str, method: str, level: float) -> str:
     """For instance "90% sup-t band (joint)". A Bayesian band is a credible one."""
     traits, bands = BAND_METHODS[method], result.settings.bands
     scope = f"joint{_FAMILIES[bands.family]}" if traits.joint else "not joint"
@@ -104,7 +109,7 @@ def file_name(name: str) -> str:
     return f"{stem}_{sha256(name.encode()).hexdigest()[:6]}".lstrip("_")
 
 
-def _variable(result: Result, name: str) -> Variable:
+def _variable(result: Results, name: str) -> Variable:
     return ((result.settings.variables or {}) | result.settings.others()).get(name) or Variable()
 
 

@@ -8,11 +8,12 @@ from scipy.special import bdtr
 
 from irfbands.base import notes
 from irfbands.config.audit import AuditedProcedure
+from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.request import Request, Stream
+from irfbands.estimators.request import Request
 from irfbands.studies.coverage import Procedure, path_coverage, path_outcomes, replicate
-from irfbands.studies.fitted import fitted_world
 from irfbands.tables.cells import numeric
+from irfbands.uncertainty.streams import Stream
 
 COLUMNS = {
     **{"source": "str", "method": "str", "level": "float64", "response": "str", "shock": "str"},

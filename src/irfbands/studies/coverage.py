@@ -18,12 +18,14 @@ from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
-from irfbands.estimators.estimate import Estimate, estimate_model
-from irfbands.estimators.interface import draw
+from irfbands.estimators.covariance import asymptotic_covariance
+from irfbands.estimators.draws import draw
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.covariance import asymptotic_covariance
-from irfbands.studies.worlds import World
+from irfbands.estimators.world import World
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.streams import substream
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,7 @@ class Outcome:
 
 def streams(seed: np.random.SeedSequence, number: int) -> list[np.random.SeedSequence]:
     """The seeds of one replication: for its sample, and for its draws."""
-    return [
-        np.random.SeedSequence(seed.entropy, spawn_key=(*seed.spawn_key, number, use))
-        for use in range(2)
-    ]
+    return [substream(seed, number, use) for use in range(2)]
 
 
 def replicate(

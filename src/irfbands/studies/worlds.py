@@ -1,6 +1,5 @@
 """Known truths to draw samples from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,18 +7,14 @@ import numpy as np
 from irfbands.base.arrays import Floats
 from irfbands.config.model import Specification
 from irfbands.estimators.design import Design, design_from_arrays
+from irfbands.estimators.model import structure_for
 from irfbands.estimators.var.fit import moving_average
-from irfbands.identification.interface import identify
-from irfbands.identification.structure import build_structure, structural_responses
+from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import ReducedForm
+from irfbands.identification.scheme import scheme_of
+from irfbands.identification.structure import structural_responses
 from irfbands.kernels.recursion import recurse
 from irfbands.studies.shocks import SHOCKS
-
-
-@dataclass(frozen=True)
-class World:
-    sample: Callable[[np.random.Generator], Design]
-    responses: Floats
-    """The true ones, as the analysis reports them."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +48,8 @@ def var_world(
 ) -> World:
     """Samples of `rows` periods, the presample included, to be analysed as `specification` says."""
     variables = names or tuple(f"y{number + 1}" for number in range(len(process.factor)))
-    structure = build_structure(variables, specification)
-    impact = identify(structure, process.slopes, process.factor)
+    structure = structure_for(specification, variables)
+    impact = scheme_of(structure).impact(ReducedForm(process.slopes, process.factor))
     reduced = moving_average(process.slopes, specification.horizon)
 
     def sample(generator: np.random.Generator) -> Design:

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from irfbands.bands.registry import RECOMMENDED
 from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.bands import BandSettings
+from irfbands.config.methods import RECOMMENDED_BAND
 from irfbands.config.restrictions import Hypotheses
 from irfbands.inference.anchoring import Anchored, anchor
 from irfbands.inference.restrictions import linear_form
@@ -35,7 +35,7 @@ def anchor_tables(
     contents: Iterable[Covariance | Draws], anchors: Hypotheses, settings: BandSettings
 ) -> dict[str, pd.DataFrame]:
     """Anchoring is Gaussian, so its bands are those of `settings` that a covariance can give."""
-    methods = settings.methods_for(draws=False) or [RECOMMENDED]
+    methods = settings.methods_for(draws=False) or [RECOMMENDED_BAND]
     cells, limits = [], []
     for source in sources_of(contents) if anchors else ():
         covariance = source.covariance()

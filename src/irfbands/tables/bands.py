@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import pandas as pd
 
 from irfbands.bands.building import response_bands
-from irfbands.bands.registry import BAND_METHODS
 from irfbands.config.bands import BandSettings
+from irfbands.config.methods import BAND_METHODS
 from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
 from irfbands.tables.sources import Source, sources_of
 from irfbands.uncertainty.covariance import Covariance

@@ -1,38 +1,35 @@
-"""Resampling schemes. Each is a pool of innovations with mean zero, and a rule to pick from it."""
+"""Kinds of innovations. Each is a pool with mean zero, and a rule to pick from it."""
 
 import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
-from irfbands.config.draws import Sampling
-from irfbands.estimators.request import Request, Stream
 from irfbands.kernels.sampling import Resampling
 from irfbands.uncertainty.volatility import garch_resampling
 
 
-def resampling_for(residuals: Floats, request: Request) -> Resampling:
-    match request.sampling.innovations:
-        case "wild" if request.estimate.specification.design == "shock_lp":
-            return _wild_by_shock(residuals)
+def resampling_for(
+    residuals: Floats, kind: str, block_length: int | None, generator: np.random.Generator
+) -> Resampling:
+    match kind:
         case "wild":
             return _wild(residuals)
         case "block":
-            return _moving_blocks(residuals, block_length(len(residuals), request.sampling))
+            return _moving_blocks(residuals, _block_length(len(residuals), block_length))
         case "garch":
-            return garch_resampling(_independent(residuals), request.generator(Stream.VOLATILITY))
+            return garch_resampling(_independent(residuals), generator)
     return _independent(residuals)
 
 
-def block_length(periods: int, sampling: Sampling) -> int:
+def _block_length(periods: int, given: int | None) -> int:
     """By default T^(1/3). The longer blocks of Jentsch and Lunsford (2019) give narrower bands."""
-    if sampling.block_length is None:
+    if given is None:
         return round(periods ** (1 / 3))
-    if sampling.block_length > periods // 2:
+    if given > periods // 2:
         raise InputError(
-            f"draws.block_length is {sampling.block_length}, and {periods} residuals allow at "
-            f"most {periods // 2}."
+            f"draws.block_length is {given}, and {periods} residuals allow at most {periods // 2}."
         )
-    return sampling.block_length
+    return given
 
 
 def _independent(residuals: Floats) -> Resampling:
@@ -49,7 +46,7 @@ def _wild(residuals: Floats) -> Resampling:
     return Resampling(pool, words=periods, offsets=periods, stride=len(periods), choices=2)
 
 
-def _wild_by_shock(residuals: Floats) -> Resampling:
+def wild_by_shock(residuals: Floats) -> Resampling:
     """One sign for the first series' innovation and what it explains, another for the rest.
 
     With one sign for both, their product would not vary, and nor would the response on impact.
@@ -73,6 +70,4 @@ def _moving_blocks(residuals: Floats, length: int) -> Resampling:
 
 def _centred(values: Floats) -> Floats:
     """An instrument may be among the columns, with periods that it does not cover."""
-    if not (missing := np.isnan(values)).any():
-        return values - values.sum(axis=0) / len(values)
-    return values - np.nansum(values, axis=0) / np.maximum((~missing).sum(axis=0), 1)
+    return values - np.nansum(values, axis=0) / np.maximum((~np.isnan(values)).sum(axis=0), 1)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.base.arrays import Flags, Floats, triangle
+from irfbands.base.arrays import Flags, Floats
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Sequential:
 def sequential(root: Floats, floor: float) -> Sequential:
     """From a root (m, cells), by Gram-Schmidt."""
     cells = root.shape[1]
-    rest = triangle(root) if len(root) > cells else root.copy()
+    rest = np.asarray(np.linalg.qr(root, mode="r")) if len(root) > cells else root.copy()
     variances = np.square(rest).sum(axis=0)
     kept, factor = np.zeros(cells, bool), np.zeros((cells, cells))
     for cell in range(cells):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.base.arrays import Floats, triangle
+from irfbands.base.arrays import Floats
 from irfbands.estimators.design import Design, control_basis, lagged
 
 
@@ -37,7 +37,7 @@ def project(values: Floats, design: Design, lags: int, horizon: int) -> Projecti
     slopes = coefficients[..., :size, :]
     residuals = leads[..., :size] - regressors @ slopes.mT
     # QR, unlike Cholesky, raises no error on a singular draw.
-    lower = triangle(residuals).mT / np.sqrt(end - lags)
+    lower = np.asarray(np.linalg.qr(residuals, mode="r")).mT / np.sqrt(end - lags)
     factor = lower * np.sign(np.diagonal(lower, axis1=-2, axis2=-1))[..., None, :]
     later = coefficients[..., :size].reshape(*values.shape[:-2], steps, size, size)
     on_impact = np.broadcast_to(np.eye(size), later[..., :1, :, :].shape)

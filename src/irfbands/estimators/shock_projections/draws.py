@@ -6,27 +6,39 @@ Every second ratio is reversed, which makes the bands symmetric: the ratios' ske
 too poorly to be of use, and symmetric bands covered better in simulations.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from irfbands.base.arrays import Floats
+from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.projections.draws import around
 from irfbands.estimators.request import Request
 from irfbands.estimators.shock_projections.covariance import bandwidth
-from irfbands.estimators.shock_projections.fit import Plan, plan_for
+from irfbands.estimators.shock_projections.fit import Plan
+from irfbands.estimators.shock_projections.model import plan_of
+from irfbands.estimators.var.assembly import around
 from irfbands.estimators.var.bias import bias_corrected
 from irfbands.estimators.var.fit import VarFit, moving_average
-from irfbands.estimators.var.samples import sampler_for
+from irfbands.estimators.var.samples import (
+    Sampler,
+    inflated_residuals,
+    process_of,
+    requested_resampling,
+)
+from irfbands.estimators.world import World
 from irfbands.identification.structure import cumulate
 from irfbands.kernels.projections import project_samples
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.innovations import wild_by_shock
+from irfbands.uncertainty.streams import Stream
 
 
 def percentile_t(request: Request) -> Draws:
     estimate = request.estimate
-    plan = plan_for(estimate.fit, estimate.specification, estimate.structure)
+    plan = plan_of(estimate)
     model = bias_corrected(estimate.fit)
-    sampler, truth = sampler_for(request, model), implied_responses(estimate, model)
+    sampler, truth = system_sampler(request, model), implied_responses(estimate, model)
     _, se = _estimates_and_errors(request, plan, estimate.fit.design.values[None])
 
     def ratios(chunk: slice) -> Floats:
@@ -38,12 +50,38 @@ def percentile_t(request: Request) -> Draws:
     return around(request, estimate.responses, -pivots * se)
 
 
+def world(request: Request) -> World:
+    estimate, plan = request.estimate, plan_of(request.estimate)
+    model = bias_corrected(estimate.fit)
+    sampler = system_sampler(request, model)
+
+    def sample(generator: np.random.Generator) -> Design:
+        system, controls = sampler.one_sample(generator)[0], plan.controls
+        if plan.differenced:  # the levels have one more period, of which only the level is used
+            system, controls = (np.vstack([each[:1], each]) for each in (system, controls))
+            system[:, 1:] = system[:, 1:].cumsum(axis=0)
+        return replace(
+            estimate.design, values=system[:, 1:], external=system[:, 0], controls=controls
+        )
+
+    return World(sample, implied_responses(estimate, model))
+
+
+def system_sampler(request: Request, model: VarFit) -> Sampler:
+    residuals = inflated_residuals(model)
+    if request.sampling.innovations == "wild":
+        resampling = wild_by_shock(residuals)
+    else:
+        resampling = requested_resampling(request, residuals)
+    return Sampler(process_of(request, model, resampling), request.stream(Stream.SAMPLES))
+
+
 def implied_responses(estimate: Estimate, model: VarFit) -> Floats:
     """What the projections estimate, if `model` generates the system."""
-    specification, structure = estimate.specification, estimate.structure
-    paths = moving_average(model.slopes, specification.horizon) @ model.factor[:, :1]
-    paths = paths / paths[0, 0 if structure.scheme == "observed" else 1 + structure.own[0]]
-    if specification.model.long_differences:
+    plan, structure = plan_of(estimate), estimate.structure
+    paths = moving_average(model.slopes, plan.horizon) @ model.factor[:, :1]
+    paths = paths / paths[0, plan.regressor]
+    if plan.differenced:
         paths = paths.cumsum(axis=0)
     return cumulate(structure, paths[:, 1:] * structure.directions)
 

@@ -10,10 +10,7 @@ import numpy as np
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
-from irfbands.config.model import ModelSettings, Specification
 from irfbands.estimators.design import Design, lagged
-from irfbands.estimators.var.fit import VarFit, moment_factor, require_rows
-from irfbands.identification.structure import Structure
 
 
 @dataclass(frozen=True)
@@ -38,10 +35,10 @@ class ShockProjections:
     """(periods, H + 1, K, 1): each period's share in the error; zero outside a sample."""
 
 
-def system(design: Design, model: ModelSettings) -> Design:
+def system(design: Design, differenced: bool) -> Design:
     """The external series and then the variables or their differences, where all have values."""
     assert design.external is not None and design.external_name is not None
-    if model.long_differences:
+    if differenced:
         design = replace(design.rows(slice(1, None)), values=np.diff(design.values, axis=0))
     assert design.external is not None
     covered = np.flatnonzero(~np.isnan(design.external))
@@ -54,18 +51,6 @@ def system(design: Design, model: ModelSettings) -> Design:
     values = np.column_stack([design.external, design.values])  # type: ignore[list-item]
     names = (str(design.external_name), *design.names)
     return replace(design, values=values, names=names, external=None, external_name=None)
-
-
-def plan_for(fit: VarFit, specification: Specification, structure: Structure) -> Plan:
-    """`fit` is the VAR of the system. Refuses a sample that is too short or collinear."""
-    model, horizon, design = specification.model, specification.horizon, fit.design
-    lags = fit.lags + model.lag_augmented
-    require_rows(design, lags, leads=horizon)
-    moment_factor(design.rows(slice(len(design.values) - horizon)), lags)
-    regressor = 0 if structure.scheme == "observed" else 1 + int(structure.own[0])
-    return Plan(
-        design.controls, lags, horizon, regressor, model.sample == "common", model.long_differences
-    )
 
 
 def project_on_shock(values: Floats, plan: Plan) -> ShockProjections:

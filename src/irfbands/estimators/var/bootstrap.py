@@ -3,8 +3,7 @@
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.estimators.projections import draws as projections
-from irfbands.estimators.request import Request, Stream
+from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
 from irfbands.estimators.var.bias import is_stable, pope_correction, shrink
 from irfbands.estimators.var.engine import Correct, Corrector, controls_of, resample
@@ -12,19 +11,16 @@ from irfbands.estimators.var.fit import VarFit
 from irfbands.estimators.var.samples import sampler_for
 from irfbands.kernels.bootstrap import refit
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.streams import Stream
 
 _BIAS_DRAWS = 1000  # Kilian's (1998) first stage
 
 
 def residual(request: Request) -> Draws:
-    if request.estimate.by_projection:
-        return projections.residual(request)
     return assemble(request, resample(request).parts, request.estimate.responses)
 
 
 def bias_corrected(request: Request) -> Draws:
-    if request.estimate.by_projection:
-        return projections.bias_corrected(request)
     return _corrected(request, analytic_corrector)
 
 

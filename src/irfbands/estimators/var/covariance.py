@@ -1,45 +1,41 @@
 """The delta method: from the reduced form's errors to those of the reported responses."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
 from irfbands.base import limits
 from irfbands.base.arrays import Floats
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.shock_projections import covariance as external
-from irfbands.estimators.var import errors as reduced_form
-from irfbands.identification.interface import impact_change
-from irfbands.identification.structure import cumulate, own_impact, scale_impact
-from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance, var_rank_floor
+from irfbands.estimators.var.errors import Errors, delta_errors, robust_var_errors, sieve_errors
+from irfbands.estimators.var.proxy import reduced_form_of
+from irfbands.identification.structure import (
+    cumulate,
+    own_impact,
+    scale_impact,
+)
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, var_rank_floor
 
 
-def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> Covariance:
-    full_rank = estimate.by_projection or settings.method == "sieve"
-    if estimate.specification.design == "shock_lp":
-        root = external.shock_projection_root(estimate, settings)
+def covariance(estimate: Estimate, settings: CovarianceSettings) -> tuple[Floats, float]:
+    """The errors of a proxy VAR always allow for heteroskedasticity."""
+    fit = estimate.fit
+    if settings.method == "sieve":
+        errors = partial(sieve_errors, precision=np.linalg.inv(fit.factor) / np.sqrt(fit.periods))
+        return delta_method(estimate, errors, estimate.reduced.size), ROUNDING_FLOOR
+    if settings.method == "robust" or fit.design.external is not None:
+        root = delta_method(estimate, robust_var_errors, len(estimate.design.values))
     else:
-        root = _delta_method(estimate, settings, full_rank)
-    return Covariance(
-        source="asymptotic",
-        response_names=estimate.design.names,
-        shock_names=estimate.structure.shock_names,
-        estimate=estimate.responses,
-        root=root,
-        rank_floor=ROUNDING_FLOOR if full_rank else var_rank_floor(estimate.fit.periods),
-    )
+        root = delta_method(estimate, delta_errors, fit.slopes.size + fit.factor.size)
+    return root, var_rank_floor(fit.periods)
 
 
-def _delta_method(estimate: Estimate, settings: CovarianceSettings, full_rank: bool) -> Floats:
-    fit, size = estimate.fit, len(estimate.impact)
-    if settings.method == "robust" or estimate.specification.design == "proxy_var":
-        rows = len(estimate.design.values)
-        errors = (
-            reduced_form.robust_projection_errors if full_rank else reduced_form.robust_var_errors
-        )
-    elif full_rank:
-        rows, errors = estimate.reduced.size, reduced_form.projection_errors
-    else:
-        rows, errors = fit.slopes.size + size * size, reduced_form.delta_errors
+def delta_method(
+    estimate: Estimate, errors: Callable[[Estimate], list[Errors]], rows: int
+) -> Floats:
+    """The root of the responses' covariance, which will have about so many `rows`."""
     limits.check_numbers(
         rows * estimate.reduced.size, "The covariance", "Use fewer variables, lags or horizons."
     )
@@ -49,15 +45,11 @@ def _delta_method(estimate: Estimate, settings: CovarianceSettings, full_rank: b
     return np.concatenate(roots)
 
 
-def _structural(estimate: Estimate, errors: reduced_form.Errors) -> Floats:
+def _structural(estimate: Estimate, errors: Errors) -> Floats:
     """Equations 4.5 and 4.10, d(Ψ B) = dΨ B + Ψ dB, with the shocks' size and the cumulation."""
-    structure, fit, impact = estimate.structure, estimate.fit, estimate.impact
-    if structure.scheme == "instrument":
-        change = external.proxy_impact_change(estimate, errors.sigma)
-    else:
-        change = impact_change(
-            structure, fit.slopes, fit.factor, impact, errors.sigma, errors.level
-        )
+    structure, scheme, impact = estimate.structure, estimate.scheme, estimate.impact
+    change = scheme.derivative(reduced_form_of(estimate.fit), impact, errors.change)
+    change[:, scheme.fixed_cells()] = 0
     if structure.unit:
         own = own_impact(structure, impact)
         change = (change - impact / own * own_impact(structure, change)) / own

@@ -11,14 +11,15 @@ import numpy as np
 from irfbands.base import notes
 from irfbands.base.arrays import Floats, Integers
 from irfbands.estimators.design import Design, control_basis
+from irfbands.estimators.failures import require_enough
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.assembly import require_enough, standard_fit
+from irfbands.estimators.var.assembly import standard_fit
 from irfbands.estimators.var.bias import Correction
 from irfbands.estimators.var.fit import VarFit, with_slopes
-from irfbands.estimators.var.lag_order import criterion_values, highest_order
+from irfbands.estimators.var.lag_order import criterion_values
 from irfbands.estimators.var.parameters import Parameters, join, split
-from irfbands.estimators.var.samples import Sampler, generating_factor, sampler_for
-from irfbands.identification.instrument import moment_weights
+from irfbands.estimators.var.proxy import moment_weights
+from irfbands.estimators.var.samples import Sampler, restricted_factor, sampler_for
 from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, wald_parts
 from irfbands.kernels.sampling import Words, simulate
@@ -117,7 +118,7 @@ def controls_of(design: Design, lags: int) -> Controls:
 def _order(
     request: Request, lags: int, corrector: Corrector | None, truth: VarFit | None = None
 ) -> Order:
-    fit = centre = standard_fit(request, lags)
+    fit = centre = standard_fit(request, None if truth is None else lags)
     correct = None if corrector is None else corrector(request, fit)
     if correct is not None:
         correction = correct(fit.slopes[None], fit.factor[None])
@@ -128,8 +129,8 @@ def _order(
                 "since the VAR would not be stable with more."
             )
     if truth is None:
-        factor = generating_factor(request, centre, request.estimate.fit.residual_sd)
-        truth = centre if factor is centre.factor else replace(centre, factor=factor)
+        factor = restricted_factor(request, centre, request.estimate.fit.residual_sd)
+        truth = centre if factor is None else replace(centre, factor=factor)
     return Order(fit, centre, truth, correct, controls_of(fit.design, lags))
 
 
@@ -150,9 +151,9 @@ def _instrument_moments(sampler: Sampler, words: Words, fits: Fits, order: Order
 
 
 def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Integers, Integers]:
-    model = request.estimate.specification.model
-    assert not isinstance(model.lags, int)
-    criterion, longest = model.lags, highest_order(design, model)
+    rule = request.estimate.lag_rule
+    criterion, longest = rule.lags, rule.highest(design)
+    assert not isinstance(criterion, int)
     controls = controls_of(design, longest)
 
     def choose(chunk: slice) -> tuple[Integers, Integers]:

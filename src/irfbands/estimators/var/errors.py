@@ -8,21 +8,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.base.arrays import Floats, triangle
+from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
-from irfbands.estimators.design import control_basis, lagged
+from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.var.fit import VarFit, companion, moving_average, roots, state_covariance
+from irfbands.estimators.var.fit import (
+    VarFit,
+    companion,
+    influence_of,
+    moving_average,
+    roots,
+    state_covariance,
+)
+from irfbands.estimators.var.proxy import moment_scores
+from irfbands.identification.reduced_form import Change
 
 
 @dataclass(frozen=True)
 class Errors:
     reduced: Floats
     """(m, H + 1, K, K)"""
-    sigma: Floats
-    """(m, K, K)"""
-    level: Floats
-    """(m, K, K): in Π = I - A_1 - ... - A_p."""
+    change: Change
 
 
 def delta_errors(estimate: Estimate) -> list[Errors]:
@@ -40,53 +46,31 @@ def robust_var_errors(estimate: Estimate) -> list[Errors]:
     """White's covariance for a VAR: one row for each period's score."""
     fit = estimate.fit
     errors = _through_var(estimate, fit.residuals, influence_of(fit))
-    return [Errors(errors.reduced, _sigma_scores(fit), errors.level)]
+    moment = None if fit.design.external is None else moment_scores(fit)
+    return [Errors(errors.reduced, Change(sigma_scores(fit), errors.change.level, moment))]
 
 
-def projection_errors(estimate: Estimate) -> list[Errors]:
+def sieve_errors(estimate: Estimate, precision: Floats) -> list[Errors]:
     """Jordà's Propositions 1, 2 and 4, whose covariance has full rank.
 
     The error at horizon h is the sum over k ≤ h of Ψ_{h-k} E_k, where E_k is the coefficient of the
-    innovations on the innovations k periods before, and the E_k are independent.
+    innovations on the innovations k periods before, and the E_k are independent. `precision`
+    is a root of the inverse of the innovations' cross-product.
     """
     fit, reduced = estimate.fit, estimate.reduced
     size, horizon = len(fit.factor), len(reduced) - 1
-    if estimate.by_projection:  # a root of (X1' Mz X1)⁻¹
-        precision = triangle(np.linalg.inv(fit.lag_factor)[:, :size])
-    else:
-        precision = np.linalg.inv(fit.factor) / np.sqrt(fit.periods)
     units = np.einsum("ia,bj->abij", fit.factor, precision).reshape(-1, size, size)
     loadings, tail = _level_loadings(estimate)
     blocks = []
     for k in range(1, horizon + 1):
         change = np.zeros((len(units), *reduced.shape))
         change[:, k:] = reduced[: horizon + 1 - k] @ units[:, None]
-        blocks.append(Errors(change, np.zeros_like(units), -units @ loadings[k - 1]))
+        blocks.append(Errors(change, Change(np.zeros_like(units), -units @ loadings[k - 1])))
     beyond = np.einsum("ia,bj->abij", fit.factor, tail).reshape(-1, size, size)
-    remainder = Errors(np.zeros((len(beyond), *reduced.shape)), np.zeros_like(beyond), beyond)
+    remainder = Errors(
+        np.zeros((len(beyond), *reduced.shape)), Change(np.zeros_like(beyond), beyond)
+    )
     return [*blocks, remainder, _gaussian_sigma_errors(estimate)]
-
-
-def robust_projection_errors(estimate: Estimate) -> list[Errors]:
-    """White's covariance for projections, with one row for each period's innovation.
-
-    Grouped by the innovation, and not by the projection's start, the scores are uncorrelated over
-    time at every horizon, so that no HAC kernel is needed.
-    """
-    fit, reduced, design = estimate.fit, estimate.reduced, estimate.design
-    size, horizon, lags = len(fit.factor), len(reduced) - 1, fit.lags
-    innovations = design.values[lags:] - lagged(design.values, lags) @ fit.slopes.T
-    innovations -= design.controls[lags:] @ fit.control_coefficients
-    influence, periods = influence_of(fit), fit.periods
-    change = np.zeros((len(innovations), *reduced.shape))
-    for k in range(1, horizon + 1):
-        rows = slice(k - 1, k - 1 + periods)
-        scores = innovations[rows, :, None] * influence[:, None, :size]
-        change[rows, k:] += reduced[: horizon + 1 - k] @ scores[:, None]
-    sigma, level = np.zeros((2, len(innovations), size, size))
-    sigma[:periods] = _sigma_scores(fit)
-    level[:periods] = _level_errors(fit.residuals, influence)
-    return [Errors(change, sigma, level)]
 
 
 def _through_var(estimate: Estimate, left: Floats, right: Floats) -> Errors:
@@ -100,21 +84,14 @@ def _through_var(estimate: Estimate, left: Floats, right: Floats) -> Errors:
     change = np.zeros((len(left), steps, size, size))
     for h in range(1, steps):
         change[:, h] = echoes[:, :, h::-1] @ pushes[:, : h + 1]
-    return Errors(change, np.zeros((len(left), size, size)), _level_errors(left, right))
+    return Errors(change, Change(np.zeros((len(left), size, size)), level_errors(left, right)))
 
 
-def _level_errors(left: Floats, right: Floats) -> Floats:
+def level_errors(left: Floats, right: Floats) -> Floats:
     return -left[:, :, None] * right.reshape(len(right), -1, left.shape[1]).sum(axis=1)[:, None]
 
 
-def influence_of(fit: VarFit) -> Floats:
-    """(periods, K p): X (X'X)⁻¹, for the lags net of the controls."""
-    basis, regressors = control_basis(fit.design, fit.lags), lagged(fit.design.values, fit.lags)
-    inverse = np.linalg.inv(fit.lag_factor)
-    return (regressors - basis @ (basis.T @ regressors)) @ inverse.T @ inverse
-
-
-def _sigma_scores(fit: VarFit) -> Floats:
+def sigma_scores(fit: VarFit) -> Floats:
     products = fit.residuals[:, :, None] * fit.residuals[:, None, :]
     return (products - products.mean(axis=0)) / fit.periods
 
@@ -126,7 +103,9 @@ def _gaussian_sigma_errors(estimate: Estimate) -> Errors:
     outer = factor.T[rows, :, None] * factor.T[columns, None, :]
     weights = np.where(rows == columns, 0.5, 1.0) / estimate.fit.periods
     sigma = (outer + outer.mT) * np.sqrt(weights)[:, None, None]
-    return Errors(np.zeros((len(sigma), *estimate.reduced.shape)), sigma, np.zeros_like(sigma))
+    return Errors(
+        np.zeros((len(sigma), *estimate.reduced.shape)), Change(sigma, np.zeros_like(sigma))
+    )
 
 
 def _level_loadings(estimate: Estimate) -> tuple[Floats, Floats]:
@@ -137,7 +116,7 @@ def _level_loadings(estimate: Estimate) -> tuple[Floats, Floats]:
     """
     fit, horizon = estimate.fit, len(estimate.reduced) - 1
     size, lags = len(fit.factor), fit.lags
-    if estimate.structure.scheme != "long_run":
+    if not estimate.scheme.uses_level:
         return np.zeros((horizon, size, size)), np.zeros((0, size))
     if np.abs(roots(fit.slopes)).max() >= 1:
         raise InputError(
@@ -154,4 +133,4 @@ def _level_loadings(estimate: Estimate) -> tuple[Floats, Floats]:
     stacked = lagged(past.transpose(2, 0, 1), lags)[:, 1:].transpose(1, 0, 2)
     tail = (np.linalg.matrix_power(companion(fit.slopes), horizon) @ root).T @ summed
     loadings = fit.factor @ fit.factor.T @ stacked @ summed
-    return loadings, triangle(tail) / np.sqrt(fit.periods)
+    return loadings, np.linalg.qr(tail, mode="r") / np.sqrt(fit.periods)

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from irfbands.base.arrays import Floats, triangle
+from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
-from irfbands.estimators.design import Design, lagged
+from irfbands.estimators.design import Design, control_basis, lagged
+from irfbands.identification.reduced_form import level_matrix
 
 # A regressor whose part that the others do not explain is below this share of it adds nothing that
 # survives in a moment matrix.
@@ -63,9 +64,7 @@ def with_slopes(fit: VarFit, slopes: Floats) -> VarFit:
     rest = fit.design.values[fit.lags :] - lagged(fit.design.values, fit.lags) @ slopes.T
     controls = fit.design.controls[fit.lags :]
     lengths = np.sqrt(np.vecdot(controls.T, controls.T))
-    unit = controls / lengths
-    fitted = unit.T @ rest if len(lengths) == 1 else np.linalg.lstsq(unit, rest)[0]
-    coefficients = fitted / lengths[:, None]
+    coefficients = np.linalg.lstsq(controls / lengths, rest)[0] / lengths[:, None]
     residuals = rest - controls @ coefficients
     factor = np.linalg.cholesky(residuals.T @ residuals / fit.freedom)
     return replace(
@@ -98,7 +97,7 @@ def moment_factor(design: Design, lags: int) -> tuple[Floats, Floats]:
     require_rows(design, lags)
     values = design.centred
     columns = np.concatenate([design.controls[lags:], lagged(values, lags), values[lags:]], axis=1)
-    upper = triangle(columns)
+    upper = np.asarray(np.linalg.qr(columns, mode="r"))
     redundant = upper.diagonal() ** 2 <= _COLLINEAR**2 * np.vecdot(upper.T, upper.T)
     if redundant.any():
         raise InputError(_describe_collinearity(design, lags, upper, int(redundant.argmax())))
@@ -117,6 +116,13 @@ def require_rows(design: Design, lags: int, leads: int = 0) -> None:
         )
 
 
+def influence_of(fit: VarFit) -> Floats:
+    """(periods, K p): X (X'X)⁻¹, for the lags net of the controls."""
+    basis, regressors = control_basis(fit.design, fit.lags), lagged(fit.design.values, fit.lags)
+    inverse = np.linalg.inv(fit.lag_factor)
+    return (regressors - basis @ (basis.T @ regressors)) @ inverse.T @ inverse
+
+
 def companion(slopes: Floats) -> Floats:
     """(..., K p, K p): the VAR written with one lag."""
     size, states = slopes.shape[-2:]
@@ -129,12 +135,6 @@ def companion(slopes: Floats) -> Floats:
 def roots(slopes: Floats) -> np.ndarray:
     """Eigenvalues of the companion matrix. The VAR is stable if all lie inside the unit circle."""
     return np.linalg.eigvals(companion(slopes))
-
-
-def level_matrix(slopes: Floats) -> Floats:
-    """Π = I - A_1 - ... - A_p, whose inverse is the reduced form's long-run response."""
-    size = slopes.shape[-2]
-    return np.eye(size) - slopes.reshape(*slopes.shape[:-1], -1, size).sum(axis=-2)
 
 
 def moving_average(slopes: Floats, horizon: int) -> Floats:

@@ -1,5 +1,8 @@
 """Choosing the lag order by an information criterion, on one common sample."""
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
 from irfbands.base.arrays import Floats
@@ -8,20 +11,32 @@ from irfbands.estimators.design import Design
 from irfbands.estimators.var.fit import moment_factor
 
 
-def choose_lags(design: Design, settings: ModelSettings) -> int:
-    if isinstance(settings.lags, int):
-        return settings.lags
-    determinants = log_determinants(design, highest_order(design, settings))
-    return int(criterion_values(determinants, design, settings.lags).argmin()) + 1
+@dataclass(frozen=True)
+class LagRule:
+    lags: int | Criterion
+    max_lags: int | None = None
 
+    @classmethod
+    def of(cls, settings: ModelSettings) -> Self:
+        return cls(settings.lags, settings.max_lags)
 
-def highest_order(design: Design, settings: ModelSettings) -> int:
-    """By default Schwert's rule, but never so many lags that they use up half of the rows."""
-    if settings.max_lags is not None:
-        return settings.max_lags
-    rows, size = design.values.shape
-    affordable = (rows / 2 - design.controls.shape[1]) / (size + 1)
-    return max(int(min(12 * (rows / 100) ** 0.25, affordable)), 1)
+    def choose(self, design: Design) -> int:
+        if isinstance(self.lags, int):
+            return self.lags
+        determinants = log_determinants(design, self.highest(design))
+        return int(criterion_values(determinants, design, self.lags).argmin()) + 1
+
+    def highest(self, design: Design) -> int:
+        """By default Schwert's rule, but never so many lags that they use up half of the rows."""
+        if self.max_lags is not None:
+            return self.max_lags
+        rows, size = design.values.shape
+        affordable = (rows / 2 - design.controls.shape[1]) / (size + 1)
+        return max(int(min(12 * (rows / 100) ** 0.25, affordable)), 1)
+
+    def longest(self, design: Design) -> int:
+        """The most lags that `choose` can give."""
+        return self.lags if isinstance(self.lags, int) else self.highest(design)
 
 
 def log_determinants(design: Design, max_lags: int) -> Floats:

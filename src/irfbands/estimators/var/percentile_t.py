@@ -10,21 +10,18 @@ import numpy as np
 
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
-from irfbands.estimators.estimate import estimate_model
-from irfbands.estimators.projections.draws import around
+from irfbands.estimators.covariance import asymptotic_covariance
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
-from irfbands.estimators.shock_projections import draws as shock_projections
-from irfbands.estimators.var.assembly import responses_of, standard_fit
-from irfbands.estimators.var.bias import bias_corrected
-from irfbands.estimators.var.covariance import asymptotic_covariance
+from irfbands.estimators.var.assembly import around, responses_of
+from irfbands.estimators.var.fit import VarFit
 from irfbands.estimators.var.samples import sampler_for
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
 
 
-def percentile_t(request: Request) -> Draws:
-    if request.estimate.specification.design == "shock_lp":
-        return shock_projections.percentile_t(request)
+def percentile_t_from(request: Request, model: VarFit) -> Draws:
+    """`model`, in the units of `standard_fit`, generates the samples."""
     estimate, scale = request.estimate, request.estimate.fit.residual_sd
     covariance = asymptotic_covariance(estimate, request.covariance)
     free = covariance.free
@@ -35,7 +32,6 @@ def percentile_t(request: Request) -> Draws:
             "percentile_t needs a covariance of full rank, and there are too few periods for this "
             "horizon. Use a shorter horizon or other draws."
         ) from None
-    model = bias_corrected(standard_fit(request))
     sampler, truth = sampler_for(request, model, scale), responses_of(request, model)
     fixed = estimate.specification.model.model_copy(update={"lags": model.lags})
     specification = estimate.specification.model_copy(update={"model": fixed})

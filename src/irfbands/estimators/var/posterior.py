@@ -1,37 +1,34 @@
 """Draws from the flat-prior posterior (Sims and Zha 1994, section 4)."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from irfbands.base import notes
 from irfbands.base.arrays import Floats
-from irfbands.base.errors import InputError
-from irfbands.estimators.request import Request, Stream
+from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, standard_fit
 from irfbands.estimators.var.fit import VarFit
 from irfbands.estimators.var.parameters import Parameters, split
-from irfbands.identification import a0_likelihood as a0
-from irfbands.identification import a0_samplers
-from irfbands.identification.a0_samplers import Sampled, Target
+from irfbands.identification.scheme import PosteriorTask, Sampled
 from irfbands.uncertainty.draws import Draws
-
-FEWEST_EFFECTIVE = 100
+from irfbands.uncertainty.streams import Stream
 
 
 def posterior(request: Request) -> Draws:
-    if request.estimate.structure.pattern is not None:
-        return _over_identified(request, a0_samplers.gibbs)
-    return unrestricted_posterior(request)
-
-
-def posterior_importance(request: Request) -> Draws:
-    return _over_identified(request, a0_samplers.importance)
-
-
-def posterior_gaussian(request: Request) -> Draws:
-    return _over_identified(request, a0_samplers.gaussian)
+    """By the scheme's own sampler of the impact, if it has one."""
+    estimate, fit = request.estimate, standard_fit(request)
+    freedom, generator = _freedom(request, fit), request.generator(Stream.COVARIANCE)
+    shrinkage = np.sqrt(fit.freedom / freedom)
+    peak = estimate.impact / estimate.fit.residual_sd[:, None] * shrinkage
+    task = PosteriorTask(
+        request.method, fit.factor * shrinkage, freedom, peak, _count(request), generator
+    )
+    sampled = estimate.scheme.sample_posterior(task)
+    return (
+        unrestricted_posterior(request)
+        if sampled is None
+        else _given_impacts(request, fit, sampled)
+    )
 
 
 def unrestricted_posterior(request: Request) -> Draws:
@@ -45,35 +42,14 @@ def unrestricted_posterior(request: Request) -> Draws:
     return replace(draws, effective=len(factors), clusters=clusters)
 
 
-def _over_identified(
-    request: Request, sampler: Callable[[Target, int, np.random.Generator], Sampled]
-) -> Draws:
-    estimate, fit, count = request.estimate, standard_fit(request), _count(request)
-    pattern, freedom = estimate.structure.pattern, _freedom(request, fit)
-    assert pattern is not None
-    shrinkage = np.sqrt(fit.freedom / freedom)
-    peak = np.linalg.inv(estimate.impact / estimate.fit.residual_sd[:, None]) * pattern / shrinkage
-    target = Target(estimate.structure, pattern, fit.factor * shrinkage, freedom, peak)
-    sampled = sampler(target, count, request.generator(Stream.COVARIANCE))
-    if sampled.chain is None:
-        notes.inform(
-            f"{request.method}: {count - len(sampled.matrices)} of {count} draws of A0 are "
-            f"discarded for a wrong sign, and the rest are worth {sampled.effective:.0f} "
-            "independent ones."
-        )
-    if sampled.effective < FEWEST_EFFECTIVE:
-        raise InputError(
-            f"{request.method}: {count} draws of A0 are worth only {sampled.effective:.0f} "
-            f"independent ones, and a band needs at least {FEWEST_EFFECTIVE}. Raise draws.n"
-            + ("." if sampled.chain is not None else ", or use the method posterior.")
-        )
-    models, origin = _with_slopes(request, fit, a0.invert(sampled.matrices, pattern))
+def _given_impacts(request: Request, fit: VarFit, sampled: Sampled) -> Draws:
+    models, origin = _with_slopes(request, fit, sampled.matrices)
     weights = None
     if sampled.log_weights is not None:
         weights = np.exp(sampled.log_weights - sampled.log_weights.max())[origin]
         weights /= weights.sum()
     return replace(
-        assemble(request, split(request, models), estimate.responses, identified=True),
+        assemble(request, split(request, models), request.estimate.responses, identified=True),
         effective=sampled.effective,
         failed=request.sampling.n - len(origin),
         weights=weights,

@@ -4,15 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from irfbands.base import notes
 from irfbands.base.arrays import Floats
-from irfbands.estimators.request import Request, Stream
+from irfbands.estimators.design import Design
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.assembly import responses_of
 from irfbands.estimators.var.fit import VarFit
-from irfbands.identification.instrument import fitted_instrument
-from irfbands.identification.interface import identify
+from irfbands.estimators.var.proxy import fitted_instrument
+from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import ReducedForm
 from irfbands.kernels.lanes import LANES, padded
 from irfbands.kernels.random_bits import raw_bits
-from irfbands.kernels.sampling import Process, Words, simulate
+from irfbands.kernels.sampling import Process, Resampling, Words, simulate
 from irfbands.uncertainty.innovations import resampling_for
+from irfbands.uncertainty.streams import Stream
 
 
 @dataclass(frozen=True)
@@ -38,37 +43,66 @@ class Sampler:
         assert self.instrument is not None
         return self.instrument[self.process.resampling.rows(words)]
 
+    def one_sample(self, generator: np.random.Generator) -> tuple[Floats, Floats | None]:
+        """The values and the instrument, from other random numbers than the sampler's own."""
+        seed = np.random.SeedSequence(generator.integers(2**32, size=4))
+        words = replace(self, seed=seed).words(slice(0, 1))
+        instrument = None if self.instrument is None else self.instruments(words)[0]
+        return np.ascontiguousarray(simulate(self.process, words)[0]), instrument
+
 
 def sampler_for(
     request: Request, model: VarFit, scale: Floats | float = 1.0, stream: Stream = Stream.SAMPLES
 ) -> Sampler:
-    """Samples from `model`, whose series are in units of `scale`.
-
-    The residuals are scaled up for the degrees of freedom that the fit took (Stine 1987).
-    """
-    residuals = model.residuals * np.sqrt(model.periods / model.freedom)
-    estimate = request.estimate
-    if estimate.structure.pattern is not None:
-        restricted = generating_factor(request, model, scale)
+    """Samples from `model`, whose series are in units of `scale`."""
+    residuals, instrument = inflated_residuals(model), None
+    if (restricted := restricted_factor(request, model, scale)) is not None:
         residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
-    instrument = None
-    if estimate.specification.design == "proxy_var":
-        # The instrument is resampled in the same blocks as the residuals.
-        both = np.column_stack([residuals, fitted_instrument(model)])
-        scheme = resampling_for(both, request)
-        scheme, instrument = replace(scheme, pool=scheme.pool[:, :-1]), scheme.pool[:, -1]
-    else:
-        scheme = resampling_for(residuals, request)
+    if request.sampling.innovations == "wild" and request.estimate.scheme.factor_columns().any():
+        notes.warn(
+            "Wild innovations leave the residual covariance almost unchanged, so the bands of "
+            "identified shocks are too narrow at short horizons (Brüggemann, Jentsch and Trenkler "
+            "2016). GARCH and block innovations do not have that fault."
+        )
+    if model.design.external is None:
+        resampling = requested_resampling(request, residuals)
+    else:  # the instrument is resampled in the same blocks as the residuals
+        both = requested_resampling(request, np.column_stack([residuals, fitted_instrument(model)]))
+        resampling, instrument = replace(both, pool=both.pool[:, :-1]), both.pool[:, -1]
+    return Sampler(process_of(request, model, resampling), request.stream(stream), instrument)
+
+
+def inflated_residuals(model: VarFit) -> Floats:
+    """Scaled up for the degrees of freedom that the fit took (Stine 1987)."""
+    return model.residuals * np.sqrt(model.periods / model.freedom)
+
+
+def requested_resampling(request: Request, residuals: Floats) -> Resampling:
+    sampling, generator = request.sampling, request.generator(Stream.VOLATILITY)
+    return resampling_for(residuals, str(sampling.innovations), sampling.block_length, generator)
+
+
+def process_of(request: Request, model: VarFit, resampling: Resampling) -> Process:
     drift = model.design.controls[model.lags :] @ model.control_coefficients
     data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
-    return Sampler(Process(model.slopes, drift, scheme, data), request.stream(stream), instrument)
+    return Process(model.slopes, drift, resampling, data)
 
 
-def generating_factor(request: Request, model: VarFit, scale: Floats | float) -> Floats:
-    """Of the samples' innovations, which obey over-identifying restrictions as residuals do not."""
-    estimate = request.estimate
-    if estimate.structure.pattern is None:
-        return model.factor
-    near = estimate.impact / np.reshape(scale, (-1, 1))
-    impact = identify(estimate.structure, model.slopes, model.factor, near)
-    return np.linalg.cholesky(impact @ impact.T)
+def restricted_factor(request: Request, model: VarFit, scale: Floats | float) -> Floats | None:
+    """Of innovations that obey over-identifying restrictions, as the residuals do not."""
+    near = request.estimate.impact / np.reshape(scale, (-1, 1))
+    return request.estimate.scheme.restricted_factor(ReducedForm(model.slopes, model.factor), near)
+
+
+def resampled_world(request: Request, model: VarFit) -> World:
+    """`model`, in the units of `standard_fit`, as the truth."""
+    design, scale = request.estimate.design, request.estimate.fit.residual_sd
+    sampler = sampler_for(request, model, scale)
+
+    def sample(generator: np.random.Generator) -> Design:
+        values, instrument = sampler.one_sample(generator)
+        if instrument is not None:
+            instrument = np.concatenate([np.full(model.lags, np.nan), instrument])
+        return replace(design, values=values * scale, external=instrument)
+
+    return World(sample, responses_of(request, model))

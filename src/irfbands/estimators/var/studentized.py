@@ -24,7 +24,7 @@ from irfbands.estimators.var.bootstrap import analytic_corrector
 from irfbands.estimators.var.engine import Order, resample
 from irfbands.estimators.var.fit import roots
 from irfbands.estimators.var.parameters import Parameters
-from irfbands.identification.instrument import instrument_moment
+from irfbands.estimators.var.proxy import instrument_moment
 from irfbands.kernels.bootstrap import Fits
 from irfbands.kernels.deviations import studentize
 from irfbands.uncertainty.draws import Draws

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from irfbands.rendering.markdown import markdown
 from irfbands.studies.evidence.cases import DEFAULT
 
 SHORTFALL = 5
@@ -39,11 +40,11 @@ def render_page(coverage: pd.DataFrame) -> str:
         keep_trailing_newline=True,
     )
     return environment.get_template("page.md.j2").render(
-        macro=_markdown(_macro(groups["macro"])),
-        grabowski=_markdown(_grabowski(groups["grabowski"])),
-        stress=_markdown(_stress(groups["stress"])),
-        designs=_markdown(_designs(groups["designs"])),
-        misses=_markdown(_misses(table[table.group != "designs"])),
+        macro=markdown(_macro(groups["macro"])),
+        grabowski=markdown(_grabowski(groups["grabowski"])),
+        stress=markdown(_stress(groups["stress"])),
+        designs=markdown(_designs(groups["designs"])),
+        misses=markdown(_misses(table[table.group != "designs"])),
         shortfall=SHORTFALL,
     )
 
@@ -101,8 +102,3 @@ def _misses(table: pd.DataFrame) -> pd.DataFrame:
 
 def _mean_and_range(percents: pd.Series) -> str:
     return f"{percents.mean():.1f} ({percents.min():.1f}–{percents.max():.1f})"
-
-
-def _markdown(table: pd.DataFrame) -> str:
-    lines = [table.columns, ["---"] * table.shape[1], *table.itertuples(index=False)]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)

@@ -10,15 +10,17 @@ from irfbands.config.bands import BandSettings
 from irfbands.config.model import Specification
 from irfbands.data.builtin import us_macro
 from irfbands.estimators.design import Design, design_from_arrays
-from irfbands.estimators.interface import draw
+from irfbands.estimators.draws import draw
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.fit import fit_var, moving_average
+from irfbands.estimators.world import World
+from irfbands.identification.scheme import scheme_named
 from irfbands.kernels.recursion import recurse
 from irfbands.studies.coverage import Procedure, path_coverage, path_outcomes, replicate
 from irfbands.studies.evidence.cases import SEED, Case
 from irfbands.studies.replication.experiments.kilian import bivariate
 from irfbands.studies.replication.experiments.records import stream
-from irfbands.studies.worlds import VarProcess, World, var_world
+from irfbands.studies.worlds import VarProcess, var_world
 from irfbands.uncertainty.draws import Draws
 
 _NAMES = ("y1", "y2", "y3")
@@ -47,7 +49,7 @@ def external_world(process: VarProcess, rows: int, specification: Specification)
     """Three variables, and a series that is one shock plus noise. The shock moves all on impact."""
     mixing = np.linalg.qr(np.array([[-0.3, 1, 0], [0.2, 0, 1], [1, 0, 0]]))[0]
     impact = process.factor @ mixing * np.sign(mixing[2, 0])
-    observed = specification.identification.scheme == "observed"
+    observed = not scheme_named(specification.identification.scheme).instrumented
     initial = np.zeros((process.slopes.shape[1] // 3, 3))
 
     def sample(generator: np.random.Generator) -> Design:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from irfbands.estimators.var.fit import level_matrix
+from irfbands.identification.reduced_form import level_matrix
 from irfbands.studies.worlds import VarProcess
 
 _PRINTED = json.loads(

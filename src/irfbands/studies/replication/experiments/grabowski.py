@@ -18,7 +18,8 @@ from irfbands.base.arrays import Floats, Integers
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
-from irfbands.estimators.estimate import Estimate, estimate_model
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
 from irfbands.estimators.var.bootstrap import analytic_corrector

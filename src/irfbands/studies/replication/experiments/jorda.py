@@ -8,7 +8,7 @@ import pandas as pd
 
 from irfbands.config.model import Specification
 from irfbands.data.sample import Sample
-from irfbands.estimators.estimate import estimate_model, estimate_sample
+from irfbands.estimators.model import estimate_model, estimate_sample
 from irfbands.studies.coverage import streams
 from irfbands.studies.replication.experiments.macro import as_truth
 from irfbands.studies.replication.experiments.records import stream, tidy

@@ -14,7 +14,7 @@ import pandas as pd
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
-from irfbands.estimators.interface import draw
+from irfbands.estimators.draws import draw
 from irfbands.estimators.request import Request
 from irfbands.studies.coverage import Procedure, path_outcomes, replicate
 from irfbands.studies.replication.experiments import bond_spreads

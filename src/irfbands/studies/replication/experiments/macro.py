@@ -9,7 +9,8 @@ from irfbands.config.setups import JORDA_COLUMNS
 from irfbands.data.cleaning import clean
 from irfbands.data.loading import load_series
 from irfbands.data.sample import Sample
-from irfbands.estimators.estimate import Estimate, estimate_sample
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.model import estimate_sample
 from irfbands.studies.worlds import VarProcess
 
 _BUNDLED = DataSettings(builtin="us_macro")

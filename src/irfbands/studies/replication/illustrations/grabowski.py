@@ -15,7 +15,8 @@ from irfbands.base.arrays import Floats
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
-from irfbands.estimators.estimate import Estimate, estimate_model
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.bias import bias_corrected
 from irfbands.studies.replication.experiments.grabowski import HORIZON, LEVEL, paper_draws

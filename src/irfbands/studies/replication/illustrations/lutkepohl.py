@@ -10,13 +10,13 @@ from irfbands.bands.building import family_limits, response_bands
 from irfbands.bands.envelopes import cut_offs
 from irfbands.bands.family import Family, Limits
 from irfbands.bands.hdr import remoteness, shrunk_covariance
-from irfbands.bands.registry import BAND_METHODS
 from irfbands.base.arrays import Flags, Floats
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
+from irfbands.config.methods import BAND_METHODS
 from irfbands.config.model import Specification
 from irfbands.estimators.design import design_from_arrays
-from irfbands.estimators.estimate import estimate_model
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.studies.replication.experiments import bond_spreads
 from irfbands.studies.replication.experiments.kilian import bivariate

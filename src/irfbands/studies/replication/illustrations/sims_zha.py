@@ -8,8 +8,8 @@ import pandas as pd
 from irfbands.bands.building import ResponseBands, response_bands
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
+from irfbands.estimators.draws import draw
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.interface import draw
 from irfbands.estimators.request import Request
 from irfbands.studies.replication.experiments import ar1, macro
 from irfbands.studies.replication.experiments.records import stream

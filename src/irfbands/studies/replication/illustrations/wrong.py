@@ -6,12 +6,14 @@ They are here to be seen beside the right ones. No config and no Python function
 import numpy as np
 
 from irfbands.estimators.design import design_from_arrays, lagged
-from irfbands.estimators.request import Request, Stream
-from irfbands.estimators.var.assembly import assemble, standard_fit, without_failures
+from irfbands.estimators.failures import without_failures
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.assembly import assemble, standard_fit
 from irfbands.estimators.var.fit import VarFit, fit_var
 from irfbands.estimators.var.parameters import Parameters, split
 from irfbands.estimators.var.posterior import unrestricted_posterior
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.streams import Stream
 
 
 def mapped_unrestricted_posterior(request: Request) -> Draws:

@@ -2,14 +2,13 @@
 
 import json
 from collections.abc import Mapping
-from itertools import groupby
 from pathlib import Path
 
 import jinja2
 import pandas as pd
 
 from irfbands.rendering.figures import save_pictures
-from irfbands.rendering.latex import escape
+from irfbands.rendering.latex import escape, tabular
 from irfbands.studies.replication.paper.figures import jorda_marks, pictures
 from irfbands.studies.replication.paper.tables import AUTHORS, Table, paper_tables
 
@@ -30,7 +29,9 @@ def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
     overview = _overview(tables["summary"])
     (folder / "tables").mkdir()
     for table in (overview, *(table for section in sections.values() for table in section)):
-        (folder / "tables" / f"{table.name}.tex").write_text(tabular(table.body), encoding="utf-8")
+        body, labels = table.body.reset_index(col_level=-1), table.body.index.nlevels
+        text = tabular(body, labels, blocks=True)
+        (folder / "tables" / f"{table.name}.tex").write_text(text, encoding="utf-8")
 
     # LaTeX has other uses for Jinja's braces and percent signs.
     environment = jinja2.Environment("<%", "%>", "<<", ">>", "<#", "#>", trim_blocks=True)
@@ -44,28 +45,6 @@ def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
         findings=tables["findings"],
     )
     (folder / "paper.tex").write_text(text, encoding="utf-8")
-
-
-def tabular(body: pd.DataFrame) -> str:
-    """In booktabs, with spanning heads, and with each block of rows named once."""
-    labels, heads = body.index.nlevels, body.columns
-    lines = [f"\\begin{{tabular}}{{{'l' * labels}{'r' * len(heads)}}}", r"\toprule"]
-    if heads.nlevels == 2:
-        spans, rules, first = [], "", labels + 1
-        for name, group in groupby(heads.get_level_values(0)):
-            count = len(list(group))
-            spans.append(f"\\multicolumn{{{count}}}{{c}}{{{escape(name)}}}")
-            rules += f"\\cmidrule(lr){{{first}-{first + count - 1}}}"
-            first += count
-        lines += [" & ".join([""] * labels + spans) + r" \\", rules]
-    lines += [" & ".join(map(escape, [*body.index.names, *heads.get_level_values(-1)])) + r" \\"]
-    block = None
-    for number, (name, *rest) in enumerate(body.reset_index().to_numpy().tolist()):
-        if not number or (labels > 1 and name != block):
-            lines.append(r"\midrule")
-        lines.append(" & ".join(map(escape, ["" if name == block else name, *rest])) + r" \\")
-        block = name
-    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
 
 
 def _overview(summary: pd.DataFrame) -> Table:

@@ -6,8 +6,8 @@ from irfbands.bands.family import Family
 from irfbands.base import notes
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
-from irfbands.estimators.estimate import estimate_model
-from irfbands.estimators.interface import draw
+from irfbands.estimators.draws import draw
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.studies.replication.experiments import macro
 from irfbands.studies.replication.illustrations import wrong

@@ -4,16 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from examples import A0, EQUATIONS, a0_sample, estimated, log_levels, monetary, said, var_sample
-from statsmodels.tsa.api import SVAR, VAR
+from examples import estimated, log_levels, monetary, var_sample
+from statsmodels.tsa.api import VAR
 
 import irfbands as ib
-from irfbands.config.model import ModelSettings
 from irfbands.estimators.design import lagged
-from irfbands.estimators.estimate import review
 from irfbands.estimators.var.fit import fit_var, standardized
-from irfbands.estimators.var.lag_order import choose_lags, criterion_values, log_determinants
-from irfbands.identification import a0_likelihood as a0
+from irfbands.estimators.var.lag_order import LagRule, criterion_values, log_determinants
 
 QUICK = {"draws": {"methods": []}, "bands": {"methods": ["pointwise"]}}
 
@@ -86,10 +83,7 @@ def test_lag_criteria_match_statsmodels(trend, ours, theirs):
     reference = VAR(design.values).select_order(8, trend)
     values = criterion_values(log_determinants(design, 8), design, ours)
     np.testing.assert_allclose(values, reference.ics[theirs][1:], atol=1e-10)
-    assert (
-        choose_lags(design, ModelSettings(lags=ours, max_lags=8))
-        == reference.selected_orders[theirs]
-    )
+    assert LagRule(ours, max_lags=8).choose(design) == reference.selected_orders[theirs]
 
 
 def test_aicc_adds_the_correction_of_grabowski_et_al_for_each_equation():
@@ -107,75 +101,6 @@ def test_projections_are_regressions_on_one_common_sample():
     for h in range(1, horizon + 1):
         fit = sm.OLS(values[2 + h :][: len(regressors), 1], regressors).fit()
         np.testing.assert_allclose(reduced[h, 1], fit.params[1:3], atol=1e-10)
-
-
-def test_long_run_shocks_are_orthonormal_and_the_second_has_no_lasting_effect():
-    fit = estimated(
-        var_sample(), 2, 300, identification={"scheme": "long_run"}, cumulate=["y1", "y2"]
-    )
-    np.testing.assert_allclose(fit.impact @ fit.impact.T, fit.fit.factor @ fit.fit.factor.T)
-    assert fit.responses[-1, 0, 1] == pytest.approx(0, abs=1e-12)
-    assert (np.diag(fit.responses[-1]) > 0).all()
-
-
-def test_a_nearly_singular_long_run_matrix_gets_a_warning():
-    def review_of(values):
-        return said(lambda: review(estimated(values, identification={"scheme": "long_run"})))
-
-    assert "nearly singular" in review_of(var_sample().cumsum(axis=0))
-    assert not review_of(var_sample())
-
-
-def test_unit_and_flipped_shocks_rescale_the_responses():
-    plain = estimated(monetary()).responses
-    scaled = estimated(monetary(), identification={"shock_size": "unit", "flip": ["y2"]}).responses
-    np.testing.assert_allclose(scaled, plain / np.diag(plain[0]) * [1, -1, 1])
-
-
-def test_maximum_likelihood_a0_matches_statsmodels():
-    values = a0_sample()
-    fit = estimated(values, 1, identification={"scheme": "a0", "equations": EQUATIONS})
-    a = np.where(np.eye(4, dtype=bool), "1", np.where(A0 != 0, "E", "0"))
-    b = np.where(np.eye(4, dtype=bool), "E", "0")
-    reference = SVAR(values, "AB", A=a, B=b).fit(
-        maxlags=1, A_guess=np.zeros(5), B_guess=np.ones(4), solver="bfgs", maxiter=2000
-    )
-    np.testing.assert_allclose(
-        np.linalg.inv(fit.impact), np.linalg.solve(reference.B, reference.A), atol=1e-4
-    )
-
-
-def test_a_triangular_a0_is_the_cholesky_scheme():
-    equations = {"a": ["y1"], "b": ["y2", "y1"], "c": ["y3", "y1", "y2"]}
-    fit = estimated(monetary(), identification={"scheme": "a0", "equations": equations})
-    np.testing.assert_allclose(fit.responses, estimated(monetary()).responses, atol=1e-9)
-    assert (fit.impact[np.triu_indices(3, 1)] == 0).all()
-
-
-def test_the_likelihood_ratio_is_twice_the_gap_in_log_likelihood():
-    fit = estimated(a0_sample(), 1, identification={"scheme": "a0", "equations": EQUATIONS})
-    test = a0.likelihood_ratio(np.linalg.inv(fit.impact), fit.fit.factor, A0 != 0, 399)
-    sigma, restricted = fit.fit.factor @ fit.fit.factor.T, fit.impact @ fit.impact.T
-    ratio = np.linalg.solve(restricted, sigma)
-    assert test.statistic == pytest.approx(
-        399 * (np.trace(ratio) - np.log(np.linalg.det(ratio)) - 4)
-    )
-    assert test.df == 1
-
-
-@pytest.mark.parametrize(
-    ("equations", "cause"),
-    [
-        ([["y1", "y2", "y3"], ["y2", "y1"], ["y3", "y1"]], "order condition"),
-        ([["y1", "y2"], ["y2", "y1"], ["y3"]], "rank condition"),
-        ([["y1"], ["y1"], ["y3", "y2"]], "singular whatever"),
-        ([["y1"], ["y2"]], "2 entries, for 3"),
-    ],
-)
-def test_equations_that_do_not_identify_a0_are_refused(equations, cause):
-    scheme = {"scheme": "a0", "equations": dict(zip("abc", equations, strict=False))}
-    with pytest.raises(ib.InputError, match=cause):
-        estimated(monetary(), identification=scheme)
 
 
 def test_variance_shares_and_residual_tests_match_statsmodels():

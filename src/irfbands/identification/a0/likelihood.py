@@ -1,8 +1,4 @@
-"""Zero restrictions on A0 in A0 u_t = ε_t, over-identifying ones included (Sims and Zha, 4B).
-
-A `pattern` (K, K) flags the free coefficients, one row for each equation. The impact matrix is the
-inverse of A0.
-"""
+"""The likelihood of A0 under a pattern of zeros, and its peak."""
 
 from dataclasses import dataclass
 
@@ -12,6 +8,7 @@ from scipy.special import chdtrc
 from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.base.errors import InputError
+from irfbands.identification.structure import Structure
 
 _STARTS = 32
 _ITERATIONS = 200
@@ -125,6 +122,18 @@ def whitening_roots(factor: Floats, pattern: Flags) -> Floats:
     both = pattern[:, :, None] & pattern[:, None, :]
     own = np.where(both, (factor @ factor.mT)[..., None, :, :], np.eye(len(pattern)))
     return np.linalg.inv(np.linalg.cholesky(own)) * both
+
+
+def orientation(structure: Structure, draws: Floats, impact: Floats) -> Floats:
+    """(draws, K): positive where an equation of a draw of A0 has the right sign.
+
+    The `likelihood` rule is Waggoner and Zha's (2003): A0 times the estimated impact has a
+    positive diagonal. Unlike a rule on one coefficient, it does not flip an equation at random when
+    that coefficient is near zero.
+    """
+    if structure.signs == "diagonal":
+        return draws[:, np.arange(len(impact)), structure.own]
+    return np.vecdot(draws, impact.T)
 
 
 def signed(a0: Floats, orientation: Floats) -> Floats:

@@ -13,13 +13,13 @@ from statsmodels.tsa.api import VAR
 import irfbands as ib
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.data.sample import Sample
+from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.design import build_design
-from irfbands.estimators.estimate import estimate_model
-from irfbands.estimators.interface import draw
-from irfbands.estimators.shock_projections.draws import implied_responses
+from irfbands.estimators.draws import draw
+from irfbands.estimators.model import estimate_model
+from irfbands.estimators.shock_projections.draws import implied_responses, system_sampler
 from irfbands.estimators.var.assembly import standard_fit
 from irfbands.estimators.var.bias import bias_corrected
-from irfbands.estimators.var.covariance import asymptotic_covariance
 from irfbands.estimators.var.samples import sampler_for
 
 OBSERVED, INSTRUMENT = {"scheme": "observed"}, {"scheme": "instrument"}
@@ -29,7 +29,9 @@ def estimate_of(frame, external, identification, model, **keys):
     specification = Specification.parse(
         {"model": model, "identification": identification, "horizon": 4, **keys}
     )
-    design = build_design(Sample(frame, ("y1", "y2"), external=(external,)), specification.model)
+    design = build_design(
+        Sample(frame, ("y1", "y2"), external=(external,)), specification.model.trend
+    )
     return estimate_model(design, specification)
 
 
@@ -240,7 +242,7 @@ def test_each_percentile_t_draw_is_the_studentised_error_of_its_sample(
     estimate, se = studentised(frame)
     request = replace(request_for(estimate, "percentile_t", n=3), covariance=settings)
     world = bias_corrected(estimate.fit)
-    samples = sampler_for(request, world).samples(slice(0, 3))
+    samples = system_sampler(request, world).samples(slice(0, 3))
     for sample, paths, sign in zip(samples, draw(request).paths, (1, -1, 1), strict=True):
         frame = pd.DataFrame(sample, columns=[external, "y1", "y2"])
         if options.get("long_differences"):

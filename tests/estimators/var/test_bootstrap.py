@@ -49,14 +49,6 @@ def test_draws_depend_on_the_seed_and_not_on_the_threads(method):
     assert not np.array_equal(paths(), paths(seed=2))
 
 
-def test_settings_that_passed_once_do_not_let_others_through():
-    plain = ib.draw_responses(monetary(), 1, 4, "residual", 20)
-    with pytest.raises(ib.InputError, match="lags"):
-        ib.draw_responses(monetary(), True, 4, "residual", 20)
-    summed = ib.draw_responses(monetary(), 1, 4, "residual", 20, cumulate=[monetary().columns[0]])
-    np.testing.assert_allclose(summed.paths[:, :, 0], plain.paths[:, :, 0].cumsum(axis=1))
-
-
 def test_more_draws_extend_a_run():
     few, many = (ib.draw_responses(monetary(), 4, 8, "residual", n).paths for n in (70, 3000))
     np.testing.assert_array_equal(few, many[:70])

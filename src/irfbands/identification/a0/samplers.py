@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.base import notes
-from irfbands.base.arrays import Flags, Floats, Integers
-from irfbands.identification import a0_likelihood as a0
-from irfbands.identification.interface import orientation
+from irfbands.base.arrays import Flags, Floats
+from irfbands.base.errors import InputError
+from irfbands.identification.a0 import likelihood as a0
+from irfbands.identification.scheme import PosteriorTask, Sampled
 from irfbands.identification.structure import Structure
 from irfbands.kernels.gibbs import CHAINS, sweep
 from irfbands.uncertainty.convergence import effective_size, split_r_hat
 
+FEWEST_EFFECTIVE = 100
 _FEWEST_STEPS = 20  # for each chain: the diagnostics need them
 _PILOT_STEPS = 100
 _PILOT_SPACINGS = (1, 8, 64)
@@ -28,15 +30,28 @@ class Target:
     peak: Floats
 
     def orientation(self, draws: Floats) -> Floats:
-        return orientation(self.structure, draws, np.linalg.inv(self.peak))
+        return a0.orientation(self.structure, draws, np.linalg.inv(self.peak))
 
 
-@dataclass(frozen=True)
-class Sampled:
-    matrices: Floats
-    effective: float
-    log_weights: Floats | None = None
-    chain: Integers | None = None
+def sample(structure: Structure, pattern: Flags, task: PosteriorTask) -> Sampled:
+    """Draws of A0, by the sampler of the task's method."""
+    samplers = {"posterior_importance": importance, "posterior_gaussian": gaussian}
+    peak, count = np.linalg.inv(task.peak) * pattern, task.count
+    target = Target(structure, pattern, task.factor, task.freedom, peak)
+    sampled = samplers.get(task.method, gibbs)(target, count, task.generator)
+    if sampled.chain is None:
+        notes.inform(
+            f"{task.method}: {count - len(sampled.matrices)} of {count} draws of A0 are "
+            f"discarded for a wrong sign, and the rest are worth {sampled.effective:.0f} "
+            "independent ones."
+        )
+    if sampled.effective < FEWEST_EFFECTIVE:
+        raise InputError(
+            f"{task.method}: {count} draws of A0 are worth only {sampled.effective:.0f} "
+            f"independent ones, and a band needs at least {FEWEST_EFFECTIVE}. Raise draws.n"
+            + ("." if sampled.chain is not None else ", or use the method posterior.")
+        )
+    return sampled
 
 
 def gaussian(target: Target, count: int, generator: np.random.Generator) -> Sampled:

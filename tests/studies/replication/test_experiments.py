@@ -8,8 +8,8 @@ from irfbands.base import notes
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
 from irfbands.config.setups import ALPHAS, SETUPS
-from irfbands.estimators.estimate import estimate_model
-from irfbands.estimators.interface import draw
+from irfbands.estimators.draws import draw
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.fit import roots
 from irfbands.studies.replication.comparison import agreement

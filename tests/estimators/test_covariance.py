@@ -20,15 +20,17 @@ from statsmodels.tools.numdiff import approx_fprime
 
 import irfbands as ib
 from irfbands.estimators.design import lagged
-from irfbands.estimators.var.errors import projection_errors
+from irfbands.estimators.projections.covariance import first_lag_precision
+from irfbands.estimators.var.errors import sieve_errors
 from irfbands.estimators.var.fit import moving_average
-from irfbands.identification.interface import identify
+from irfbands.identification.reduced_form import ReducedForm
 from irfbands.identification.structure import structural_responses
 from irfbands.kernels.recursion import recurse
 from irfbands.uncertainty.covariance import root_of
 
 SCHEMES = {
     "none": {"scheme": "none"},
+    "none, sd": {"scheme": "none", "shock_size": "sd"},
     "cholesky": {"scheme": "cholesky"},
     "unit": {"scheme": "cholesky", "shock_size": "unit", "flip": ["y1"]},
     "long_run": {"scheme": "long_run"},
@@ -47,7 +49,9 @@ def numerical_covariance(estimate, parameter_covariance):
             np.zeros_like(fit.factor),
         )
         sigma[lower] = parameters[fit.slopes.size :]
-        impact = identify(estimate.structure, slopes, np.linalg.cholesky(sigma), estimate.impact)
+        impact = estimate.scheme.impact(
+            ReducedForm(slopes, np.linalg.cholesky(sigma)), estimate.impact
+        )
         return structural_responses(estimate.structure, moving_average(slopes, 6), impact).ravel()
 
     point = np.concatenate([fit.slopes.ravel(), (fit.factor @ fit.factor.T)[lower]])
@@ -135,9 +139,8 @@ def test_the_long_run_matrix_of_projections_has_the_variance_of_summed_slopes():
             "lp",
             identification={"scheme": "long_run"},
         )
-        variances.append(
-            sum(np.square(errors.level).sum(axis=0) for errors in projection_errors(estimate))
-        )
+        blocks = sieve_errors(estimate, first_lag_precision(estimate.fit))
+        variances.append(sum(np.square(errors.change.level).sum(axis=0) for errors in blocks))
     inverse = np.linalg.inv(estimate.fit.lag_factor) @ np.tile(np.eye(2), (3, 1))
     expected = np.outer(estimate.fit.residual_sd**2, np.square(inverse).sum(axis=0))
     np.testing.assert_allclose(variances, [expected, expected], rtol=0.01)
@@ -185,7 +188,7 @@ def test_the_covariance_is_that_of_many_simulated_estimates(estimator, lags, met
     if scheme == "a0":  # one search from the estimate, in place of many from random starts
         fits = [fit(sample(1500), {}) for _ in range(count)]
         factors = np.array([each.fit.factor for each in fits])
-        impacts = identify(large.structure, None, factors, large.impact)
+        impacts = large.scheme.impact(ReducedForm(None, factors), large.impact)
         responses = np.array([each.reduced for each in fits]) @ impacts[:, None]
     else:
         responses = np.array([fit(sample(1500), SCHEMES[scheme]).responses for _ in range(count)])

@@ -9,13 +9,13 @@ from examples import estimated, instrumented_sample, monetary, request_for, var_
 
 import irfbands as ib
 from irfbands.config.analysis import Analysis
+from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.var.bias import bias_corrected
 from irfbands.rendering.audit import findings
 from irfbands.studies.audit import audit_outcomes, audit_table
 from irfbands.studies.evidence.cases import CASES, DEFAULT
 from irfbands.studies.evidence.page import render_page
 from irfbands.studies.evidence.running import run_case
-from irfbands.studies.fitted import fitted_world
 
 
 def test_the_audit_finds_that_the_default_holds_and_pointwise_bands_do_not():

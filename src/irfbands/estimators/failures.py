@@ -1,0 +1,46 @@
+"""Draws that could not be computed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.errors import InputError
+from irfbands.estimators.request import Request
+from irfbands.uncertainty.draws import Draws
+
+
+def without_failures(request: Request, draws: Draws) -> Draws:
+    """Leave out, count and report the draws that could not be computed or that overflow."""
+    finite = np.abs(draws.paths[:, -1]) < 1e100
+    if not finite.all():
+        usable = finite.all(axis=(1, 2))
+        arrays = {
+            key: getattr(draws, key) for key in ("paths", "weights", "lags", "wald", "clusters")
+        }
+        kept = {key: array[usable] for key, array in arrays.items() if array is not None}
+        if "weights" in kept:
+            kept["weights"] /= kept["weights"].sum()
+        draws = replace(draws, effective=min(draws.effective, int(usable.sum())), **kept)
+    failed = request.sampling.n - len(draws.paths)
+    if unexplained := failed - draws.failed:
+        require_enough(request, request.sampling.n - unexplained)
+        notes.warn(
+            f"{_failures(request, unexplained)}. They are left out, which may narrow the bands."
+        )
+    return replace(draws, failed=failed) if unexplained else draws
+
+
+def require_enough(request: Request, usable: int) -> None:
+    if usable < max(request.sampling.n / 2, 2):
+        raise InputError(
+            f"{_failures(request, request.sampling.n - usable)}. Use fewer lags, a longer sample "
+            "or stationary series."
+        )
+
+
+def _failures(request: Request, count: int) -> str:
+    return (
+        f"{request.method}: {count} of {request.sampling.n} draws failed, since their sample was "
+        "singular, their responses overflowed or their A0 did not converge"
+    )

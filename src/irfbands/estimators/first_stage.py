@@ -1,0 +1,37 @@
+"""The strength of an instrument."""
+
+from collections.abc import Iterator
+
+from statsmodels.regression.linear_model import OLS
+
+from irfbands.base import notes
+from irfbands.base.arrays import Floats
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+# Staiger and Stock's rule of thumb, and Montiel Olea and Pflueger's value for a bias of 10%.
+_WEAK, _STRONG = 10, 23.1
+
+
+def first_stage(
+    name: str, policy: Floats, instrument: Floats, controls: int
+) -> Iterator[Diagnostic]:
+    """The policy variable `name` and the instrument are net of so many `controls`."""
+    regression = OLS(policy / policy.std(), instrument / instrument.std())
+    freedom = (len(policy) - 1 - controls) / (len(policy) - 1)
+    plain, robust = (
+        float(regression.fit(cov_type=kind).tvalues[0] ** 2 * freedom)
+        for kind in ("nonrobust", "HC1")
+    )
+    yield Diagnostic("first_stage_f", plain, variable=name)
+    yield Diagnostic("first_stage_robust_f", robust, variable=name)
+    yield Diagnostic("first_stage_periods", len(policy), variable=name)
+    if robust < _WEAK:
+        notes.warn(
+            f"The instrument is weak: the robust first-stage F is {robust:.1f}, below {_WEAK}. The "
+            "responses may be badly biased, and no band here is valid."
+        )
+    elif robust < _STRONG:
+        notes.warn(
+            f"The instrument may be weak: the robust first-stage F is {robust:.1f}, above {_WEAK} "
+            f"but below Montiel Olea and Pflueger's {_STRONG}. Bands may cover less than stated."
+        )

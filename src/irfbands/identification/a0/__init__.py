@@ -1,0 +1,88 @@
+"""Zero restrictions on A0 in A0 u_t = ε_t, over-identifying ones included (Sims and Zha, 4B).
+
+A `pattern` (K, K) flags the free coefficients, one row for each equation. The impact matrix is the
+inverse of A0.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.base.errors import InputError
+from irfbands.config.model import IdentificationSettings
+from irfbands.identification.a0 import likelihood
+from irfbands.identification.reduced_form import Change, ReducedForm
+from irfbands.identification.scheme import PosteriorTask, Sampled, Scheme
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+
+class A0(Scheme):
+    wording = "zero restrictions on A0, by maximum likelihood"
+
+    @property
+    def pattern(self) -> Flags:
+        assert self.structure.pattern is not None
+        return self.structure.pattern
+
+    def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:
+        """For draws, `near` starts the search and settles the signs."""
+        factor, pattern = reduced.factor, self.pattern
+        if near is None:
+            best = likelihood.estimate_a0(factor, pattern, self.structure.own)
+            return likelihood.invert(best, pattern)
+        factors = factor.reshape(-1, *near.shape)
+        starts = np.broadcast_to(np.linalg.inv(near) * pattern, factors.shape)
+        peaks = likelihood.climb(starts, factors, pattern)
+        peaks = likelihood.signed(peaks, likelihood.orientation(self.structure, peaks, near))
+        return likelihood.invert(peaks, pattern).reshape(factor.shape)
+
+    def derivative(self, reduced: ReducedForm, impact: Floats, change: Change) -> Floats:
+        # The score stays zero: information × dA0 = -A0 dΣ in the free coefficients.
+        a0, pattern, moved = np.linalg.inv(impact), self.pattern, np.zeros_like(change.sigma)
+        information = likelihood.information(a0, reduced.factor, pattern)
+        moved[:, pattern] = -np.linalg.solve(information, (a0 @ change.sigma)[:, pattern].T).T
+        return -impact @ moved @ impact
+
+    def fixed_cells(self) -> Flags:
+        return ~likelihood.reach(self.pattern)
+
+    @classmethod
+    def resolve(
+        cls, settings: IdentificationSettings, variables: tuple[str, ...]
+    ) -> tuple[Integers, Flags | None]:
+        equations = settings.equations or {}
+        pattern = np.array([[name in held for name in variables] for held in equations.values()])
+        own = np.array([variables.index(held[0]) for held in equations.values()])
+        likelihood.check_identified(pattern)
+        moves = likelihood.reach(pattern)[own, np.arange(len(own))]
+        if settings.unit and not moves.all():
+            raise InputError(
+                f"identification.equations: the shock '{list(equations)[moves.argmin()]}' cannot "
+                "move its first variable on impact, so it has no unit size. List another variable "
+                "first."
+            )
+        return own, pattern
+
+    def restricted_factor(self, reduced: ReducedForm, near: Floats) -> Floats:
+        impact = self.impact(reduced, near)
+        return np.linalg.cholesky(impact @ impact.T)
+
+    def sample_posterior(self, task: PosteriorTask) -> Sampled:
+        from irfbands.identification.a0.samplers import sample  # which loads the compiler
+
+        sampled = sample(self.structure, self.pattern, task)
+        return replace(sampled, matrices=likelihood.invert(sampled.matrices, self.pattern))
+
+    def matrices(self, impact: Floats) -> dict[str, Floats]:
+        return {"a0": np.where(self.pattern, np.linalg.inv(impact), 0.0)}
+
+    def checks(self, impact: Floats, factor: Floats, periods: int) -> Iterator[Diagnostic]:
+        a0 = np.linalg.inv(impact)
+        test = likelihood.likelihood_ratio(a0, factor, self.pattern, periods)
+        if test.df:
+            yield Diagnostic("over_identification", test.statistic, test.df, test.p_value)
+
+
+SCHEME = A0

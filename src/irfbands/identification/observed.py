@@ -1,0 +1,11 @@
+"""An observed shock, which is its own instrument."""
+
+from irfbands.identification.instrument import Instrument
+
+
+class Observed(Instrument):
+    wording = "an observed shock, {external}"
+    instrumented = False
+
+
+SCHEME = Observed

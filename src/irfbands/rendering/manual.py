@@ -1,0 +1,44 @@
+"""The manual's table of valid combinations, from the traits that decide them."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from irfbands.config.methods import DRAW_METHODS, KINDS, SCHEMES, ModelKind
+from irfbands.config.validity import schemes_for
+from irfbands.rendering.markdown import markdown
+
+
+def with_current_table(page: str) -> str:
+    """The page, with its table of draw methods written anew."""
+    table = pd.DataFrame(
+        {
+            "Draw method": [f"`{method}`" for method in DRAW_METHODS],
+            **{
+                f"For {kind.label}": [_entry(method, kind, external) for method in DRAW_METHODS]
+                for (_, external), kind in KINDS.items()
+            },
+        }
+    )
+    return re.sub(r"(?m)^\| Draw method \|.*(\n\|.*)*", lambda _: markdown(table), page)
+
+
+def _entry(method: str, kind: ModelKind, external: bool) -> str:
+    if method not in kind.draws:
+        return ""
+    offered = [name for name, scheme in SCHEMES.items() if scheme.external == external]
+    suited = [f"`{name}`" for name in offered if name in schemes_for(method)]
+    others = [f"`{name}`" for name in offered if name not in schemes_for(method)]
+    remarks = ["**recommended**"] if method == kind.recommended else []
+    if DRAW_METHODS[method].pivotal and kind.pivot_covariance:
+        remarks.append(f"with `{kind.pivot_covariance}`")
+    if others:
+        few = len(suited) < len(others)
+        remarks.append(f"{', '.join(suited)} only" if few else f"not {', '.join(others)}")
+    return ", ".join(remarks) or "yes"
+
+
+if __name__ == "__main__":
+    path = Path("docs", "config.md")
+    path.write_text(with_current_table(path.read_text(encoding="utf-8")), encoding="utf-8")

@@ -1,0 +1,35 @@
+"""All that an analysis gives, which is all that its figures and its report need."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from irfbands.base.notes import Note
+from irfbands.config.analysis import Analysis
+
+
+@dataclass(frozen=True)
+class Results:
+    """The fields are those that `irfbands.Result` documents."""
+
+    series: pd.DataFrame | None = field(repr=False)
+    tables: Mapping[str, pd.DataFrame] = field(repr=False)
+    notes: tuple[Note, ...]
+    settings: Analysis = field(repr=False)
+
+    @property
+    def responses(self) -> pd.DataFrame:
+        return self.tables["responses"]
+
+    @property
+    def bands(self) -> pd.DataFrame:
+        return self.tables["bands"]
+
+    @property
+    def tests(self) -> pd.DataFrame:
+        return self.tables["tests"]
+
+    @property
+    def anchors(self) -> pd.DataFrame:
+        return self.tables["anchors"]

@@ -1,0 +1,13 @@
+"""One fact or test about a fitted model."""
+
+from dataclasses import dataclass
+from math import nan
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    check: str
+    statistic: float
+    df: float = nan
+    p_value: float = nan
+    variable: str | None = None
