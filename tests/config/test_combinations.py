@@ -17,7 +17,8 @@ from irfbands.config.project import Project, read_yaml
 
 ROOT = Path(__file__).parents[2]
 SCHEMES = {
-    **{name: {} for name in ("none", "cholesky", "long_run", "observed", "instrument")},
+    **{name: {} for name in ("none", "cholesky", "generalized", "long_run")},
+    **{name: {} for name in ("observed", "instrument")},
     "a0": {"equations": {"a": ["y1", "y2"], "b": ["y2"]}},
 }
 TERMS = [{"trend": "n"}, {"trend": "c"}, {"trend": "ct", "seasonal": True}]
@@ -51,12 +52,14 @@ def refusal(keys):
 VALID_METHODS = {
     ("var", "none"): 9,
     ("var", "cholesky"): 9,
+    ("var", "generalized"): 9,
     ("var", "long_run"): 9,
     ("var", "a0"): 10,
     ("var", "observed"): 0,
     ("var", "instrument"): 3,
     ("lp", "none"): 3,
     ("lp", "cholesky"): 3,
+    ("lp", "generalized"): 3,
     ("lp", "long_run"): 3,
     ("lp", "a0"): 2,
     ("lp", "observed"): 1,

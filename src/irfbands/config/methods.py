@@ -27,6 +27,7 @@ class SchemeTraits:
 SCHEMES = {
     "none": SchemeTraits(unit=True),
     "cholesky": SchemeTraits(),
+    "generalized": SchemeTraits(),
     "long_run": SchemeTraits(),
     "a0": SchemeTraits(keys=("equations",), searched=True),
     "observed": SchemeTraits(
