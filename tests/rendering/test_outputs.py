@@ -12,9 +12,9 @@ import pytest
 from examples import monetary, var_sample
 
 import irfbands as ib
-from irfbands.api.result import Chapter
 from irfbands.config.data import DataSettings
 from irfbands.rendering import wording
+from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.figures import save_figures
 from irfbands.rendering.report import render_report
 from irfbands.rendering.selection import rows
