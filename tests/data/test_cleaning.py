@@ -76,12 +76,6 @@ FRAME = monetary()
     ("frame", "keys", "cause"),
     [
         (FRAME, {"variables": ["inf"]}, "no column 'inf'.*Did you mean 'infl'"),
-        (
-            FRAME.assign(unemp=FRAME.unemp.mask(FRAME.index == "1980Q2")),
-            {},
-            "'unemp' has a gap.*1980Q2",
-        ),
-        (FRAME.drop(pd.Period("1980Q2")), {}, "1980Q"),
         (FRAME.assign(c=2.5), {}, "'c' is constant"),
         (
             FRAME.assign(real=FRAME.tbilrate - FRAME.infl),
@@ -102,7 +96,7 @@ FRAME = monetary()
         (FRAME.assign(name="x"), {}, "'name' holds 'x' in 1960Q1"),
         (FRAME[:12], {"model": {"lags": 4}}, "Too few rows: the sample has 12.*at least 21"),
         (FRAME[:1], {}, "Too few rows"),
-        (FRAME[:30], {"model": {"estimator": "lp", "lags": 2}}, "projected to horizon 20"),
+        (FRAME[:30], {"model": {"estimator": "lp", "lags": 2}}, "horizon: 20 is too long"),
         (FRAME, {"data": {"start": "2020Q1"}}, "No data lie between"),
         (FRAME.to_numpy(), {"data": {"start": "1970Q1"}}, "the data have no dates"),
         (FRAME, {"variables": {"infl": {"demean": ["1950Q1"]}}}, "not inside the sample"),

@@ -14,7 +14,7 @@ from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.data import DataSettings
 from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
 from irfbands.config.model import Specification
-from irfbands.config.series import Cleaning
+from irfbands.config.series import SAMPLE_KEYS, Cleaning
 from irfbands.data.cleaning import clean
 from irfbands.data.frames import as_frame
 from irfbands.data.loading import load_series
@@ -54,7 +54,7 @@ def analyze(
         For the draws. The numbers do not depend on it.
     **keys
         The keys of an analysis in the config: `variables`, `model`, `horizon` and so on. Beside a
-        frame, `data` may hold just `start` and `end`.
+        frame, `data` may hold just `start`, `end` and `exclude`.
 
     Raises
     ------
@@ -67,11 +67,12 @@ def analyze(
         if settings.imported is None:
             raw, window = _raw_series(frame, data, settings)
             sample = clean(raw, part_of(settings, Cleaning, **window))
-            series, (sources, tables) = sample.frame, _estimated(sample, settings, run)
+            series, excluded = sample.frame, sample.excluded
+            sources, tables = _estimated(sample, settings, run)
         elif frame is not None or data:
             raise InputError("Imported results take the place of the series: leave those out.")
         else:
-            series, sources = None, [import_results(settings.imported)]
+            series, excluded, sources = None, (), [import_results(settings.imported)]
             tables = {"responses": response_table(sources[0])}
         settings.figures.check_paths(sources[0].response_names, sources[0].shock_names)
         tables |= {
@@ -82,7 +83,7 @@ def analyze(
         }
     for note in collected:
         notes.emit(note)
-    return Result(series, tables, tuple(collected), settings)
+    return Result(series, tables, tuple(collected), settings, excluded)
 
 
 def _estimated(
@@ -108,12 +109,12 @@ def _estimated(
 def _raw_series(
     frame: pd.DataFrame | ArrayLike | None, data: Any, settings: Analysis
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The series, and the `start` and `end` of the sample."""
-    if frame is not None and isinstance(data, dict) and set(data) <= {"start", "end"}:
+    """The series, and the keys that cut the sample from them."""
+    if frame is not None and isinstance(data, dict) and set(data) <= SAMPLE_KEYS:
         return as_frame(frame), data
     if not data:
         raise InputError("Pass a frame of series, or say where they are with the key data.")
     with about("data"):
         source = DataSettings.parse(data)
     raw = load_series(source, settings.columns()) if frame is None else as_frame(frame)
-    return raw, {"start": source.start, "end": source.end}
+    return raw, source.model_dump(include=set(SAMPLE_KEYS))

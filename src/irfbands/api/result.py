@@ -23,6 +23,8 @@ class Result(Results):
         Each has a `level`, "info" or "warning", and a `text`.
     settings
         The analysis with its defaults filled in.
+    excluded
+        The positions in `series` of the periods that are excluded, or lie in a gap.
     """
 
     def plot(

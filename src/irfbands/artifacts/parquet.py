@@ -14,7 +14,7 @@ from irfbands.base.files import atomic
 from irfbands.base.notes import Note
 from irfbands.base.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _KEY = b"irfbands"
 
 Header = Mapping[str, Any]

@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from pydantic import BaseModel
 
+from irfbands.artifacts.migrations import current_record
 from irfbands.artifacts.parquet import Header, read_header, write_arrow
 
 Record = TypeVar("Record")
@@ -37,7 +38,7 @@ def write_record(path: str | Path, record: Any, header: Header) -> None:
 
 def read_record(path: str | Path, kind: type[Record]) -> Record:
     flat: dict[str, np.ndarray] = {}
-    record = _rebuild(kind, read_header(path)["record"], "", flat)
+    record = _rebuild(kind, current_record(read_header(path)), "", flat)
     with pq.ParquetFile(path) as file:
         for group in range(file.num_row_groups):  # in pieces: a large array is never held twice
             rows = file.read_row_group(group, use_threads=False)

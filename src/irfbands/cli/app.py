@@ -61,6 +61,13 @@ def run(
     horizon: Annotated[int | None, typer.Option(help="The last horizon. Default: 20.")] = None,
     start: Annotated[str | None, typer.Option(help="The first period, such as 1960Q1.")] = None,
     end: Annotated[str | None, typer.Option(help="The last period.")] = None,
+    exclude: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PERIODS",
+            help="Periods to leave out, such as 2020Q1..2021Q2,1975Q2. May be repeated.",
+        ),
+    ] = None,
     read: Reading = None,
     cores: Annotated[int | None, typer.Option(min=1, help="Default: all.")] = None,
     refresh: Annotated[bool, typer.Option("--refresh", help="Download FRED series anew.")] = False,
@@ -72,7 +79,7 @@ def run(
     from irfbands.cli import running
 
     with stopping_on_mistakes():
-        flags = running.Flags(variables, lags, horizon, start, end, _options(read))
+        flags = running.Flags(variables, lags, horizon, start, end, exclude or None, _options(read))
         code = running.run(path, flags, cores or os.cpu_count() or 1, refresh)
     raise typer.Exit(code)
 

@@ -24,6 +24,7 @@ class Flags:
     horizon: int | None
     start: str | None
     end: str | None
+    exclude: list[str] | None
     read: dict[str, Any]
 
 
@@ -61,6 +62,7 @@ def _analysis(path: Path, flags: Flags) -> dict[str, Any]:
     with about("--read"):
         ReadingOptions.parse(flags.read)
     data = {"file": str(path), "start": flags.start, "end": flags.end, **flags.read}
+    data["exclude"] = flags.exclude and _exclusions(",".join(flags.exclude))
     lags = int(flags.lags) if flags.lags and flags.lags.isdecimal() else flags.lags
     keys = {
         "data": {key: value for key, value in data.items() if value is not None},
@@ -82,6 +84,16 @@ def _variables(listed: str) -> dict[str, dict[str, Any]]:
         in_percent = {"scale": 100, "unit": "%"} if "log" in transform else {}
         variables[column] = {} if transform == "none" else {"transform": transform, **in_percent}
     return variables
+
+
+def _exclusions(listed: str) -> list[str | list[str]]:
+    """A run is first..last or [first, last]. Between two dates, a colon or a dash will do too."""
+    entries: list[str | list[str]] = []
+    for entry in map(str.strip, re.findall(r"\[[^][]*\]|[^][,]*[^][,\s]", listed)):
+        dated = re.fullmatch(r"(\d{4}.*?)\s*(?:[:/–-]|to)\s*(\d{4}.*)", entry)
+        ends = re.split(r"\s*(?:,|\.\.+)\s*", entry.strip("[] "))
+        entries.append(ends if len(ends) > 1 else list(dated.groups()) if dated else ends[0])
+    return entries
 
 
 def _write(path: Path, content: dict[str, Any]) -> None:

@@ -55,9 +55,21 @@ def _listed(given: Any) -> Any:
     return [given] if isinstance(given, str | int | float) else given
 
 
+def _listed_periods(given: Any) -> Any:
+    entries = given if isinstance(given, list | tuple) else [] if given is None else [given]
+    for entry in entries:
+        if isinstance(entry, list | tuple) and len(entry) != 2:
+            raise InputError(f"{list(entry)} is not a run. Give its first and its last period.")
+    return entries
+
+
 PeriodText = Annotated[
     str, BeforeValidator(_period_text), WithJsonSchema({"type": ["string", "integer"]})
 ]
+Exclusions = Annotated[
+    tuple[PeriodText | tuple[PeriodText, PeriodText], ...], BeforeValidator(_listed_periods)
+]
+"""Each is a period, or the first and the last of a run."""
 PathText = Annotated[str, Field(min_length=1), BeforeValidator(_path_text)]
 _MARK = {"type": ["string", "number"]}
 Marks = Annotated[
@@ -152,6 +164,8 @@ class DataSettings(ReadingOptions):
     """The first period of the sample, such as 1960Q1. Transforms are applied before the cut."""
     end: PeriodText | None = None
     """The last period of the sample."""
+    exclude: Exclusions = ()
+    """Periods that no regression may use: each a period, or a run as [first, last]."""
 
     @model_validator(mode="after")
     def _require_one_source(self) -> Self:

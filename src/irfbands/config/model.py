@@ -6,10 +6,11 @@ from pydantic import Field, model_validator
 
 from irfbands.base.errors import InputError, about
 from irfbands.config.methods import KINDS, SCHEMES, ModelKind, SchemeTraits
-from irfbands.config.section import Section, Whole, check_name, name_from
+from irfbands.config.section import Number, Section, Whole, check_name, name_from
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]
+Size = Annotated[Number, Field(ge=-1e12, le=1e12)]
 
 
 class ModelSettings(Section):
@@ -49,8 +50,9 @@ class IdentificationSettings(Section):
     scheme: Annotated[str, *name_from(SCHEMES, "scheme")] = "cholesky"
     """`none` gives responses to the reduced-form residuals. `observed` and `instrument` identify
     one shock, with the series under `external`."""
-    shock_size: Literal["sd", "unit"] | None = None
-    """One standard deviation, or a shock that moves its own variable by one unit on impact.
+    shock_size: Literal["sd", "unit"] | Size | None = None
+    """One standard deviation; or what the shock moves its own variable by on impact: one unit, or
+    a number such as 0.25 or -1.
     Omitted: `unit` with an external series or the scheme `none`, and otherwise `sd`."""
     policy: str | None = None
     """For `instrument`: the variable that is instrumented. Omitted: the first."""
@@ -75,8 +77,15 @@ class IdentificationSettings(Section):
     def unit(self) -> bool:
         return self.traits.unit if self.shock_size is None else self.shock_size != "sd"
 
+    @property
+    def multiple(self) -> float:
+        """Of a unit or of a standard deviation."""
+        return self.shock_size if isinstance(self.shock_size, float) else 1.0
+
     @model_validator(mode="after")
     def _match_scheme(self) -> Self:
+        if self.multiple == 0:
+            raise InputError("shock_size is 0, which would leave no shock.")
         if self.policy is not None and "policy" not in self.traits.keys:
             raise InputError("policy applies only to the scheme instrument.")
         if ("equations" in self.traits.keys) != (self.equations is not None):
@@ -112,8 +121,8 @@ class Specification(Section):
             )
         if self.kind.single_equation and not identification.unit:
             raise InputError(
-                "identification.shock_size: projections on an external series are for one unit. "
-                "Use the series' scale for another size."
+                "identification.shock_size: projections on an external series have no shock of "
+                "one standard deviation. Give a number, such as 0.25, or unit."
             )
         changed = model.sample == "longest" or model.long_differences or not model.lag_augmented
         if changed and not self.kind.single_equation:

@@ -25,6 +25,7 @@ def _refuse_flag(given: Any) -> Any:
 
 Whole = Annotated[int, BeforeValidator(_refuse_flag)]
 """An integer. Pydantic alone would take `true` for 1."""
+Number = Annotated[float, BeforeValidator(_refuse_flag)]
 
 
 def as_list(given: Any) -> Any:

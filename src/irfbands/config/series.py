@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from irfbands.base.errors import InputError
-from irfbands.config.data import PeriodText
+from irfbands.config.data import Exclusions, PeriodText
 from irfbands.config.section import Section
 
 
@@ -89,6 +89,11 @@ class Cleaning(Selection):
 
     start: PeriodText | None = None
     end: PeriodText | None = None
+    exclude: Exclusions = ()
+
+
+SAMPLE_KEYS = frozenset(Cleaning.model_fields) - frozenset(Selection.model_fields)
+"""The keys under `data` that apply after the series are read, and so also to a frame."""
 
 
 def source_columns(variables: dict[str, Variable]) -> list[str]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from irfbands.base.arrays import Floats
+from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
+from irfbands.data.placing import labels_of
 from irfbands.data.sample import Sample
 
 
@@ -21,8 +22,24 @@ class Design:
     trend_terms: int
     """0 without a constant, 1 with one, 2 with a linear trend as well."""
     external: Floats | None = None
-    """(periods,): an observed shock or an instrument, NaN before it begins and after it ends."""
+    """(periods,): an observed shock or an instrument, NaN where it has no value."""
     external_name: str | None = None
+    excluded: Flags | None = None
+    """(periods,): those that no regression may use, if there are any. Their values and controls
+    are interpolated, so that arrays keep their dates and no outlier costs any digits."""
+    labels: tuple[str, ...] | None = None
+    """The periods' names."""
+
+    def usable(self, first: int, last: int, count: int) -> Flags:
+        """(count,): for each t from 0, whether none of the periods t + first to t + last is out."""
+        if self.excluded is None:
+            return np.ones(count, bool)
+        totals = np.concatenate([[0], self.excluded.cumsum()])
+        return totals[last + 1 : last + 1 + count] == totals[first : first + count]
+
+    def kept(self, lags: int) -> Flags:
+        """(periods - p,): the rows of a VAR that are fitted. The others are rows of zeros."""
+        return self.usable(0, lags, max(len(self.values) - lags, 0))
 
     @property
     def centred(self) -> Floats:
@@ -32,9 +49,18 @@ class Design:
         return self.values - np.ones(len(self.values)) @ self.values / len(self.values)
 
     def rows(self, periods: slice) -> "Design":
-        external = None if self.external is None else self.external[periods]
-        values, controls = self.values[periods], self.controls[periods]
-        return replace(self, values=values, controls=controls, external=external)
+        dated = ("values", "controls", "external", "excluded", "labels")
+        present = [name for name in dated if getattr(self, name) is not None]
+        return replace(self, **{name: getattr(self, name)[periods] for name in present})
+
+    def without(self, periods: Flags) -> "Design":
+        """The same, with these periods excluded as well."""
+        if not periods.any():
+            return self
+        excluded = periods if self.excluded is None else periods | self.excluded
+        values, controls = (interpolated(each, excluded) for each in (self.values, self.controls))
+        external = None if self.external is None else np.where(excluded, np.nan, self.external)
+        return replace(self, values=values, controls=controls, external=external, excluded=excluded)
 
     def standardized(self, scale: Floats) -> "Design":
         """The same model for the series in units of `scale`, centred if a constant absorbs that."""
@@ -49,7 +75,16 @@ def build_design(sample: Sample, trend: str, seasonal: bool | int = False) -> De
     design = design_from_arrays(values, sample.variables, trend, extra)
     for name in sample.external:
         design = replace(design, external=frame[name].to_numpy(), external_name=name)
-    return design
+    excluded = np.isin(np.arange(len(frame)), sample.excluded)
+    return replace(design, labels=labels_of(frame.index)).without(excluded)
+
+
+def interpolated(columns: Floats, missing: Flags) -> Floats:
+    """With straight lines across the `missing` rows."""
+    filled, (unknown, known) = columns.copy(), map(np.flatnonzero, (missing, ~missing))
+    for column in filled.T:
+        column[unknown] = np.interp(unknown, known, column[known])
+    return filled
 
 
 def design_from_arrays(
@@ -74,9 +109,14 @@ def lagged(values: Floats, lags: int) -> Floats:
     return np.concatenate([values[..., lags - j : periods - j, :] for j in range(1, lags + 1)], -1)
 
 
+def lag_rows(design: Design, lags: int) -> Floats:
+    """(periods - p, K p): the lags in the rows that are fitted."""
+    return lagged(design.values, lags) * design.kept(lags)[:, None]
+
+
 def control_basis(design: Design, lags: int) -> Floats:
     """(periods - p, d): orthonormal columns that span the controls. The constant's is first."""
-    return np.linalg.qr(design.controls[lags:])[0]
+    return np.linalg.qr(design.controls[lags:] * design.kept(lags)[:, None])[0]
 
 
 def _seasonal_dummies(index: pd.Index, seasonal: bool | int) -> list[tuple[str, Floats]]:

@@ -124,7 +124,8 @@ def build_structure(
         shock_names=shocks,
         own=own,
         unit=settings.unit,
-        directions=np.where([name in settings.flip for name in shocks], -1.0, 1.0),
+        directions=np.where([name in settings.flip for name in shocks], -1.0, 1.0)
+        * settings.multiple,
         cumulated=np.array([name in cumulated for name in variables]),
         pattern=pattern,
         signs=settings.signs,

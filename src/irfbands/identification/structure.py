@@ -17,7 +17,7 @@ class Structure:
     """(S,): the variable on which each shock is normalised."""
     unit: bool
     directions: Floats
-    """(S,): -1 for a flipped shock, else 1."""
+    """(S,): each shock's size in units or standard deviations, negative if it is flipped."""
     cumulated: Flags
     """(K,)"""
     pattern: Flags | None = None

@@ -7,7 +7,7 @@ of every lower lag order. The data should be centred and scaled, since moments s
 number.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -28,6 +28,16 @@ class Controls:
     constant: bool
     basis: Floats
     """(count, periods fitted): orthonormal rows, orthogonal to the constant if there is one."""
+    dropped: Integers = field(default_factory=lambda: np.empty(0, np.int64))
+    """The rows that are left out. With any, `basis` is zero there and holds the constant too."""
+
+    @property
+    def for_kernel(self) -> "Regressors":
+        return self.constant, plain(self.basis), self.dropped.astype(np.int64)
+
+
+Regressors = tuple[bool, Floats, Integers]
+"""`Controls` as Numba takes them."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +57,7 @@ def refit(process: Process, words: Words, lags: int, controls: Controls) -> Fits
     size, states, count = len(process.slopes), len(process.slopes) * lags, words.count
     slopes, factors = empty(size, states, padded(count)), empty(size, size, padded(count))
     lag_factors = empty(len(words.blocks), states, states, LANES)
-    given = process.recipe, words.blocks, controls.constant, plain(controls.basis)
+    given = process.recipe, words.blocks, controls.for_kernel
     _refit_all(*given, slopes, factors, lag_factors)
     return Fits(unpack(slopes, count), unpack(factors, count), lag_factors)
 
@@ -57,9 +67,7 @@ def residual_determinants(
 ) -> Floats:
     """(draws, max_lags): det of the residual cross-product by lag order, on a common sample."""
     determinants = np.empty((max_lags, padded(words.count)))
-    _determinants_all(
-        process.recipe, words.blocks, controls.constant, plain(controls.basis), determinants
-    )
+    _determinants_all(process.recipe, words.blocks, controls.for_kernel, determinants)
     return unpack(determinants, words.count)
 
 
@@ -110,6 +118,21 @@ def _shift_products(y: Lanes, moments: Lanes) -> None:
 
 
 @routine
+def _drop_rows(y: Lanes, dropped: Integers, row: Lanes, moments: Lanes) -> None:
+    """Take the products of the `dropped` rows out again. `row` is work space."""
+    size = y.shape[1]
+    states = moments.shape[0] - size
+    lags = states // size
+    for t in dropped:
+        for lag in range(lags + 1):
+            for k in range(size):
+                row[0, k + (states if lag == 0 else (lag - 1) * size)] = y[lags + t - lag, k]
+        for i in range(states + size):
+            for j in range(i + 1):
+                moments[i, j] -= row[0, i] * row[0, j]
+
+
+@routine
 def _partial_out(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: Lanes) -> None:
     periods, size = y.shape
     states = moments.shape[0] - size
@@ -136,11 +159,12 @@ def _partial_out(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: 
 
 
 @pasted
-def _factorize(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: Lanes) -> None:
+def _factorize(y: Lanes, controls: Regressors, sums: Lanes, moments: Lanes) -> None:
     """`sums` (K, K p + K) is work space."""
     _cross_products(y, sums, moments)
     _shift_products(y, moments)
-    _partial_out(y, constant, basis, sums, moments)
+    _drop_rows(y, controls[2], sums, moments)
+    _partial_out(y, controls[0], controls[1], sums, moments)
     cholesky(moments)
 
 
@@ -148,8 +172,7 @@ def _factorize(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: La
 def _refit_all(
     recipe: Recipe,
     words: Integers,
-    constant: bool,
-    basis: Floats,
+    controls: Regressors,
     slopes: Floats,
     factors: Floats,
     lag_factors: Floats,
@@ -158,11 +181,12 @@ def _refit_all(
     y = sample_space(recipe)
     moments, sums = scratch(states + size, states + size), scratch(size, states + size)
     rows, factor = scratch(size, states), scratch(size, size)
-    freedom = len(y) - states // size - states - basis.shape[0] - (1 if constant else 0)
+    constant, basis, dropped = controls
+    freedom = len(y) - states // size - len(dropped) - states - len(basis) - (1 if constant else 0)
     scale, lower = 1.0 / np.sqrt(freedom), as_lanes(lag_factors)
     for block in range(count // LANES):
         simulate_block(recipe, words[block], y)
-        _factorize(y, constant, basis, sums, moments)
+        _factorize(y, controls, sums, moments)
         for i in range(size):
             for j in range(states):
                 rows[i, j] = moments[states + i, j]
@@ -178,7 +202,7 @@ def _refit_all(
 
 @kernel
 def _determinants_all(
-    recipe: Recipe, words: Integers, constant: bool, basis: Floats, determinants: Floats
+    recipe: Recipe, words: Integers, controls: Regressors, determinants: Floats
 ) -> None:
     size = recipe[0].shape[0]
     max_lags, count = determinants.shape
@@ -189,7 +213,7 @@ def _determinants_all(
     results = as_lanes(determinants)
     for block in range(count // LANES):
         simulate_block(recipe, words[block], y)
-        _factorize(y, constant, basis, sums, moments)
+        _factorize(y, controls, sums, moments)
         clear(products)
         for lags in range(max_lags, 0, -1):  # each lag dropped returns its columns to the residuals
             for i in range(size):

@@ -1,6 +1,6 @@
 """Projections on an external series, and their standard errors, for many samples.
 
-This is `identification.shock_projections` on lanes. A block's regressions are scratch matrices
+This is `estimators.shock_projections.fit` on lanes. A block's regressions are scratch matrices
 (period, column, lane). The controls are made orthonormal once, and each horizon's shorter sample
 updates the inverse of their cross-product.
 """
@@ -10,14 +10,14 @@ import numpy as np
 from irfbands.base.arrays import Flags, Floats
 from irfbands.kernels.algebra import clear, load, scratch
 from irfbands.kernels.compiling import kernel, routine
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, splat, sqrt, unpack
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, pack, splat, sqrt, unpack
 from irfbands.kernels.products import multiply
 
 
 def project_samples(
     samples: Floats,
     controls: Floats,
-    horizon: int,
+    kept: Flags,
     regressor: int,
     *,
     common: bool,
@@ -27,25 +27,35 @@ def project_samples(
 ) -> tuple[Floats, Floats]:
     """Responses and standard errors, each (draws, H + 1, K), of `samples` (draws, periods, 1 + K).
 
-    `controls` lacks the first rows, as many as there are lags.
+    `controls` lacks the first rows, as many as there are lags. `kept` (H + 1, rows) flags the rows
+    that each horizon uses.
     """
     packed = pack(samples)
-    results = np.empty((2, horizon + 1, samples.shape[2] - 1, packed.shape[-1]))
-    options = regressor, common, differenced, np.array(cumulated), bandwidth
+    results = np.empty((2, len(kept), samples.shape[2] - 1, packed.shape[-1]))
+    options = (
+        np.array(kept, order="C"),
+        regressor,
+        common,
+        differenced,
+        np.array(cumulated),
+        bandwidth,
+    )
     _project(packed, np.array(controls, order="C"), *options, results)
     return unpack(results[0], len(samples)), unpack(results[1], len(samples))
 
 
 @routine
 def _orthonormal_controls(
-    y: Lanes, controls: Floats, periods: int, rows: Lanes, columns: Lanes
+    y: Lanes, controls: Floats, started: Flags, rows: Lanes, columns: Lanes
 ) -> None:
-    """By Gram-Schmidt over the first `periods`; as `rows` (control, period), and transposed."""
+    """By Gram-Schmidt over the periods `started`; as `rows` (control, period), and transposed."""
+    periods = len(started)
     fixed, lags, width = controls.shape[1], len(y) - len(controls), y.shape[1]
     for j in range(len(rows)):
         lag, k = divmod(j - fixed, width)
         for t in range(periods):
-            rows[j, t] = splat(controls[t, j]) if j < fixed else y[t + lags - 1 - lag, k]
+            value = splat(controls[t, j]) if j < fixed else y[t + lags - 1 - lag, k]
+            rows[j, t] = value if started[t] else splat(0.0)
         for i in range(j + 1):
             weight = splat(0.0)
             for t in range(periods):
@@ -70,7 +80,7 @@ def _drop_period(inverse: Lanes, columns: Lanes, t: int, moved: Lanes) -> None:
         moved[i, 0] = entry
         rest -= entry * columns[t, i]
     for i in range(len(inverse)):
-        entry = moved[i, 0] / rest
+        entry = if_less(rest, 1e-10, 0.0, moved[i, 0] / rest)  # a dummy's only row changes nothing
         for j in range(len(inverse)):
             inverse[i, j] += entry * moved[j, 0]
 
@@ -91,6 +101,7 @@ def _bartlett_error(scores: Lanes, k: int, bandwidth: int) -> Lanes:
 def _project(
     samples: Floats,
     controls: Floats,
+    kept: Flags,
     regressor: int,
     common: bool,
     differenced: bool,
@@ -109,11 +120,13 @@ def _project(
     rows, columns, inverse = scratch(count, longest), scratch(longest, count), scratch(count, count)
     # The targets are the instrument, the regressor and the outcomes.
     targets, rest = scratch(longest, size + 2), scratch(longest, size + 2)
+    outcomes, own = scratch(longest, size), scratch(count, count)
+    started = kept.sum(axis=0) > 0
     moments, loadings = scratch(count, size + 2), scratch(count, size + 2)
     for block in range(samples.shape[2] // LANES):
         load(y, samples, block)
         periods = longest - (steps - 1 if common else 0)
-        _orthonormal_controls(y, controls, periods, rows, columns)
+        _orthonormal_controls(y, controls, started[:periods], rows, columns)
         clear(inverse)
         for i in range(count):
             inverse[i, i] = splat(1.0)
@@ -121,20 +134,26 @@ def _project(
             if horizon and not common:
                 periods -= 1
                 _drop_period(inverse, columns, periods, moments)
+            for i in range(count):
+                for j in range(count):
+                    own[i, j] = inverse[i, j]
             for t in range(periods):
-                targets[t, 0], targets[t, 1] = y[lags + t, 0], y[lags + t, regressor]
+                weight = 1.0 if kept[horizon, t] else 0.0
+                if started[t] and not weight:  # its outcome is excluded at this horizon alone
+                    _drop_period(own, columns, t, moments)
+                targets[t, 0] = weight * y[lags + t, 0]
+                targets[t, 1] = weight * y[lags + t, regressor]
                 for k in range(size):
                     lead = y[lags + t + horizon, 1 + k]
-                    targets[t, 2 + k] = (
-                        targets[t, 2 + k] + lead if differenced and horizon else lead
-                    )
+                    outcomes[t, k] = outcomes[t, k] + lead if differenced and horizon else lead
+                    targets[t, 2 + k] = weight * outcomes[t, k]
             multiply(moments, rows[:, :periods], targets)
-            multiply(loadings, inverse, moments)
+            multiply(loadings, own, moments)
             multiply(rest[:periods], columns, loadings)
             strength = splat(0.0)
             for t in range(periods):
                 for k in range(size + 2):
-                    rest[t, k] = targets[t, k] - rest[t, k]
+                    rest[t, k] = targets[t, k] - rest[t, k] if kept[horizon, t] else splat(0.0)
                 strength += rest[t, 0] * rest[t, 1]
             scale = 1.0 / strength
             for k in range(size):

@@ -20,7 +20,7 @@ from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.project import Project, ProjectAnalysis
-from irfbands.config.series import Cleaning, Selection
+from irfbands.config.series import SAMPLE_KEYS, Cleaning, Selection
 
 TABLES = {
     "estimate_model": ("responses", "coefficients", "variance_shares"),
@@ -132,10 +132,10 @@ def stage_settings(project: Project, name: str, rule: str, method: str | None = 
     match rule:
         case "fetch_series" if data:
             columns = analysis.columns()
-            source = data.model_dump(exclude={"start", "end"})
+            source = data.model_dump(exclude=set(SAMPLE_KEYS))
             settings = {"data": source, "columns": columns and sorted(columns)}
         case "clean_series" if data:
-            cleaning = part_of(analysis, Cleaning, start=data.start, end=data.end)
+            cleaning = part_of(analysis, Cleaning, **data.model_dump(include=set(SAMPLE_KEYS)))
             settings = cleaning.model_dump(exclude=_DISPLAY_ONLY)
         case "estimate_model":
             settings = part_of(analysis, Specification).model_dump()

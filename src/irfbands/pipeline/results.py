@@ -20,8 +20,10 @@ def read_result(artifacts: Iterable[str | Path], settings: dict[str, Any]) -> Re
     own = {path.stem: path for path in paths if path.parent == paths[0].parent}
     tables = {name: read_table(path) for name, path in own.items() if name not in _NOT_TABLES}
     notes = tuple(dict.fromkeys(note for path in paths for note in read_notes(path)))
-    series = read_sample(own["series"]).frame if "series" in own else None
-    return Results(series, tables, notes, Analysis.parse(settings))
+    if "series" not in own:
+        return Results(None, tables, notes, Analysis.parse(settings))
+    sample = read_sample(own["series"])
+    return Results(sample.frame, tables, notes, Analysis.parse(settings), sample.excluded)
 
 
 def read_chapters(inputs: Iterable[str], project: dict[str, Any]) -> list[Chapter]:

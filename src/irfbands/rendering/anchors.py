@@ -30,11 +30,11 @@ def _figure(result: Results, name: str, page: Page) -> Figure:
     anchored = rows(result.anchors, anchor=name, source=source)
     paths, band = by_path(anchored), wording.band_label(result, source, method, level)
     dots = {"markersize": 2.6, "markevery": max(result.settings.horizon // 24, 1)}
-    look = line_style(0)
+    look, centre = line_style(0), wording.centre_label(result, source)
 
     def draw(axes: Axes, path: tuple[str, str]) -> None:
-        marks.curve(axes, paths[path], "estimate", "Estimate", marker="s", **dots)
-        marks.area(axes, bands[path], f"Estimate: {band}")
+        marks.curve(axes, paths[path], "estimate", centre, marker="s", **dots)
+        marks.area(axes, bands[path], f"{centre}: {band}")
         circles = {"marker": "o", "color": look["color"], "markerfacecolor": "white", **dots}
         marks.curve(axes, paths[path], "anchored", "Anchored", markeredgewidth=0.7, **circles)
         marks.outline(axes, bands[path], f"Anchored: {band}", "anchored_", **look)

@@ -48,7 +48,7 @@ def _fans(result: Results, path: PathName) -> Figure:
         group = groups[index]
         source = source_of[group[0]]
         estimates = rows(result.tables["t_ratios"], source=source, **dict(path))
-        marks.curve(axes, estimates, "estimate", "Estimate")
+        marks.curve(axes, estimates, "estimate", wording.centre_label(result, source))
         if group is intervals:
             title = "Intervals"
             for number, method in enumerate(group):
@@ -89,7 +89,7 @@ def _correlation(result: Results, path: PathName) -> Figure:
     margin = 2 * estimates.se
     errors = estimates.assign(lower=estimates.estimate - margin, upper=estimates.estimate + margin)
     upper.axhline(0, color="0.35", linewidth=0.5)
-    marks.curve(upper, estimates, "estimate", "Estimate")
+    marks.curve(upper, estimates, "estimate", wording.centre_label(result, source))
     marks.area(upper, errors, "± 2 standard errors (not joint)")
     upper.set_ylabel(wrap(wording.unit(result, path.response), 28))
     upper.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)

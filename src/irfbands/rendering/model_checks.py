@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator
 
+from irfbands.data.placing import runs_of
 from irfbands.rendering import marks, wording
-from irfbands.rendering.layout import Picture, columns_for, line_style, panels, wrap
+from irfbands.rendering.layout import COLOURS, Picture, columns_for, line_style, panels, wrap
 from irfbands.rendering.selection import by_path
 from irfbands.tables.results import Results
 
@@ -32,10 +33,14 @@ def _series(result: Results, frame: pd.DataFrame) -> Figure:
     if isinstance(frame.index, pd.PeriodIndex):  # in years, which every calendar can be drawn in
         days = frame.index.asfreq("D", "start").asi8
         time, label = 1970 + days / 365.2425, "Year"
+    half = np.diff(time).min() / 2
 
     def draw(axes: Axes, index: int) -> None:
         name, values = frame.columns[index], frame.iloc[:, index].to_numpy()
         axes.plot(time, values, color="black", linewidth=0.7)
+        for first, last in runs_of(np.isin(np.arange(len(frame)), result.excluded)):
+            ends = time[first] - half, time[last] + half
+            axes.axvspan(*ends, color=COLOURS[4], alpha=0.45, linewidth=0, label="Excluded")
         margin = 0.05 * (np.nanmax(values) - np.nanmin(values))
         axes.set_ylim(np.nanmin(values) - margin, np.nanmax(values) + margin)
         axes.xaxis.set_major_locator(AutoLocator())

@@ -5,11 +5,13 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from irfbands.base.version import __version__
+from irfbands.data.placing import in_words, labels_of
 from irfbands.estimators.wording import describe
 from irfbands.identification.scheme import scheme_named
 from irfbands.rendering import audit, wording
@@ -71,6 +73,9 @@ def _facts(chapter: Chapter) -> dict[str, str]:
         "Model": f"{model}; largest root {checks.statistic['largest_root']:.3f}",
         "Identification": f"{scheme}. {wording.shock_size(result)}",
     }
+    if result.excluded:
+        excluded = np.isin(np.arange(len(index)), result.excluded)
+        facts["Sample"] += f"; without {in_words(excluded, labels_of(index))}"
     if "over_identification" in checks.index:
         test = checks.loc["over_identification"]
         facts["Over-identification"] = (

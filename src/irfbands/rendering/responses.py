@@ -72,9 +72,10 @@ def _fans(result: Results, choice: Choice, page: Page, figure: Figure | None = N
     beside = replace(choice, method="pointwise")
     pointwise = by_path(result.bands, **asdict(beside)) if beside != choice else {}
     estimates = by_path(result.tables["t_ratios"], source=source)
+    centre = wording.centre_label(result, source)
 
     def draw(axes: Axes, path: tuple[str, str]) -> None:
-        marks.curve(axes, estimates[path], "estimate", "Estimate")
+        marks.curve(axes, estimates[path], "estimate", centre)
         marks.fan(axes, bands[path], labels)
         if pointwise:
             label = wording.band_label(result, **asdict(beside))
@@ -88,9 +89,10 @@ def _compare(result: Results, labels: dict[Choice, str], page: Page, heading: st
     bands = {choice: by_path(result.bands, **asdict(choice)) for choice in labels}
     first, *others = labels
     estimates = by_path(result.tables["t_ratios"], source=first.source)
+    centre = wording.centre_label(result, first.source)
 
     def draw(axes: Axes, path: tuple[str, str]) -> None:
-        marks.curve(axes, estimates[path], "estimate", "Estimate")
+        marks.curve(axes, estimates[path], "estimate", centre)
         marks.area(axes, bands[first][path], labels[first])
         for index, choice in enumerate(others):
             marks.outline(axes, bands[choice][path], labels[choice], **line_style(index))

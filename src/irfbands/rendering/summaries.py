@@ -73,7 +73,8 @@ def _limits(result: Results) -> Summary:
         records.append([*path_names(result, path), *estimate])
         records.append(["", "", *(f"[{a}, {b}]" for a, b in zip(lower, upper, strict=True))])
     table = pd.DataFrame(records, columns=["Shock", "Response", *(f"h = {h}" for h in shown)])
-    note = f"In brackets, the {_lead_label(result)}. {wording.shock_size(result)}"
+    centre = wording.centre_label(result, selection.lead(result).source)
+    note = f"{centre}, and in brackets the {_lead_label(result)}. {wording.shock_size(result)}"
     return Summary("responses", "Responses at selected horizons", note, table, 2)
 
 

@@ -14,7 +14,11 @@ def save_tables(result: Results, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     tables = {"significance": significance(result).table, **result.tables}
     if result.series is not None:
-        tables["series"] = result.series.rename_axis("period").reset_index(allow_duplicates=True)
+        series = result.series.rename_axis("period").reset_index(allow_duplicates=True)
+        if result.excluded:
+            flags = series.index.isin(result.excluded)
+            series.insert(series.shape[1], "excluded", flags, allow_duplicates=True)
+        tables["series"] = series
     for name, table in tables.items():
         if len(table):
             write_csv(table, folder / f"{name}.csv")

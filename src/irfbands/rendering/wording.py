@@ -53,10 +53,21 @@ def shock_size(result: Results) -> str:
     if result.settings.imported:
         return ""
     subject = "The shock" if identification.external else "Each shock"
+    if not identification.unit:
+        size = "one standard deviation"
+    else:
+        multiple = f"{identification.multiple:g}".replace("-", "−")
+        size = "one unit" if multiple == "1" else f"{multiple} units"
     if whose := scheme_named(identification.scheme).shock_wording:
-        size = "unit" if identification.unit else "standard deviation"
-        return f"{subject} is one {size} of {whose}."
-    return f"{subject} is one {'unit on impact' if identification.unit else 'standard deviation'}."
+        return f"{subject} is {size} of {whose}."
+    return f"{subject} is {size}{' on impact' if identification.unit else ''}."
+
+
+def centre_label(result: Results, source: str) -> str:
+    """What a source's central line is: the table `responses`, unless the draws correct that."""
+    own = result.tables["t_ratios"]
+    drawn, plain = own.estimate[own.source == source].to_numpy(), result.responses.estimate
+    return "Estimate" if (drawn == plain.to_numpy()).all() else "Bias-corrected estimate"
 
 
 def variance_note(result: Results) -> str:

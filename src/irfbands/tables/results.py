@@ -17,6 +17,7 @@ class Results:
     tables: Mapping[str, pd.DataFrame] = field(repr=False)
     notes: tuple[Note, ...]
     settings: Analysis = field(repr=False)
+    excluded: tuple[int, ...] = field(default=(), repr=False)
 
     @property
     def responses(self) -> pd.DataFrame:

@@ -1,8 +1,10 @@
 """Kinds of innovations. Each is a pool with mean zero, and a rule to pick from it."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from irfbands.base.arrays import Floats
+from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
 from irfbands.kernels.sampling import Resampling
 from irfbands.uncertainty.volatility import garch_resampling
@@ -19,6 +21,22 @@ def resampling_for(
         case "garch":
             return garch_resampling(_independent(residuals), generator)
     return _independent(residuals)
+
+
+def across_gaps(resampling: Resampling, kept: Flags) -> Resampling:
+    """From a rule for the `kept` periods, one for all.
+
+    Each of the others picks as some kept period does, with a random word of its own.
+    """
+    if kept.all():
+        return resampling
+    warming = np.ones(len(resampling.words) - kept.sum(), bool)
+    own, count = np.concatenate([warming, kept]), int((~kept).sum())
+    words, offsets = np.empty((2, len(own)), int)
+    words[own], offsets[own] = resampling.words, resampling.offsets
+    words[~own] = resampling.words.max() + 1 + np.arange(count)
+    offsets[~own] = resampling.offsets[np.linspace(0, own.sum() - 1, count + 2).astype(int)[1:-1]]
+    return replace(resampling, words=words, offsets=offsets)
 
 
 def _block_length(periods: int, given: int | None) -> int:

@@ -8,6 +8,7 @@ from irfbands.base.arrays import Floats
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.projections.fit import kept_rows
 from irfbands.estimators.var.covariance import delta_method
 from irfbands.estimators.var.errors import Errors, level_errors, sieve_errors, sigma_scores
 from irfbands.estimators.var.fit import VarFit, influence_of
@@ -17,11 +18,20 @@ from irfbands.uncertainty.covariance import ROUNDING_FLOOR
 
 def covariance(estimate: Estimate, settings: CovarianceSettings) -> tuple[Floats, float]:
     if settings.method == "robust":
-        root = delta_method(estimate, robust_errors, len(estimate.design.values))
+        errors, rows = partial(robust_errors), len(estimate.design.values)
     else:
         errors = partial(sieve_errors, precision=first_lag_precision(estimate.fit))
-        root = delta_method(estimate, errors, estimate.reduced.size)
+        rows = estimate.reduced.size
+    root = delta_method(estimate, lambda _: _for_fewer_rows(estimate, errors(estimate)), rows)
     return root, ROUNDING_FLOOR
+
+
+def _for_fewer_rows(estimate: Estimate, blocks: list[Errors]) -> list[Errors]:
+    """The formulas take the first projection's rows for all, but excluded outcomes cost more."""
+    counts = kept_rows(estimate.design, estimate.fit.lags, estimate.horizon).sum(axis=1)
+    for block in blocks:
+        block.reduced[:, 1:] *= np.sqrt(counts[0] / counts[: estimate.horizon])[:, None, None]
+    return blocks
 
 
 def first_lag_precision(fit: VarFit) -> Floats:
@@ -39,7 +49,8 @@ def robust_errors(estimate: Estimate) -> list[Errors]:
     size, horizon, lags = len(fit.factor), len(reduced) - 1, fit.lags
     innovations = design.values[lags:] - lagged(design.values, lags) @ fit.slopes.T
     innovations -= design.controls[lags:] @ fit.control_coefficients
-    influence, periods = influence_of(fit), fit.periods
+    innovations *= design.kept(lags)[:, None]
+    influence, periods = influence_of(fit), len(fit.residuals)
     change = np.zeros((len(innovations), *reduced.shape))
     for k in range(1, horizon + 1):
         rows = slice(k - 1, k - 1 + periods)

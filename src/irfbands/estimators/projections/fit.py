@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.base.arrays import Floats
-from irfbands.estimators.design import Design, control_basis, lagged
+from irfbands.base.arrays import Flags, Floats
+from irfbands.estimators.design import Design, lagged
 
 
 @dataclass(frozen=True)
@@ -23,23 +23,51 @@ def common_sample(design: Design, horizon: int) -> Design:
     return design.rows(slice(len(design.values) - max(horizon - 1, 0)))
 
 
+def kept_rows(design: Design, lags: int, horizon: int) -> Flags:
+    """(steps, rows): for each projection, the rows of the common sample that it may use."""
+    steps = max(horizon, 1)
+    count = max(len(design.values) - lags - steps + 1, 0)
+    outcomes = [design.usable(lags + step, lags + step, count) for step in range(steps)]
+    return design.usable(0, lags - 1, count) & np.array(outcomes)
+
+
 def project(values: Floats, design: Design, lags: int, horizon: int) -> Projections:
     """Project `values` (..., periods, K) on their p latest values and the design's controls."""
-    size, steps = values.shape[-1], max(horizon, 1)
-    common = common_sample(design, horizon)
-    end = len(common.values)
-    basis = control_basis(common, lags)
-    regressors = lagged(values[..., :end, :], lags)
+    size, kept = values.shape[-1], kept_rows(design, lags, horizon)
+    steps, end, started = len(kept), lags + kept.shape[1], kept.T.any(axis=1, keepdims=True)
+    basis = np.linalg.qr(design.controls[lags:end] * started)[0]
+    regressors = lagged(values[..., :end, :], lags) * started
     leads = np.concatenate([values[..., lags + h : end + h, :] for h in range(steps)], axis=-1)
-    regressors, leads = (block - basis @ (basis.T @ block) for block in (regressors, leads))
+    regressors -= basis @ (basis.T @ regressors)
     orthonormal, upper = np.linalg.qr(regressors)
-    coefficients = np.linalg.solve(upper, orthonormal.mT @ leads).mT
+    if kept.all():
+        leads -= basis @ (basis.T @ leads)
+        loadings = orthonormal.mT @ leads
+        residuals = leads[..., :size] - orthonormal @ loadings[..., :size]
+    else:
+        columns = np.concatenate(
+            [np.broadcast_to(basis, (*leads.shape[:-1], basis.shape[1])), orthonormal], -1
+        )
+        loadings = _on_kept_rows(columns, leads, kept)
+        residuals = (leads[..., :size] - columns @ loadings[..., :size]) * kept[0, :, None]
+        loadings = loadings[..., basis.shape[1] :, :]
+    coefficients = np.linalg.solve(upper, loadings).mT
     slopes = coefficients[..., :size, :]
-    residuals = leads[..., :size] - regressors @ slopes.mT
     # QR, unlike Cholesky, raises no error on a singular draw.
-    lower = np.asarray(np.linalg.qr(residuals, mode="r")).mT / np.sqrt(end - lags)
+    lower = np.asarray(np.linalg.qr(residuals, mode="r")).mT / np.sqrt(kept[0].sum())
     factor = lower * np.sign(np.diagonal(lower, axis1=-2, axis2=-1))[..., None, :]
     later = coefficients[..., :size].reshape(*values.shape[:-2], steps, size, size)
     on_impact = np.broadcast_to(np.eye(size), later[..., :1, :, :].shape)
     reduced = np.concatenate([on_impact, later], axis=-3)[..., : horizon + 1, :, :]
     return Projections(reduced, slopes, factor)
+
+
+def _on_kept_rows(columns: Floats, leads: Floats, kept: Flags) -> Floats:
+    """Each step's least squares on orthonormal `columns`, less the few rows that it must drop."""
+    loadings, identity = [], np.eye(columns.shape[-1])
+    for rows, outcomes in zip(kept, np.split(leads, len(kept), axis=-1), strict=True):
+        lost = columns[..., ~rows, :]
+        # A dummy may have its only row among the lost ones. The ridge then leaves it at zero.
+        moments = identity * (1 + 1e-13) - lost.mT @ lost
+        loadings.append(np.linalg.solve(moments, columns.mT @ (outcomes * rows[:, None])))
+    return np.concatenate(loadings, axis=-1)

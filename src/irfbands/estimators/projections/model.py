@@ -5,8 +5,8 @@ from dataclasses import replace
 from irfbands.config.model import Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.projections.fit import common_sample, project
-from irfbands.estimators.var.fit import fit_var, require_rows
+from irfbands.estimators.projections.fit import common_sample, kept_rows, project
+from irfbands.estimators.var.fit import fit_var, require_horizon
 from irfbands.estimators.var.lag_order import LagRule
 from irfbands.estimators.var.model import identified, lag_design, review, variance_shares
 from irfbands.identification.structure import Structure
@@ -16,7 +16,7 @@ __all__ = ["estimate", "lag_design", "review", "variance_shares"]
 
 def estimate(design: Design, structure: Structure, specification: Specification) -> Estimate:
     lags, horizon = LagRule.of(specification.model).choose(design), specification.horizon
-    require_rows(design, lags, leads=max(horizon - 1, 0))
+    require_horizon(design, lags, horizon, lambda last: kept_rows(design, lags, last).sum(1).min())
     fit = fit_var(common_sample(design, horizon), lags)
     projections = project(design.values, design, lags, horizon)
     fit, reduced = replace(fit, factor=projections.factor), projections.reduced

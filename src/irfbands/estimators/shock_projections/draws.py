@@ -15,7 +15,7 @@ from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.request import Request
 from irfbands.estimators.shock_projections.covariance import bandwidth
-from irfbands.estimators.shock_projections.fit import Plan
+from irfbands.estimators.shock_projections.fit import Plan, system_span
 from irfbands.estimators.shock_projections.model import plan_of
 from irfbands.estimators.var.assembly import around
 from irfbands.estimators.var.bias import bias_corrected
@@ -55,13 +55,19 @@ def world(request: Request) -> World:
     model = bias_corrected(estimate.fit)
     sampler = system_sampler(request, model)
 
+    span = system_span(estimate.design, plan.differenced)
+    # Levels have one period more than their differences, of which only the level is used.
+    design = estimate.design.rows(slice(span.start - plan.differenced, span.stop))
+    assert design.external is not None
+    missing = np.isnan(design.external)
+
     def sample(generator: np.random.Generator) -> Design:
-        system, controls = sampler.one_sample(generator)[0], plan.controls
-        if plan.differenced:  # the levels have one more period, of which only the level is used
-            system, controls = (np.vstack([each[:1], each]) for each in (system, controls))
+        system = sampler.one_sample(generator)[0]
+        if plan.differenced:
+            system = np.vstack([system[:1], system])
             system[:, 1:] = system[:, 1:].cumsum(axis=0)
         return replace(
-            estimate.design, values=system[:, 1:], external=system[:, 0], controls=controls
+            design, values=system[:, 1:], external=np.where(missing, np.nan, system[:, 0])
         )
 
     return World(sample, implied_responses(estimate, model))
@@ -92,7 +98,7 @@ def _estimates_and_errors(request: Request, plan: Plan, samples: Floats) -> tupl
     responses, errors = project_samples(
         samples,
         plan.controls[plan.lags :],
-        plan.horizon,
+        plan.kept,
         plan.regressor,
         common=plan.common,
         differenced=plan.differenced,

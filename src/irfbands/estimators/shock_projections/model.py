@@ -3,8 +3,20 @@
 from irfbands.config.model import ModelSettings, Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.shock_projections.fit import Plan, project_on_shock, system
-from irfbands.estimators.var.fit import VarFit, fit_var, moment_factor, moving_average, require_rows
+from irfbands.estimators.shock_projections.fit import (
+    Plan,
+    kept_rows,
+    project_on_shock,
+    system,
+    system_span,
+)
+from irfbands.estimators.var.fit import (
+    VarFit,
+    fit_var,
+    moment_factor,
+    moving_average,
+    require_horizon,
+)
 from irfbands.estimators.var.lag_order import LagRule
 from irfbands.identification.scheme import scheme_of
 from irfbands.identification.structure import Structure, cumulate
@@ -14,8 +26,12 @@ def estimate(design: Design, structure: Structure, specification: Specification)
     model, horizon = specification.model, specification.horizon
     joint = system(design, model.long_differences)
     fit = fit_var(joint, LagRule.of(model).choose(joint))
-    plan = _plan(fit, structure, model, horizon)
-    require_rows(joint, plan.lags, leads=horizon)
+    plan = _plan(design, fit, structure, model, horizon)
+
+    def rows(last: int) -> int:
+        return _plan(design, fit, structure, model, last).kept.sum(axis=1).min()
+
+    require_horizon(joint, plan.lags, horizon, rows)
     moment_factor(joint.rows(slice(len(joint.values) - horizon)), plan.lags)  # refuses collinearity
     paths = project_on_shock(joint.values, plan).responses
     reduced, responses = moving_average(fit.slopes, horizon), paths * structure.directions
@@ -25,17 +41,23 @@ def estimate(design: Design, structure: Structure, specification: Specification)
 
 
 def plan_of(estimate: Estimate) -> Plan:
-    return _plan(estimate.fit, estimate.structure, estimate.specification.model, estimate.horizon)
+    model = estimate.specification.model
+    return _plan(estimate.design, estimate.fit, estimate.structure, model, estimate.horizon)
 
 
-def _plan(fit: VarFit, structure: Structure, model: ModelSettings, horizon: int) -> Plan:
+def _plan(
+    design: Design, fit: VarFit, structure: Structure, model: ModelSettings, horizon: int
+) -> Plan:
+    lags, common = fit.lags + model.lag_augmented, model.sample == "common"
+    outcomes = design.rows(system_span(design, model.long_differences))
     return Plan(
         controls=fit.design.controls,
-        lags=fit.lags + model.lag_augmented,
+        lags=lags,
         horizon=horizon,
         regressor=1 + int(structure.own[0]) if scheme_of(structure).instrumented else 0,
-        common=model.sample == "common",
+        common=common,
         differenced=model.long_differences,
+        kept=kept_rows(fit.design, outcomes, lags, horizon, common),
     )
 
 

@@ -109,7 +109,9 @@ def resample(
 
 
 def controls_of(design: Design, lags: int) -> Controls:
-    constant = design.trend_terms > 0
+    constant, dropped = design.trend_terms > 0, np.flatnonzero(~design.kept(lags))
+    if len(dropped):
+        return Controls(False, control_basis(design, lags).T, dropped)
     if design.controls.shape[1] == constant:  # nothing to orthogonalise
         return Controls(constant, np.empty((0, len(design.values) - lags)))
     return Controls(constant, control_basis(design, lags).T[int(constant) :])
@@ -139,7 +141,7 @@ def _instrument_moments(sampler: Sampler, words: Words, fits: Fits, order: Order
     samples, lags = simulate(sampler.process, words), order.fit.lags
     basis, weights = (
         control_basis(order.fit.design, lags),
-        moment_weights(sampler.instruments(words)),
+        moment_weights(np.where(order.fit.kept, sampler.instruments(words), np.nan)),
     )
     weights -= weights @ basis @ basis.T
     periods = samples.shape[1]

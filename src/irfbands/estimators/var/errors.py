@@ -93,7 +93,7 @@ def level_errors(left: Floats, right: Floats) -> Floats:
 
 def sigma_scores(fit: VarFit) -> Floats:
     products = fit.residuals[:, :, None] * fit.residuals[:, None, :]
-    return (products - products.mean(axis=0)) / fit.periods
+    return (products - products[fit.kept].mean(axis=0)) * fit.kept[:, None, None] / fit.periods
 
 
 def _gaussian_sigma_errors(estimate: Estimate) -> Errors:

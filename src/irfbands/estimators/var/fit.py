@@ -1,13 +1,15 @@
 """The vector autoregression, by least squares."""
 
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from irfbands.base.arrays import Floats
+from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
-from irfbands.estimators.design import Design, control_basis, lagged
+from irfbands.estimators.design import Design, control_basis, lag_rows, lagged
 from irfbands.identification.reduced_form import level_matrix
 
 # A regressor whose part that the others do not explain is below this share of it adds nothing that
@@ -22,7 +24,7 @@ class VarFit:
     control_coefficients: Floats
     """(d, K)"""
     residuals: Floats
-    """(periods - p, K)"""
+    """(periods - p, K), with zeros in the rows that are not `kept`."""
     factor: Floats
     """Of the residual covariance, with the degrees-of-freedom correction."""
     lag_factor: Floats
@@ -32,9 +34,14 @@ class VarFit:
     def lags(self) -> int:
         return self.slopes.shape[1] // self.slopes.shape[0]
 
-    @property
+    @cached_property
+    def kept(self) -> Flags:
+        return self.design.kept(self.lags)
+
+    @cached_property
     def periods(self) -> int:
-        return len(self.residuals)
+        """The number of rows that are fitted."""
+        return int(self.kept.sum())
 
     @property
     def freedom(self) -> int:
@@ -53,8 +60,8 @@ def fit_var(design: Design, lags: int) -> VarFit:
     residuals = columns[:, -size:] - columns[:, :-size] @ estimates
     coefficients, slopes = estimates[:controls], np.ascontiguousarray(estimates[controls:].T)
     if design.trend_terms:  # the columns are centred
-        coefficients[0] += level_matrix(slopes) @ (design.values[-1] - columns[-1, -size:])
-    factor = lower[-size:, -size:] / np.sqrt(len(residuals) - len(estimates))
+        coefficients[0] += level_matrix(slopes) @ (design.values[-1] - design.centred[-1])
+    factor = lower[-size:, -size:] / np.sqrt(design.kept(lags).sum() - len(estimates))
     lag_factor = lower[controls:-size, controls:-size]
     return VarFit(design, slopes, coefficients, residuals, factor, lag_factor)
 
@@ -62,7 +69,8 @@ def fit_var(design: Design, lags: int) -> VarFit:
 def with_slopes(fit: VarFit, slopes: Floats) -> VarFit:
     """The model with other slopes, and the controls and residuals that go with them."""
     rest = fit.design.values[fit.lags :] - lagged(fit.design.values, fit.lags) @ slopes.T
-    controls = fit.design.controls[fit.lags :]
+    rest[~fit.kept] = 0
+    controls = fit.design.controls[fit.lags :] * fit.kept[:, None]
     lengths = np.sqrt(np.vecdot(controls.T, controls.T))
     coefficients = np.linalg.lstsq(controls / lengths, rest)[0] / lengths[:, None]
     residuals = rest - controls @ coefficients
@@ -97,6 +105,7 @@ def moment_factor(design: Design, lags: int) -> tuple[Floats, Floats]:
     require_rows(design, lags)
     values = design.centred
     columns = np.concatenate([design.controls[lags:], lagged(values, lags), values[lags:]], axis=1)
+    columns[~design.kept(lags)] = 0
     upper = np.asarray(np.linalg.qr(columns, mode="r"))
     redundant = upper.diagonal() ** 2 <= _COLLINEAR**2 * np.vecdot(upper.T, upper.T)
     if redundant.any():
@@ -104,21 +113,38 @@ def moment_factor(design: Design, lags: int) -> tuple[Floats, Floats]:
     return columns, upper.T * np.sign(upper.diagonal())
 
 
-def require_rows(design: Design, lags: int, leads: int = 0) -> None:
-    """The residual covariance needs more degrees of freedom than there are variables."""
-    rows, size = design.values.shape
-    needed = lags + leads + size * lags + design.controls.shape[1] + size + 1
-    if rows < needed:
-        ahead = f" projected to horizon {leads + 1}" if leads else ""
+def rows_needed(design: Design, lags: int) -> int:
+    """To be fitted. The residual covariance needs more freedom than there are variables."""
+    return len(design.names) * (lags + 1) + design.controls.shape[1] + 1
+
+
+def require_rows(design: Design, lags: int) -> None:
+    (rows, size), needed = design.values.shape, rows_needed(design, lags)
+    if (kept := design.kept(lags).sum()) < needed:
+        lost = max(rows - lags - kept, 0)
+        less = f", less {lost} that need an excluded or missing period" if lost else ""
         raise InputError(
-            f"Too few rows: the sample has {rows}, and {size} variable(s) with {lags} lag(s)"
-            f"{ahead} need at least {needed}. Use fewer lags or variables, or a longer sample."
+            f"Too few rows: the sample has {rows}{less}, and {size} variable(s) with {lags} lag(s) "
+            f"need at least {needed + lags}. Use fewer lags or variables, or a longer sample."
+        )
+
+
+def require_horizon(design: Design, lags: int, horizon: int, rows: Callable[[int], int]) -> None:
+    """For projections, whose fewest `rows` at any step depend on the last horizon."""
+    require_rows(design, lags)
+    needed = rows_needed(design, lags)
+    if rows(horizon) < needed:
+        longest = bisect_left(range(horizon), True, key=lambda last: rows(last) < needed) - 1
+        raise InputError(
+            f"horizon: {horizon} is too long for projections with {lags} lag(s) on "
+            f"{len(design.values)} periods. The longest that fits is {longest}, and bands are "
+            "reliable only well short of that."
         )
 
 
 def influence_of(fit: VarFit) -> Floats:
     """(periods, K p): X (X'X)⁻¹, for the lags net of the controls."""
-    basis, regressors = control_basis(fit.design, fit.lags), lagged(fit.design.values, fit.lags)
+    basis, regressors = control_basis(fit.design, fit.lags), lag_rows(fit.design, fit.lags)
     inverse = np.linalg.inv(fit.lag_factor)
     return (regressors - basis @ (basis.T @ regressors)) @ inverse.T @ inverse
 

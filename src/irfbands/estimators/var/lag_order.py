@@ -8,7 +8,7 @@ import numpy as np
 from irfbands.base.arrays import Floats
 from irfbands.config.model import Criterion, ModelSettings
 from irfbands.estimators.design import Design
-from irfbands.estimators.var.fit import moment_factor
+from irfbands.estimators.var.fit import moment_factor, rows_needed
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,11 @@ class LagRule:
             return self.max_lags
         rows, size = design.values.shape
         affordable = (rows / 2 - design.controls.shape[1]) / (size + 1)
-        return max(int(min(12 * (rows / 100) ** 0.25, affordable)), 1)
+        lags = max(int(min(12 * (rows / 100) ** 0.25, affordable)), 1)
+        # Each lag costs another row after every run of excluded periods.
+        while lags > 1 and design.kept(lags).sum() + lags < 2 * (rows_needed(design, lags) - size):
+            lags -= 1
+        return lags
 
     def longest(self, design: Design) -> int:
         """The most lags that `choose` can give."""
@@ -56,7 +60,7 @@ def criterion_values(determinants: Floats, design: Design, criterion: Criterion)
     by the number of periods.
     """
     max_lags, size = determinants.shape[-1], len(design.names)
-    periods = len(design.values) - max_lags
+    periods = design.kept(max_lags).sum()
     per_equation = size * np.arange(1, max_lags + 1) + design.controls.shape[1]
     price = {"bic": np.log(periods), "hq": 2 * np.log(np.log(periods))}.get(criterion, 2.0)
     penalty = price * size * per_equation

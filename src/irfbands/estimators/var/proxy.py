@@ -14,7 +14,7 @@ _FEWEST_PERIODS = 10
 def fitted_instrument(fit: VarFit) -> Floats:
     """The instrument over the periods fitted, NaN where it has no value."""
     assert fit.design.external is not None
-    instrument = fit.design.external[fit.lags :]
+    instrument = np.where(fit.kept, fit.design.external[fit.lags :], np.nan)
     values = instrument[~np.isnan(instrument)]
     if len(values) < _FEWEST_PERIODS or not np.ptp(values):
         raise InputError(

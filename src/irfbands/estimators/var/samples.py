@@ -16,7 +16,7 @@ from irfbands.identification.reduced_form import ReducedForm
 from irfbands.kernels.lanes import LANES, padded
 from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.sampling import Process, Resampling, Words, simulate
-from irfbands.uncertainty.innovations import resampling_for
+from irfbands.uncertainty.innovations import across_gaps, resampling_for
 from irfbands.uncertainty.streams import Stream
 
 
@@ -29,8 +29,8 @@ class Sampler:
 
     def words(self, chunk: slice) -> Words:
         """Each block of draws has its own stretch of one stream, so more draws extend a run."""
-        scheme, count = self.process.resampling, chunk.stop - chunk.start
-        each = int(scheme.words[-1]) + (2 if scheme.volatility is None else 3)
+        resampling, count = self.process.resampling, chunk.stop - chunk.start
+        each = int(resampling.words.max()) + (2 if resampling.volatility is None else 3)
         raw = raw_bits(self.seed, chunk.start * each // 2, padded(count) * each // 4)
         return Words(raw.view("<u4").reshape(-1, each, LANES), count)
 
@@ -67,14 +67,15 @@ def sampler_for(
     if model.design.external is None:
         resampling = requested_resampling(request, residuals)
     else:  # the instrument is resampled in the same blocks as the residuals
-        both = requested_resampling(request, np.column_stack([residuals, fitted_instrument(model)]))
+        columns = np.column_stack([residuals, fitted_instrument(model)[model.kept]])
+        both = requested_resampling(request, columns)
         resampling, instrument = replace(both, pool=both.pool[:, :-1]), both.pool[:, -1]
     return Sampler(process_of(request, model, resampling), request.stream(stream), instrument)
 
 
 def inflated_residuals(model: VarFit) -> Floats:
-    """Scaled up for the degrees of freedom that the fit took (Stine 1987)."""
-    return model.residuals * np.sqrt(model.periods / model.freedom)
+    """Those of the kept rows, scaled up for the freedom that the fit took (Stine 1987)."""
+    return model.residuals[model.kept] * np.sqrt(model.periods / model.freedom)
 
 
 def requested_resampling(request: Request, residuals: Floats) -> Resampling:
@@ -83,9 +84,10 @@ def requested_resampling(request: Request, residuals: Floats) -> Resampling:
 
 
 def process_of(request: Request, model: VarFit, resampling: Resampling) -> Process:
+    """Samples run straight through excluded periods, whose rows each fit then drops."""
     drift = model.design.controls[model.lags :] @ model.control_coefficients
     data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
-    return Process(model.slopes, drift, resampling, data)
+    return Process(model.slopes, drift, across_gaps(resampling, model.kept), data)
 
 
 def restricted_factor(request: Request, model: VarFit, scale: Floats | float) -> Floats | None:

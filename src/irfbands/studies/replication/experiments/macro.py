@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from irfbands.base.errors import InputError
 from irfbands.config.data import DataSettings
 from irfbands.config.model import Specification
 from irfbands.config.series import Cleaning
@@ -25,6 +26,8 @@ def stock_watson_sample(data: DataSettings) -> Sample:
         "unemployment": unemployment,
         "rate": rate,
     }
+    if data.exclude:
+        raise InputError("replication.jorda_data: exclude does not apply. Use start and end.")
     quarterly = data.model_copy(update={"aggregate": data.aggregate or "mean"})
     return _sample(quarterly, variables, start=data.start or "1960Q1", end=data.end or "2007Q1")
 

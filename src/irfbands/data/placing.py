@@ -1,0 +1,77 @@
+"""Periods that settings and messages name, and their places in a sample.
+
+An index is a PeriodIndex, or else the numbers of the rows, from 1.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from irfbands.base import notes
+from irfbands.base.arrays import Flags, Integers
+from irfbands.base.errors import InputError
+from irfbands.data.periods import parse_period
+
+_RUNS_NAMED = 6
+
+
+def locate(text: str, index: pd.Index, key: str, *, end: bool = False) -> pd.Period | int:
+    if isinstance(index, pd.PeriodIndex):
+        try:
+            return parse_period(text, index, end=end)
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+    if not text.isdecimal():
+        raise InputError(
+            f"{key}: the data have no dates, so '{text}' cannot be placed. Give a row number, "
+            "or date the rows with data.first_period."
+        )
+    return int(text)
+
+
+def when(label: pd.Period | int) -> str:
+    return str(label) if isinstance(label, pd.Period) else f"row {label}"
+
+
+def labels_of(index: pd.Index) -> tuple[str, ...]:
+    """As a setting would name each period. A week goes by its last day."""
+    weekly = isinstance(index, pd.PeriodIndex) and index.freqstr[0] == "W"
+    return tuple((index.asfreq("D") if weekly else index).astype(str))
+
+
+def excluded_by(entries: Iterable[str | tuple[str, str]], index: pd.Index) -> Flags:
+    """The periods of `index` that `data.exclude` lists. A year stands for all its periods."""
+    flags = np.zeros(len(index), bool)
+    for entry in entries:
+        ends = (entry, entry) if isinstance(entry, str) else entry
+        first = locate(ends[0], index, "data.exclude")
+        last = locate(ends[1], index, "data.exclude", end=True)
+        if first > last:
+            raise InputError(f"data.exclude: {ends[0]} is after {ends[1]}. Put the earlier first.")
+        if not (inside := (index >= first) & (index <= last)).any():
+            notes.warn(
+                f"data.exclude: {' to '.join(dict.fromkeys(ends))} lies outside the sample, "
+                f"{when(index[0])} to {when(index[-1])}, and changes nothing."
+            )
+        flags |= inside
+    return flags
+
+
+def runs_of(flags: Flags) -> Integers:
+    """(runs, 2): the first and the last position of each run of flags."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return np.column_stack([edges[::2], edges[1::2] - 1])
+
+
+def in_words(flags: Flags, labels: Sequence[str]) -> str:
+    """For instance "1975Q2, 2020Q1 to 2021Q2"."""
+    runs = [" to ".join(dict.fromkeys(labels[end] for end in run)) for run in runs_of(flags)]
+    more = f" and {len(runs) - _RUNS_NAMED} more runs" if len(runs) > _RUNS_NAMED else ""
+    return ", ".join(runs[:_RUNS_NAMED]) + more
+
+
+def as_setting(flags: Flags, labels: Sequence[str]) -> str:
+    """The value of `data.exclude` that leaves the flagged periods out."""
+    runs = [labels[a] if a == b else f"[{labels[a]}, {labels[b]}]" for a, b in runs_of(flags)]
+    return f"[{', '.join(runs)}]"
