@@ -16,7 +16,7 @@ rule build_bands:
 
 
 rule test_paths:
-    """Joint and cumulative tests of each path, and the user's own."""
+    """Band, joint and cumulative tests of each path, and the user's own."""
     input:
         unpack(sources),
     output:

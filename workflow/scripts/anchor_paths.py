@@ -5,6 +5,6 @@ from irfbands.pipeline.sources import read_sources
 from irfbands.tables.anchors import anchor_tables
 
 with running(snakemake) as job:
-    anchors = Inference.parse({"anchors": job.settings["anchors"]}).anchors
+    inference = Inference.parse(job.settings["inference"])
     bands = BandSettings.parse(job.settings["bands"])
-    job.write_tables(anchor_tables(read_sources(snakemake.input), anchors, bands))
+    job.write_tables(anchor_tables(read_sources(snakemake.input), inference, bands))

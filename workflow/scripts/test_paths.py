@@ -1,8 +1,10 @@
+from irfbands.config.bands import BandSettings
 from irfbands.config.restrictions import Inference
 from irfbands.pipeline.job import running
 from irfbands.pipeline.sources import read_sources
-from irfbands.tables.tests import wald_table
+from irfbands.tables.tests import tests_table
 
 with running(snakemake) as job:
-    tests = wald_table(read_sources(snakemake.input), Inference.parse(job.settings).tests)
-    job.write_tables({"tests": tests})
+    inference = Inference.parse(job.settings["inference"])
+    bands = BandSettings.parse(job.settings["bands"])
+    job.write_tables({"tests": tests_table(read_sources(snakemake.input), inference, bands)})

@@ -30,7 +30,7 @@ from irfbands.tables.checks import check_tables
 from irfbands.tables.estimates import estimate_tables
 from irfbands.tables.imports import import_results, response_table
 from irfbands.tables.paths import path_tables
-from irfbands.tables.tests import wald_table
+from irfbands.tables.tests import tests_table
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
 
@@ -77,8 +77,8 @@ def analyze(
         settings.figures.check_paths(sources[0].response_names, sources[0].shock_names)
         tables |= {
             "bands": band_table(sources, settings.bands),
-            "tests": wald_table(sources, settings.tests),
-            **anchor_tables(sources, settings.anchors, settings.bands),
+            "tests": tests_table(sources, settings, settings.bands),
+            **anchor_tables(sources, settings, settings.bands),
             **path_tables(sources),
         }
     for note in collected:

@@ -25,12 +25,7 @@ class ResponseBands:
 
 def family_limits(method: str, family: Family, levels: Floats) -> Limits:
     """A cell that does not vary is left out of the family, and gets a band of zero width."""
-    if family.paths is None:
-        value, free = family.estimate, np.asarray(family.covariance_root().any(axis=0))
-    else:
-        value = family.paths[:, 0]
-        free = family.paths[:, 1] != value  # settles nearly all cells at a glance
-        free[~free] = (family.paths[~free] != value[~free, None]).any(axis=1)
+    free, value = family.varying()
     if family.weights is not None and not BAND_METHODS[method].weighted:
         raise InputError(f"The method {method} counts paths, and has no weighted form.")
     function = getattr(module_for("irfbands.bands.{}", BAND_METHODS[method].module), method)
@@ -53,23 +48,23 @@ def response_bands(
     first, last = settings.window(len(estimate) - 1)
     lower, upper = np.full((2, len(levels), *estimate.shape), np.nan)
     scope = settings.family if BAND_METHODS[method].joint else "path"
-    for responses, shocks in _families(scope, *estimate.shape[1:]):
+    for responses, shocks in families(scope, *estimate.shape[1:]):
         cells = (slice(first, last + 1), responses, shocks)
-        limits = family_limits(method, _family(source, cells, settings, pivot), levels)
+        limits = family_limits(method, family_of(source, cells, settings, pivot), levels)
         shape = (len(levels), *estimate[cells].transpose(1, 2, 0).shape)
         for target, values in zip((lower, upper), limits, strict=True):
             target[:, *cells] = values.reshape(shape).transpose(0, 3, 1, 2)
     return ResponseBands(lower, upper)
 
 
-def _families(scope: str, responses: int, shocks: int) -> Iterator[tuple[slice, slice]]:
+def families(scope: str, responses: int, shocks: int) -> Iterator[tuple[slice, slice]]:
     every = slice(None)
     for response in [every] if scope != "path" else [slice(i, i + 1) for i in range(responses)]:
         for shock in [every] if scope == "all" else [slice(j, j + 1) for j in range(shocks)]:
             yield response, shock
 
 
-def _family(
+def family_of(
     source: Draws | Covariance,
     cells: tuple[slice, slice, slice],
     settings: BandSettings,

@@ -11,6 +11,9 @@ from scipy.special import ndtri
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
 
+ROUNDING = 1e-7
+"""Of a number of draws that is computed from a level."""
+
 
 class Limits(NamedTuple):
     """Each has shape (levels, cells)."""
@@ -64,6 +67,15 @@ class Family:
             return self.root
         return (self.centred() * np.sqrt(self.shares / (1 - 1 / self.effective))).T
 
+    def varying(self) -> tuple[Flags, Floats]:
+        """Which cells vary, and the value of those that do not."""
+        if self.paths is None:
+            return np.asarray(self.covariance_root().any(axis=0)), self.estimate
+        value = self.paths[:, 0]
+        free = self.paths[:, 1] != value  # settles nearly all cells at a glance
+        free[~free] = (self.paths[~free] != value[~free, None]).any(axis=1)
+        return free, value
+
     def cells(self, chosen: Flags) -> "Family":
         return replace(
             self,
@@ -89,7 +101,7 @@ def draws_needed(tail: float) -> int:
 
 def share_count(count: int, level: float) -> int:
     """The fewest of `count` draws that make up the share `level`."""
-    return max(ceil(count * level - 1e-7), 1)
+    return max(ceil(count * level - ROUNDING), 1)
 
 
 def symmetric(centre: Floats, half_widths: Floats) -> Limits:

@@ -19,3 +19,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating]
 Integers = NDArray[np.integer]
 Flags = NDArray[np.bool_]
+
+NEGLIGIBLE = 1e-100
+"""A response that has died out to this is taken as zero: its square would soon underflow."""

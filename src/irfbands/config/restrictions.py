@@ -1,7 +1,7 @@
 """Linear restrictions on the responses, to test or to anchor on."""
 
 from collections.abc import Sequence
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -76,13 +76,32 @@ Hypotheses = dict[str, Annotated[list[Restriction], Field(min_length=1), BeforeV
 """Named sets of restrictions; those of a set hold together."""
 
 
+class WaldSettings(Section):
+    """How the Wald tests and the anchors are computed."""
+
+    rank_rule: Literal["eigenvalues", "sequential"] = "eigenvalues"
+    """Of a nearly singular covariance, keep the main directions, or the restrictions that those
+    typed before them do not explain."""
+    critical_values: Literal["draws", "chi_squared"] = "draws"
+    """For a source with draws. The asymptotic source always has χ²."""
+
+
 class Inference(Section):
     """What the tests and anchors stages read."""
 
     tests: Hypotheses = {}
-    """Hypotheses to test, beside the joint and cumulative test of each path."""
+    """Hypotheses to test, beside the band, joint and cumulative test of each path."""
     anchors: Hypotheses = {}
     """Hypotheses to condition all responses on."""
+    wald: WaldSettings = WaldSettings()
+
+    @property
+    def band_test(self) -> str:
+        """The name of the test by the sup-t band, which gives way to a hypothesis of that name."""
+        name = "band"
+        while name in self.tests:
+            name += "_sup_t"
+        return name
 
     @model_validator(mode="after")
     def _refuse_taken_names(self) -> Self:

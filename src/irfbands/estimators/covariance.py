@@ -2,11 +2,13 @@
 
 from typing import Protocol
 
-from irfbands.base.arrays import Floats
+import numpy as np
+
+from irfbands.base.arrays import NEGLIGIBLE, Floats
 from irfbands.base.lookup import module_for
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
-from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance
 
 
 class CovarianceModule(Protocol):
@@ -17,4 +19,7 @@ class CovarianceModule(Protocol):
 def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> Covariance:
     own: CovarianceModule = module_for("irfbands.estimators.{}.covariance", estimate.folder)
     names = estimate.design.names, estimate.structure.shock_names
-    return Covariance("asymptotic", *names, estimate.responses, *own.covariance(estimate, settings))
+    root, floor = own.covariance(estimate, settings)
+    root[:, np.maximum(root.max(axis=0), -root.min(axis=0)) < NEGLIGIBLE] = 0
+    signed = estimate.scheme.signed_cells() if floor > ROUNDING_FLOOR else None
+    return Covariance("asymptotic", *names, estimate.responses, root, floor, signed)

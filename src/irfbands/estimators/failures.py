@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from irfbands.base import notes
+from irfbands.base.arrays import NEGLIGIBLE
 from irfbands.base.errors import InputError
 from irfbands.estimators.request import Request
 from irfbands.uncertainty.draws import Draws
@@ -12,7 +13,11 @@ from irfbands.uncertainty.draws import Draws
 
 def without_failures(request: Request, draws: Draws) -> Draws:
     """Leave out, count and report the draws that could not be computed or that overflow."""
-    finite = np.abs(draws.paths[:, -1]) < 1e100
+    last = np.abs(draws.paths[:, -1])
+    if (last < NEGLIGIBLE).any():
+        for cells in draws.paths.swapaxes(0, 1):
+            cells[np.abs(cells) < NEGLIGIBLE] = 0
+    finite = last < 1e100
     if not finite.all():
         usable = finite.all(axis=(1, 2))
         arrays = {

@@ -5,7 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from irfbands.base import limits, notes
-from irfbands.base.arrays import Floats
+from irfbands.base.arrays import NEGLIGIBLE, Floats
 from irfbands.base.errors import InputError
 from irfbands.base.lookup import module_for
 from irfbands.config.model import Specification
@@ -54,6 +54,7 @@ def estimate_model(design: Design, specification: Specification) -> Estimate:
             f"The responses overflow by horizon {estimate.horizon}: the model is explosive. Use a "
             "shorter horizon, or transform the series with log or dlog."
         )
+    estimate.responses[np.abs(estimate.responses) < NEGLIGIBLE] = 0
     return estimate
 
 

@@ -14,6 +14,7 @@ _NEAR_UNIT_ROOT = 10
 
 class LongRun(Scheme):
     wording = "long-run restrictions, in the order of the variables"
+    raises_own = False
     uses_level = True
 
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:

@@ -52,6 +52,8 @@ class Scheme(ABC):
     """What a shock is the size of, if that needs saying."""
     variance_note: ClassVar[str | None] = ""
     """What a reader of the variance shares must know. None if the shocks have no shares."""
+    raises_own: ClassVar[bool] = True
+    """Whether each shock raises its own variable on impact by construction."""
     uses_level: ClassVar[bool] = False
     """Whether the impact depends on the slopes, through the `level_matrix`."""
     instrumented: ClassVar[bool] = False
@@ -68,6 +70,11 @@ class Scheme(ABC):
     def fixed_cells(self) -> Flags:
         """(K, S): where the impact is zero, whatever the data."""
         return np.zeros((len(self.structure.cumulated), len(self.structure.own)), bool)
+
+    def signed_cells(self) -> Flags:
+        """(K, S): where it is positive, whatever the data."""
+        own = np.arange(len(self.structure.cumulated))[:, None] == self.structure.own
+        return own & self.raises_own
 
     @classmethod
     def resolve(

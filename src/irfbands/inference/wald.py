@@ -1,18 +1,18 @@
 """Wald tests of linear restrictions on the responses (Jordà 2009, equations 2.5 and 3.1)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import chdtrc
 
 from irfbands.base.arrays import Floats
+from irfbands.inference.rank import RankRule
 from irfbands.inference.restrictions import Linear
 from irfbands.uncertainty.covariance import Covariance
-from irfbands.uncertainty.sequential import sequential
 
 
 @dataclass(frozen=True)
-class WaldTest:
+class PathTest:
     statistic: float
     df: int
     p_value: float
@@ -20,48 +20,75 @@ class WaldTest:
     """More than `df` if the rank rule dropped some."""
 
 
-def wald_test(gap: Floats, root: Floats, floor: float, pivots: Floats | None = None) -> WaldTest:
-    """Test that `gap` has mean zero, given a root (m, restrictions) of its covariance.
+@dataclass(frozen=True)
+class Reference:
+    """Draws that take the place of the χ² distribution."""
 
-    `pivots` (draws, restrictions), if given, replace the χ² distribution.
-    """
-    ordered = sequential(root, floor)
-    if not ordered.rank:
-        return WaldTest(np.nan, 0, np.nan, len(gap))
-    statistic = float(ordered.wald(gap))
-    if pivots is None:
-        p_value = chdtrc(ordered.rank, statistic)
+    errors: Floats
+    """(draws, ...): the draws less their estimate."""
+    weights: Floats | None = None
+    pivotal: bool = False
+    """Whether they are the errors of samples. If not, they are plausible values of the truth, and a
+    single restriction is tested in whichever tail it lies, as by a pointwise band."""
+
+    def p_value(self, ratios: Floats, drawn: Floats) -> float:
+        """From the data's independent t-ratios (rank,), and the draws' (draws, rank)."""
+        if len(ratios) > 1 or self.pivotal:
+            return self._share(np.square(drawn).sum(axis=1) >= ratios @ ratios)
+        values = ratios + drawn[:, 0]
+        return min(2 * self._share(values <= 0), 2 * self._share(values >= 0), 1.0)
+
+    def _share(self, beyond: np.ndarray) -> float:
+        """The data count as one more draw, so that no p-value is zero."""
+        count = len(beyond)
+        return float(1 + count * np.average(beyond, weights=self.weights)) / (1 + count)
+
+
+def wald_test(
+    gap: Floats, root: Floats, matrix: Floats, rule: RankRule, reference: Reference | None = None
+) -> PathTest:
+    """Test that the `gap` in the restrictions `matrix` has mean zero. `root` is (m, cells)."""
+    weights = rule.whitening(root, matrix)
+    if not len(weights):
+        return PathTest(np.nan, 0, np.nan, len(gap))
+    ratios = weights @ gap
+    if reference is None:
+        p_value = float(chdtrc(len(ratios), ratios @ ratios))
     else:
-        p_value = (1 + (ordered.wald(pivots.T) >= statistic).sum()) / (1 + len(pivots))
-    return WaldTest(statistic, ordered.rank, float(p_value), len(gap))
+        errors = reference.errors.reshape(len(reference.errors), -1)
+        p_value = reference.p_value(ratios, errors @ (weights @ matrix).T)
+    return PathTest(float(ratios @ ratios), len(ratios), p_value, len(gap))
 
 
-def linear_test(covariance: Covariance, linear: Linear, errors: Floats | None = None) -> WaldTest:
-    """`errors` (draws, H + 1, K, S) are percentile-t draws less the estimate."""
-
-    def restricted(stack: Floats) -> Floats:
-        return stack.reshape(len(stack), -1) @ linear.matrix.T
-
+def linear_test(
+    covariance: Covariance, linear: Linear, rule: RankRule, reference: Reference | None = None
+) -> PathTest:
     gap = linear.matrix @ covariance.estimate.ravel() - linear.target
-    pivots = None if errors is None else restricted(errors)
-    return wald_test(gap, restricted(covariance.root), covariance.rank_floor, pivots)
+    root = covariance.root.reshape(len(covariance.root), -1)
+    return wald_test(gap, root, linear.matrix, rule, reference)
 
 
 def path_tests(
-    covariance: Covariance, response: int, shock: int, errors: Floats | None = None
-) -> dict[str, WaldTest]:
-    """That the path is zero wherever it is free, and that its sum is zero."""
+    covariance: Covariance,
+    response: int,
+    shock: int,
+    rule: RankRule,
+    reference: Reference | None = None,
+) -> dict[str, PathTest]:
+    """That the path is zero wherever it is free, and that its sum is zero.
+
+    An impact that is positive by construction scales its whole path. With it, the joint statistic
+    would be that cell's own, whatever follows, so the rank rule leaves it out.
+    """
     path, root = covariance.estimate[:, response, shock], covariance.root[:, :, response, shock]
+    own = reference and replace(reference, errors=reference.errors[:, :, response, shock])
+    tested = np.asarray(root.any(axis=0))
+    if covariance.signed is not None and not rule.in_order and tested[1:].any():
+        tested[0] &= not covariance.signed[response, shock]
     selections = {
-        "joint": np.eye(len(path))[root.any(axis=0)],
+        "joint": np.eye(len(path))[tested],
         "cumulative": np.ones((1, len(path))),
     }
     return {
-        name: wald_test(
-            rows @ path,
-            root @ rows.T,
-            covariance.rank_floor,
-            None if errors is None else errors[:, :, response, shock] @ rows.T,
-        )
-        for name, rows in selections.items()
+        name: wald_test(rows @ path, root, rows, rule, own) for name, rows in selections.items()
     }

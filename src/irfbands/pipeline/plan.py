@@ -152,9 +152,13 @@ def stage_settings(project: Project, name: str, rule: str, method: str | None = 
         case "build_bands":
             settings = analysis.bands.model_dump()
         case "test_paths":
-            settings = {"tests": analysis.tests}
+            settings = {
+                "inference": {"tests": analysis.tests, "wald": analysis.wald},
+                "bands": analysis.bands.model_dump(include={"family", "horizons"}),
+            }
         case "anchor_paths":
-            settings = {"anchors": analysis.anchors, "bands": analysis.anchors and analysis.bands}
+            inference = {"anchors": analysis.anchors, "wald": analysis.wald}
+            settings = {"inference": inference, "bands": analysis.anchors and analysis.bands}
         case "import_results":
             settings = {"imported": analysis.imported}
         case "repeat_analysis":

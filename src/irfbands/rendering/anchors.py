@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from irfbands.rendering import marks, wording
 from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid
-from irfbands.rendering.selection import by_path, rows
+from irfbands.rendering.selection import anchored_source, by_path, rows
 from irfbands.tables.results import Results
 
 
@@ -23,9 +23,10 @@ def anchor_pictures(result: Results) -> Iterator[Picture]:
 
 
 def _figure(result: Results, name: str, page: Page) -> Figure:
-    """From the first source and band method, at the highest level."""
-    table = rows(result.tables["anchor_bands"], anchor=name, level=result.settings.bands.levels[-1])
-    source, method, level = table.iloc[0][["source", "method", "level"]]
+    """By the first band method, at the highest level."""
+    source, level = anchored_source(result), result.settings.bands.levels[-1]
+    table = rows(result.tables["anchor_bands"], anchor=name, source=source, level=level)
+    method = table.method.iloc[0]
     bands = by_path(table, source=source, method=method)
     anchored = rows(result.anchors, anchor=name, source=source)
     paths, band = by_path(anchored), wording.band_label(result, source, method, level)

@@ -64,13 +64,12 @@ def _fans(result: Results, path: PathName) -> Figure:
         axes.set_title(f"{title}\n{wording.source_label(source)}", y=1)
         axes.set_ylabel(wrap(wording.unit(result, path.response), 28))
 
-    tests = rows(result.tests, **dict(path))
-    p_values = (
-        rows(tests, source=tests.source.iloc[0]).set_index("test").p_value.map(wording.p_value)
-    )
+    lead = selection.lead(result).source
+    tests = rows(result.tests, source=lead, **dict(path)).set_index("test")
+    p_values = tests.p_value.map(wording.p_value)
     heading = (
-        f"{_subject(result, path)}. P-values ({wording.source_label(tests.source.iloc[0])}): "
-        f"joint {p_values['joint']}, cumulative {p_values['cumulative']}."
+        f"{_subject(result, path)}. P-values ({wording.source_label(lead)}): sup-t band "
+        f"{p_values[result.settings.band_test]}, cumulative {p_values['cumulative']}."
     )
     figure = panels(result, len(groups), min(len(groups), 2), draw, heading)
     limits = np.array([axes.get_ylim() for axes in figure.axes])

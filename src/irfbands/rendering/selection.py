@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from irfbands.config.methods import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS, SOURCES
 from irfbands.config.section import check_name
 from irfbands.tables.results import Results
 
@@ -35,6 +35,12 @@ def lead(result: Results, source: str | None = None, method: str | None = None) 
     return Choice(
         source, check_name(method, offered, "band method"), result.settings.bands.levels[-1]
     )
+
+
+def anchored_source(result: Results) -> str:
+    """The first whose anchors are calibrated by draws, or else the first of all."""
+    names = list(result.anchors.source.unique())
+    return next((name for name in names if name in SOURCES and SOURCES[name].pivotal), names[0])
 
 
 def rows(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 import numpy as np
 import pandas as pd
 
-from irfbands.config.methods import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.rendering import selection, wording
 from irfbands.rendering.selection import by_path, rows
 from irfbands.tables.results import Results
@@ -27,6 +27,7 @@ class Summary:
 def summaries(result: Results) -> Iterator[Summary]:
     yield significance(result)
     yield _limits(result)
+    yield _wald_tests(result)
     if result.settings.tests:
         yield _hypotheses(result)
     if result.settings.anchors:
@@ -36,25 +37,61 @@ def summaries(result: Results) -> Iterator[Summary]:
 
 def significance(result: Results) -> Summary:
     choice, records = selection.lead(result), []
-    tested = result.tests.source.iloc[0]  # the asymptotic source, if there is one
-    tests = rows(result.tests, source=tested).set_index(["response", "shock", "test"]).p_value
+    tests, names = _p_values(result, choice.source), (result.settings.band_test, "cumulative")
     for path, band in _lead_bands(result).items():
         above, below = band.horizon[band.lower > 0], band.horizon[band.upper < 0]
         excluded = [wording.runs(horizons) or "none" for horizons in (above, below)]
-        p_values = [wording.p_value(tests[*path, test]) for test in ("joint", "cumulative")]
-        records.append([*path_names(result, path), *excluded, *p_values])
-    columns = ["Shock", "Response", "Above zero at", "Below zero at", "Joint p", "Cumulative p"]
+        records.append([*path_names(result, path), *excluded, *(tests[*path, n] for n in names)])
+    drawn = choice.method == RECOMMENDED_BAND
+    heading = "Band p" if drawn else "Sup-t band p"
+    columns = ["Shock", "Response", "Above zero at", "Below zero at", heading, "Cumulative p"]
     reading = (
         "The band is built to hold the whole path, so all horizons may be read together."
         if BAND_METHODS[choice.method].joint
         else "The band is not joint: horizons cannot be read together. Add sup_t to bands.methods."
     )
     note = (
-        f"The {_lead_label(result)}. {reading} The p-values are of Wald tests that the path, and "
-        f"its sum, are zero (source: {wording.source_label(tested)})."
+        f"The {_lead_label(result)}. {reading} {heading} is the least α at which "
+        f"{'this band' if drawn else 'the sup-t band, which is not the one above,'} leaves zero "
+        "somewhere at the level 1 − α. Cumulative p tests that the sum over all horizons is zero, "
+        f"with critical values from {wording.critical_values(result, choice.source)}."
     )
     title = "Horizons at which the band excludes zero"
     return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 4)
+
+
+def _p_values(result: Results, source: str) -> pd.Series:
+    """As text, by response, shock and test."""
+    own = rows(result.tests, source=source)
+    own = own[~own.test.isin(list(result.settings.tests))]
+    return own.set_index(["response", "shock", "test"]).p_value.map(wording.p_value)
+
+
+def _wald_tests(result: Results) -> Summary:
+    """Of the leading source, and beside it Jordà's."""
+    lead, paths = selection.lead(result).source, list(_lead_bands(result))
+    table = pd.DataFrame(
+        [path_names(result, path) for path in paths], columns=["Shock", "Response"]
+    )
+    note = "P-values of the tests that the path, and its sum, are zero."
+    if result.settings.wald.rank_rule == "eigenvalues":
+        note += " In a VAR, joint tests leave out an impact that is positive by construction."
+    if lead != "asymptotic":
+        drawn = _p_values(result, lead)
+        table["Joint p"] = [drawn[*path, "joint"] for path in paths]
+        note += (
+            f" Joint p is from the {wording.source_label(lead)}, with critical values from "
+            f"{wording.critical_values(result, lead)}. It weighs the horizons otherwise than the "
+            "band, and so can disagree with it."
+        )
+    if len(asymptotic := _p_values(result, "asymptotic")):
+        for test in ("joint", "cumulative"):
+            table[f"Asymptotic {test} p"] = [asymptotic[*path, test] for path in paths]
+        note += (
+            " The asymptotic tests are Jordà's, against χ². In samples of the usual length they "
+            "can reject far too often."
+        )
+    return Summary("wald_tests", "Wald tests of each path", note, table, 2)
 
 
 def some_horizons(horizons: pd.Series) -> np.ndarray:
@@ -81,17 +118,21 @@ def _limits(result: Results) -> Summary:
 def _hypotheses(result: Results) -> Summary:
     own = result.tests[result.tests.test.isin(list(result.settings.tests))]
     note = "Wald tests of the restrictions under the key tests."
-    return Summary("hypotheses", "Hypotheses", note, _wald_rows(own, "test", "Hypothesis"), 2)
+    return Summary(
+        "hypotheses", "Hypotheses", note, _wald_rows(result, own, "test", "Hypothesis"), 3
+    )
 
 
 def _anchor_tests(result: Results) -> Summary:
-    table = _wald_rows(result.anchors.drop_duplicates(["anchor", "source"]), "anchor", "Anchor")
+    table = _wald_rows(
+        result, result.anchors.drop_duplicates(["anchor", "source"]), "anchor", "Anchor"
+    )
     note = "A small p-value says that the data reject the anchor."
-    return Summary("anchor_tests", "Tests of the anchors", note, table, 2)
+    return Summary("anchor_tests", "Tests of the anchors", note, table, 3)
 
 
 def _sensitivity(result: Results) -> Summary:
-    source = result.anchors.source.iloc[0]
+    source = selection.anchored_source(result)
     paths = rows(result.anchors, source=source, horizon=0).dropna(subset="sensitivity")
     ranked = paths[paths.sensitivity_rank <= 10].sort_values(["anchor", "sensitivity_rank"])
     records = [
@@ -106,11 +147,14 @@ def _sensitivity(result: Results) -> Summary:
     return Summary("anchor_sensitivity", "Paths most sensitive to the anchors", note, table, 3)
 
 
-def _wald_rows(tests: pd.DataFrame, key: str, heading: str) -> pd.DataFrame:
+def _wald_rows(result: Results, tests: pd.DataFrame, key: str, heading: str) -> pd.DataFrame:
+    """The draws come first."""
+    tests = tests.sort_values("source", key=lambda name: name == "asymptotic", kind="stable")
     return pd.DataFrame(
         {
             heading: tests[key],
             "Source": tests.source.map(wording.source_label),
+            "Against": [wording.critical_values(result, source) for source in tests.source],
             "Wald statistic": tests.statistic.map("{:.2f}".format),
             "D.f.": tests.df.map(str),
             "P-value": tests.p_value.map(wording.p_value),

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from hashlib import sha256
 
+import numpy as np
 import pandas as pd
 
 from irfbands.config.methods import BAND_METHODS, SOURCES
@@ -67,7 +68,7 @@ def centre_label(result: Results, source: str) -> str:
     """What a source's central line is: the table `responses`, unless the draws correct that."""
     own = result.tables["t_ratios"]
     drawn, plain = own.estimate[own.source == source].to_numpy(), result.responses.estimate
-    return "Estimate" if (drawn == plain.to_numpy()).all() else "Bias-corrected estimate"
+    return "Estimate" if np.allclose(drawn, plain, rtol=1e-7, atol=0) else "Bias-corrected estimate"
 
 
 def variance_note(result: Results) -> str:
@@ -76,6 +77,11 @@ def variance_note(result: Results) -> str:
 
 def source_label(source: str) -> str:
     return SOURCES[source].label if source in SOURCES else source.replace("_", " ")
+
+
+def critical_values(result: Results, source: str) -> str:
+    drawn = source in SOURCES and result.settings.wald.critical_values == "draws"
+    return "the draws" if drawn else "χ²"
 
 
 def is_bayesian(source: str) -> bool:

@@ -1,6 +1,7 @@
 """The tables of anchored responses and their bands."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.bands import BandSettings
 from irfbands.config.methods import RECOMMENDED_BAND
-from irfbands.config.restrictions import Hypotheses
+from irfbands.config.restrictions import Inference
 from irfbands.inference.anchoring import Anchored, anchor
 from irfbands.inference.restrictions import linear_form
 from irfbands.tables import bands
@@ -32,21 +33,26 @@ BAND_COLUMNS = {"anchor": "str", **bands.COLUMNS} | numeric(
 
 
 def anchor_tables(
-    contents: Iterable[Covariance | Draws], anchors: Hypotheses, settings: BandSettings
+    contents: Iterable[Covariance | Draws], inference: Inference, settings: BandSettings
 ) -> dict[str, pd.DataFrame]:
-    """Anchoring is Gaussian, so its bands are those of `settings` that a covariance can give."""
+    """Anchoring is Gaussian, so its bands are those of `settings` that a covariance can give.
+
+    Percentile-t draws give them their critical values.
+    """
     methods = settings.methods_for(draws=False) or [RECOMMENDED_BAND]
     cells, limits = [], []
-    for source in sources_of(contents) if anchors else ():
-        covariance = source.covariance()
-        before = [bands.source_bands(Source(covariance), method, settings) for method in methods]
-        for name, restrictions in anchors.items():
+    for source in sources_of(contents) if inference.anchors else ():
+        covariance, reference = source.covariance(), source.reference(inference.wald)
+        plain = source if reference and reference.pivotal else Source(covariance)
+        before = [bands.source_bands(plain, method, settings) for method in methods]
+        for name, restrictions in inference.anchors.items():
             with about(f"anchors.{name}"):
-                anchored = anchor(covariance, linear_form(restrictions, covariance))
+                linear = linear_form(restrictions, covariance)
+            anchored = anchor(covariance, linear, source.rank_rule(inference.wald), reference)
             _note_rank(name, anchored)
             cells.append(labelled(_cells(covariance, anchored), anchor=name, source=source.name))
             for method, table in zip(methods, before, strict=True):
-                after = bands.source_bands(Source(anchored.covariance), method, settings)
+                after = bands.source_bands(_as_source(source, anchored), method, settings)
                 limits.append(
                     table.assign(
                         anchor=name,
@@ -56,6 +62,14 @@ def anchor_tables(
                     )
                 )
     return {"anchors": stacked(cells, COLUMNS), "anchor_bands": stacked(limits, BAND_COLUMNS)}
+
+
+def _as_source(source: Source, anchored: Anchored) -> Source:
+    covariance, draws = anchored.covariance, source.content
+    if anchored.errors is None or not isinstance(draws, Draws):
+        return Source(covariance)
+    paths = covariance.estimate + anchored.errors
+    return Source(replace(draws, paths=paths, estimate=covariance.estimate), covariance)
 
 
 def _cells(covariance: Covariance, anchored: Anchored) -> pd.DataFrame:
@@ -76,8 +90,8 @@ def _note_rank(name: str, anchored: Anchored) -> None:
     test = anchored.test
     if test.df < test.restrictions:
         (notes.warn if anchored.unsupported > 1 else notes.inform)(
-            f"Anchor {name}, {anchored.covariance.source}: only {test.df} of its "
-            f"{test.restrictions} restrictions vary freely, and those are tested and passed on to "
-            "the other responses. The rest are imposed on their own cells, which takes up to "
+            f"Anchor {name}, {anchored.covariance.source}: its {test.restrictions} restrictions "
+            f"vary freely in only {test.df} direction(s), which are tested and passed on to the "
+            "other responses. The rest is imposed on the restricted cells, which takes up to "
             f"{anchored.unsupported:.2g} standard errors."
         )

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from irfbands.base.arrays import Floats
 from irfbands.config.methods import SOURCES
+from irfbands.config.restrictions import WaldSettings
+from irfbands.inference.rank import RankRule
+from irfbands.inference.wald import Reference
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.moments import sample_covariance
@@ -27,10 +29,15 @@ class Source:
             return replace(self.pivot, source=self.name)
         return sample_covariance(self.content)
 
-    def pivot_errors(self) -> Floats | None:
-        if self.pivot is None or not isinstance(self.content, Draws):
+    def rank_rule(self, settings: WaldSettings) -> RankRule:
+        floor = (self.pivot or self.content).rank_floor
+        return RankRule(floor, in_order=settings.rank_rule == "sequential")
+
+    def reference(self, settings: WaldSettings) -> Reference | None:
+        draws = self.content
+        if not isinstance(draws, Draws) or settings.critical_values != "draws":
             return None
-        return self.content.paths - self.content.estimate
+        return Reference(draws.paths - draws.estimate, draws.weights, self.pivot is not None)
 
 
 def sources_of(contents: Iterable[Covariance | Draws]) -> Iterator[Source]:

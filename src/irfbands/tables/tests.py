@@ -1,4 +1,4 @@
-"""The table of Wald tests."""
+"""The table of tests."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
@@ -8,9 +8,11 @@ import pandas as pd
 
 from irfbands.base import notes
 from irfbands.base.errors import about
-from irfbands.config.restrictions import Hypotheses, Restriction
+from irfbands.config.bands import BandSettings
+from irfbands.config.restrictions import Inference, Restriction
+from irfbands.inference.band_test import band_tests
 from irfbands.inference.restrictions import linear_form
-from irfbands.inference.wald import linear_test, path_tests
+from irfbands.inference.wald import PathTest, linear_test, path_tests
 from irfbands.tables.cells import stacked
 from irfbands.tables.sources import sources_of
 from irfbands.uncertainty.covariance import Covariance
@@ -25,24 +27,26 @@ COLUMNS = {
 }
 
 
-def wald_table(contents: Iterable[Covariance | Draws], hypotheses: Hypotheses) -> pd.DataFrame:
+def tests_table(
+    contents: Iterable[Covariance | Draws], inference: Inference, bands: BandSettings
+) -> pd.DataFrame:
     parts = []
     for source in sources_of(contents):
-        covariance, errors = source.covariance(), source.pivot_errors()
-        results = [
-            (name, covariance.response_names[i], covariance.shock_names[j], test)
-            for i, j in np.ndindex(covariance.estimate.shape[1:])
-            for name, test in path_tests(covariance, i, j, errors).items()
-        ]
-        for name, restrictions in hypotheses.items():
+        covariance, by_band = source.covariance(), band_tests(source.content, bands)
+        how = source.rank_rule(inference.wald), source.reference(inference.wald)
+        results: list[tuple[str, str | None, str | None, PathTest]] = []
+        for i, j in np.ndindex(covariance.estimate.shape[1:]):
+            own = path_tests(covariance, i, j, *how) | {inference.band_test: by_band[i, j]}
+            path = covariance.response_names[i], covariance.shock_names[j]
+            results += [(name, *path, test) for name, test in own.items()]
+        for name, restrictions in inference.tests.items():
             with about(f"tests.{name}"):
                 linear = linear_form(restrictions, covariance)
-            results.append((name, *_subject(restrictions), linear_test(covariance, linear, errors)))  # type: ignore[arg-type]
+            results.append((name, *_subject(restrictions), linear_test(covariance, linear, *how)))
         if reduced := sum(0 < test.df < test.restrictions for *_, test in results):
             notes.inform(
-                f"{source.name}: the covariance is nearly singular in {reduced} test(s). These use "
-                f"only the horizons with more than {100 * covariance.rank_floor:.2g}% of their "
-                "variance unexplained by earlier ones; df counts those."
+                f"{source.name}: the covariance is nearly singular in {reduced} Wald test(s). "
+                "These use only the directions that the rank rule keeps; df counts those."
             )
         rows = [(source.name, *labels, *asdict(test).values()) for *labels, test in results]
         parts.append(pd.DataFrame(rows, columns=list(COLUMNS)))

@@ -22,7 +22,9 @@ class Covariance:
     root: Floats
     """(m, H + 1, K, S). Cells that identification fixes are exactly zero."""
     rank_floor: float
-    """Tests drop a cell if earlier cells explain all but this share of its variance."""
+    """The share of variance below which tests take a direction for singular."""
+    signed: Flags | None = None
+    """(K, S): a VAR's impacts that are positive by construction, and so say nothing in a test."""
 
     @property
     def standard_errors(self) -> Floats:

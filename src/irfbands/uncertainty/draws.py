@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from irfbands.base.arrays import Floats, Integers
+from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR
 
 
@@ -36,7 +36,9 @@ class Draws:
     clusters
         Labels that draws share if they are not independent: an antithetic pair, or a chain.
     rank_floor
-        Tests drop a cell if earlier cells explain all but this share of its variance.
+        The share of variance below which tests take a direction for singular.
+    signed
+        Shape (response, shock): a VAR's impacts that are positive by construction.
     """
 
     method: str
@@ -52,3 +54,4 @@ class Draws:
     wald: Floats | None = None
     clusters: Integers | None = None
     rank_floor: float = ROUNDING_FLOOR
+    signed: Flags | None = None

@@ -24,7 +24,7 @@ def sample_covariance(draws: Draws) -> Covariance:
     root = _centred(draws)
     root *= np.sqrt(weights / (1 - weights @ weights))[:, None, None, None]
     names = draws.response_names, draws.shock_names
-    return Covariance(draws.method, *names, draws.estimate, root, draws.rank_floor)
+    return Covariance(draws.method, *names, draws.estimate, root, draws.rank_floor, draws.signed)
 
 
 def moments(draws: Draws) -> Moments:

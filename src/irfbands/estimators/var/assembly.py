@@ -92,6 +92,7 @@ def assemble(
         lags=lags if request.sampling.reselect_lags else None,
         wald=_wald_scores(request, parts, lags),
         rank_floor=var_rank_floor(estimate.fit.periods),
+        signed=estimate.scheme.signed_cells(),
     )
     _note_explosive(draws, damped)
     return draws

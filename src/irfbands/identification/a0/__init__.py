@@ -20,6 +20,7 @@ from irfbands.uncertainty.diagnostic import Diagnostic
 
 class A0(Scheme):
     wording = "zero restrictions on A0, by maximum likelihood"
+    raises_own = False
 
     @property
     def pattern(self) -> Flags:
