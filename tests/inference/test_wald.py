@@ -1,6 +1,7 @@
 """Tests on paths, and anchoring."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -98,7 +99,8 @@ def test_a_singular_covariance_loses_degrees_of_freedom_and_says_so():
 def test_neither_order_nor_units_nor_the_way_of_writing_changes_a_test_or_an_anchor(order, power):
     def anchored(scale, restrictions):
         covariance = covariance_of(estimated(monetary() * [scale, 1, 1], 2, 12))
-        return anchor(covariance, linear(covariance, *restrictions), rule(covariance))
+        given = covariance, linear(covariance, *restrictions), rule(covariance)
+        return SimpleNamespace(test=linear_test(*given), covariance=anchor(*given).covariance)
 
     plain = anchored(1, [{**PATH, "value": 0, "horizons": [1, 12]}, {**OTHER, "value": 0}])
     # The sum follows from the others, and so takes the place of whichever comes last.
@@ -126,14 +128,14 @@ def test_the_test_of_an_own_response_sees_the_path_after_impact():
     assert (own(noise, "eigenvalues").p_value > 0.01).all()
 
 
-def test_draws_give_the_critical_values_unless_chi_squared_is_asked_for():
+def test_draws_give_the_critical_values_unless_jordas_rule_is_asked_for():
     keys = {"model": {"lags": 2}, "horizon": 3, "draws": {"methods": ["residual"], "n": 500}}
     row = "source == 'residual' and response == 'infl' and shock == 'tbilrate'"
     drawn, chi = (
         ib.analyze(monetary(), wald={"critical_values": kind}, **keys)
         .tests.query(row)
         .set_index("test")
-        for kind in ("draws", "chi_squared")
+        for kind in ("draws", "jorda")
     )
     draws = ib.draw_responses(monetary(), 2, 3, "residual", 500)
     paths, estimate = draws.paths[:, 1:, 0, 2], draws.estimate[1:, 0, 2]
@@ -195,12 +197,13 @@ def test_anchoring_is_gaussian_conditioning(projections):
 
 def test_an_anchor_holds_exactly_even_if_the_covariance_is_singular():
     covariance = covariance_of(estimated(var_sample(), 1, 20))
-    anchored = anchor(covariance, linear(covariance, {**PATH, "shift": -0.25}), rule(covariance))
+    form = linear(covariance, {**PATH, "shift": -0.25})
+    anchored, test = (each(covariance, form, rule(covariance)) for each in (anchor, linear_test))
     np.testing.assert_allclose(
         anchored.covariance.estimate[1:, 0, 1], covariance.estimate[1:, 0, 1] - 0.25
     )
     assert not anchored.covariance.standard_errors[:, 0, 1].any()
-    assert anchored.test.df < anchored.test.restrictions == 20
+    assert test.df < test.restrictions == 20
     assert anchored.unsupported > 1  # a VAR(1) cannot shift a whole path, and the note will say so
 
 
@@ -232,11 +235,10 @@ def test_the_tests_hold_their_size_in_large_samples(estimator, lags, method):
         values = recurse(slopes, np.zeros((2, 2)), generator.standard_normal((4000, 2)) @ FACTOR.T)
         covariance = covariance_of(estimated(values, lags, 10, estimator), method)
         form = linear(covariance, {**OTHER, "path": list(truth[:, 1, 0])})
-        anchored = anchor(covariance, form, rule(covariance))
         centred = replace(covariance, estimate=covariance.estimate - truth)
         tests = [
             *path_tests(covariance, 0, 1, rule(covariance)).values(),
-            anchored.test,
+            linear_test(covariance, form, rule(covariance)),
             path_tests(centred, 1, 1, rule(covariance))["joint"],
         ]
         p_values.append([test.p_value for test in tests])

@@ -2,7 +2,7 @@ from irfbands.studies.evidence.cases import CASES
 
 
 rule simulate_case:
-    """One design of the evidence for the recommended bands."""
+    """One case of the evidence for the default bands, the tests and the warnings."""
     output:
         "results/evidence/cases/{case}.parquet",
     log:

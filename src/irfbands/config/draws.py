@@ -24,17 +24,20 @@ class Sampling(Section):
 
     n: Annotated[Whole, Field(ge=2, le=1_000_000)] = 2000
     """The number of draws for each method."""
-    innovations: Literal["iid", "garch", "wild", "block"] | None = None
-    """Bootstrap: resample the residuals, the same with clustered volatility, flip their signs, or
-    resample moving blocks. Omitted: `block` for a proxy VAR, `wild` for projections on an external
-    series, `garch` for mirror_studentized, and otherwise `iid`."""
+    innovations: Literal["iid", "weighted", "nearby", "garch", "wild", "block"] | None = None
+    """Bootstrap: the residuals resampled; at their own dates with random signs and weights; from
+    nearby dates; with clustered volatility; with random signs; or in moving blocks. Omitted:
+    `nearby` for projections on an external series, `weighted` for other recommended draws, `block`
+    for the rest of a proxy VAR's, and otherwise `iid`."""
     block_length: Annotated[Whole, Field(ge=1)] | None = None
-    """For `block`. Omitted: the cube root of the number of periods."""
+    """The periods in a `block`, by default the cube root of their number; or those that share a
+    weight under `weighted`, by default one."""
     initial: Literal["observed", "random"] = "observed"
     """Bootstrap: start each sample from the first p observations, or from a random run of p."""
-    reselect_lags: bool | None = None
-    """Bootstrap: let the criterion in model.lags choose the order anew in each draw. Omitted: true
-    for mirror_studentized in a VAR, and otherwise false."""
+    reselect_lags: bool | Literal["weights"] | None = None
+    """Bootstrap: let the criterion in model.lags choose the order anew in each draw; or share the
+    draws among the orders by its Akaike `weights`. Omitted: `weights` for mirror_studentized in a
+    VAR, and otherwise false."""
     posterior_df: Literal["residual", "sample"] = "residual"
     """Posterior: T - v degrees of freedom, or T as in the runs of Sims and Zha."""
     antithetic: bool = False
@@ -50,7 +53,7 @@ class Sampling(Section):
         innovations, reselect = self.innovations or own or kind.innovations, self.reselect_lags
         if reselect is None:
             chosen = not isinstance(specification.model.lags, int)
-            reselect = recommended and kind.reselects_lags and chosen
+            reselect = "weights" if recommended and kind.reselects_lags and chosen else False
         return self.model_copy(update={"innovations": innovations, "reselect_lags": reselect})
 
 

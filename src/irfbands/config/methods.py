@@ -77,6 +77,9 @@ SOURCES = DRAW_METHODS | {
 """With the draws that come from other software."""
 
 
+_NEEDS_A_SERIES = {"nearby": "nearby is for projections on an external series. Use weighted."}
+
+
 @dataclass(frozen=True)
 class ModelKind:
     """An estimator, with or without an external series."""
@@ -90,7 +93,7 @@ class ModelKind:
     """The default."""
     recommended_innovations: str | None = None
     """The default of the recommended draws, if that is another."""
-    refused_innovations: Mapping[str, str] = field(default_factory=dict)
+    refused_innovations: Mapping[str, str] = field(default_factory=lambda: _NEEDS_A_SERIES)
     """Each with the reason and the remedy."""
     covariances: tuple[str, ...] = ("standard", "robust")
     pivot_covariance: str | None = None
@@ -109,7 +112,7 @@ KINDS = {
         "var",
         draws=tuple(DRAW_METHODS),
         recommended="mirror_studentized",
-        recommended_innovations="garch",
+        recommended_innovations="weighted",
         covariances=("standard", "robust", "sieve"),
         pivot_covariance="sieve",
         wald_draws=("residual", "bias_corrected", "bootstrap_after_bootstrap"),
@@ -121,11 +124,13 @@ KINDS = {
         draws=("residual", "bias_corrected", "mirror_studentized"),
         recommended="mirror_studentized",
         innovations="block",
-        refused_innovations={
+        recommended_innovations="weighted",
+        refused_innovations=_NEEDS_A_SERIES
+        | {
             "wild": "the wild bootstrap is invalid for a proxy VAR. It flips the residual and the "
             "instrument together, so their product, which identifies the shock, never varies "
-            "(Jentsch and Lunsford 2019). Use block.",
-            "garch": "garch would part the residuals from the instrument. Use block.",
+            "(Jentsch and Lunsford 2019). Use weighted.",
+            "garch": "garch would part the residuals from the instrument. Use weighted.",
         },
     ),
     ("lp", False): ModelKind(
@@ -133,13 +138,15 @@ KINDS = {
         "projections",
         draws=("residual", "bias_corrected", "percentile_t"),
         recommended="bias_corrected",
+        recommended_innovations="weighted",
     ),
     ("lp", True): ModelKind(
         "projections on an external series",
         "shock_projections",
         draws=("percentile_t",),
         recommended="percentile_t",
-        innovations="wild",
+        innovations="nearby",
+        refused_innovations={},
         covariances=("standard", "robust", "hac"),
         single_equation=True,
     ),

@@ -82,8 +82,9 @@ class WaldSettings(Section):
     rank_rule: Literal["eigenvalues", "sequential"] = "eigenvalues"
     """Of a nearly singular covariance, keep the main directions, or the restrictions that those
     typed before them do not explain."""
-    critical_values: Literal["draws", "chi_squared"] = "draws"
-    """For a source with draws. The asymptotic source always has χ²."""
+    critical_values: Literal["draws", "jorda"] = "draws"
+    """From the draws of any source that has some; or, as in Jordà's section 2.4, from percentile-t
+    draws alone, and otherwise from χ²."""
 
 
 class Inference(Section):

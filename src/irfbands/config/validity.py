@@ -53,8 +53,10 @@ def check_draws(
 
 def _check_resampling(specification: Specification, method: str, sampling: Sampling) -> None:
     model, kind = specification.model, specification.kind
-    if sampling.block_length is not None and sampling.innovations != "block":
-        raise InputError("draws.block_length applies only when draws.innovations is block.")
+    if sampling.block_length is not None and sampling.innovations not in ("block", "weighted"):
+        raise InputError(
+            "draws.block_length applies only when draws.innovations is block or weighted."
+        )
     if reason := kind.refused_innovations.get(str(sampling.innovations)):
         raise InputError(f"draws.innovations: {reason}")
     if sampling.reselect_lags and isinstance(model.lags, int):

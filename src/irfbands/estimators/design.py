@@ -30,6 +30,10 @@ class Design:
     labels: tuple[str, ...] | None = None
     """The periods' names."""
 
+    @property
+    def period_names(self) -> tuple[str, ...]:
+        return self.labels or tuple(map(str, range(1, len(self.values) + 1)))
+
     def usable(self, first: int, last: int, count: int) -> Flags:
         """(count,): for each t from 0, whether none of the periods t + first to t + last is out."""
         if self.excluded is None:

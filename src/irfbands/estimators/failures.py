@@ -10,6 +10,8 @@ from irfbands.base.errors import InputError
 from irfbands.estimators.request import Request
 from irfbands.uncertainty.draws import Draws
 
+_FEW = 0.01
+
 
 def without_failures(request: Request, draws: Draws) -> Draws:
     """Leave out, count and report the draws that could not be computed or that overflow."""
@@ -30,7 +32,7 @@ def without_failures(request: Request, draws: Draws) -> Draws:
     failed = request.sampling.n - len(draws.paths)
     if unexplained := failed - draws.failed:
         require_enough(request, request.sampling.n - unexplained)
-        notes.warn(
+        (notes.warn if unexplained > _FEW * request.sampling.n else notes.inform)(
             f"{_failures(request, unexplained)}. They are left out, which may narrow the bands."
         )
     return replace(draws, failed=failed) if unexplained else draws

@@ -71,7 +71,7 @@ def review(estimate: Estimate) -> None:
         longest = rule.highest(own.lag_design(estimate))
         notes.inform(f"{rule.lags.upper()} chose {fit.lags} lag(s), out of 1 to {longest}.")
         if fit.lags == longest > 1:
-            notes.warn(f"The lag order is the highest allowed, {longest}: see model.max_lags.")
+            notes.inform(f"The lag order is the highest allowed, {longest}: see model.max_lags.")
     if fit.freedom < fit.periods / 2:
         notes.warn(
             f"Each equation has {fit.periods - fit.freedom} coefficients for {fit.periods} "

@@ -107,7 +107,10 @@ class Scheme(ABC):
         """Note any doubt that the VAR's roots cast on the identification."""
         return None
 
-    def checks(self, impact: Floats, factor: Floats, periods: int) -> Iterable[Diagnostic]:
+    def checks(
+        self, impact: Floats, factor: Floats, residuals: Floats, freedom: int
+    ) -> Iterable[Diagnostic]:
+        """Tests of its restrictions. The residuals have so many degrees of `freedom`."""
         return ()
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from irfbands.base.arrays import Floats
 from irfbands.inference.rank import RankRule
 from irfbands.inference.restrictions import Linear
-from irfbands.inference.wald import PathTest, Reference, linear_test, wald_test
+from irfbands.inference.wald import Reference, wald_test
 from irfbands.uncertainty.covariance import Covariance
 
 
@@ -15,8 +15,6 @@ from irfbands.uncertainty.covariance import Covariance
 class Anchored:
     covariance: Covariance
     """The anchored responses, and their covariance."""
-    test: PathTest
-    """Equation 3.1."""
     sensitivity: Floats
     """(K, S): equation 3.2, over the cells that still vary. NaN for a path with none."""
     unsupported: float
@@ -58,5 +56,4 @@ def anchor(
         rows = np.eye(shape[0])[root[:, :, i, j].any(axis=0)]
         shift = rows @ (estimate - covariance.estimate)[:, i, j]
         sensitivity[i, j] = wald_test(shift, root[:, :, i, j], rows, rule).statistic
-    test = linear_test(covariance, linear, rule, reference)
-    return Anchored(anchored, test, sensitivity, np.abs(rest).max(), errors)
+    return Anchored(anchored, sensitivity, np.abs(rest).max(), errors)

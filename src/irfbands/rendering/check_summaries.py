@@ -11,7 +11,8 @@ from irfbands.rendering.summaries import Summary, path_names, some_horizons
 from irfbands.tables.results import Results
 
 _TESTS = {
-    "autocorrelation": "No autocorrelation (portmanteau)",
+    "autocorrelation": "No autocorrelation (LM, F form)",
+    "autocorrelation_robust": "The same, allowing for changes in volatility",
     "normality": "Normality (Jarque–Bera)",
     "arch": "No ARCH",
 }
@@ -80,7 +81,7 @@ def _residual_tests(result: Results) -> Summary:
     note = (
         "Autocorrelation calls for more lags. Non-normality matters to the standard asymptotic "
         "bands and the posterior. ARCH matters to those and to iid draws, above all on impact; "
-        "garch innovations, the default for a VAR, allow for it."
+        "the default draws allow for it."
     )
     return Summary("residual_tests", "Tests of the residuals", note, table, 2)
 

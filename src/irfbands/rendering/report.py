@@ -79,7 +79,7 @@ def _facts(chapter: Chapter) -> dict[str, str]:
     if "over_identification" in checks.index:
         test = checks.loc["over_identification"]
         facts["Over-identification"] = (
-            f"likelihood ratio {test.statistic:.2f} with {test.df:.0f} d.f., p-value "
+            f"likelihood ratio {test.statistic:.2f} with {test.df:.0f} d.f., bootstrap p-value "
             f"{wording.p_value(test.p_value)}"
         )
     if "first_stage_f" in checks.index:
@@ -89,6 +89,8 @@ def _facts(chapter: Chapter) -> dict[str, str]:
         facts["First stage"] = (
             f"F = {plain:.2f}, robust F = {robust:.2f}, over {periods:.0f} periods"
         )
+    if "effective_events" in checks.index:
+        facts["Effective events"] = f"{checks.statistic['effective_events']:.1f}"
     return facts
 
 

@@ -80,7 +80,8 @@ def source_label(source: str) -> str:
 
 
 def critical_values(result: Results, source: str) -> str:
-    drawn = source in SOURCES and result.settings.wald.critical_values == "draws"
+    every = result.settings.wald.critical_values == "draws"
+    drawn = source in SOURCES and (every or SOURCES[source].pivotal)
     return "the draws" if drawn else "χ²"
 
 

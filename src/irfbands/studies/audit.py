@@ -33,7 +33,8 @@ def audit_outcomes(
     procedure = Procedure(
         estimate.specification, methods, bands, audited.sampling, audited.covariance
     )
-    request = Request("audit", estimate, audited.sampling, seed)
+    # The samples resample as the recommended draws do, unless the user says how.
+    request = Request(estimate.specification.kind.recommended, estimate, audited.sampling, seed)
     found = replicate(fitted_world(request), procedure, request.stream(Stream.AUDIT), numbers)
     table = path_outcomes(found, bands)
     return table.assign(

@@ -4,8 +4,9 @@ A replication's numbers depend on the seed and on its own number alone, so repli
 into shards in any way, and more can be added later.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -18,12 +19,15 @@ from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.config.restrictions import WaldSettings
 from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import draw
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.world import World
+from irfbands.inference.wald import path_tests
+from irfbands.tables.sources import Source
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.streams import substream
 
@@ -40,6 +44,8 @@ class Procedure:
     sampling: Sampling = field(default_factory=Sampling)
     covariance: CovarianceSettings = field(default_factory=CovarianceSettings)
     draw: Callable[[Request], Draws] = draw
+    tests: WaldSettings | None = None
+    """If given, each true path is also tested. A test that accepts counts as a band that holds."""
 
 
 @dataclass(frozen=True)
@@ -140,4 +146,22 @@ def _outcomes(
         band = response_bands(content, method, procedure.bands, pivot)
         missed = (truth < band.lower) | (truth > band.upper)
         outcomes.append(Outcome(number, source, method, ~missed, band.upper - band.lower))
+    if procedure.tests is not None:
+        tested = Source(content, pivot if isinstance(content, Draws) else None)
+        for name, p_values in _true_hypotheses(tested, truth, procedure.tests).items():
+            accepts = p_values >= 1 - np.reshape(procedure.bands.levels, (-1, 1, 1, 1))
+            inside = np.broadcast_to(accepts, (len(accepts), *truth.shape))
+            outcomes.append(Outcome(number, source, name, inside, np.zeros(inside.shape)))
     return outcomes
+
+
+def _true_hypotheses(source: Source, truth: Floats, settings: WaldSettings) -> dict[str, Floats]:
+    """(K, S): the p-values of each path's tests, with its truth in the place of zero."""
+    covariance = source.tested_covariance(settings)
+    errors = replace(covariance, estimate=covariance.estimate - truth)
+    how = source.rank_rule(settings), source.reference(settings)
+    p_values: dict[str, Floats] = defaultdict(lambda: np.full(truth.shape[1:], np.nan))
+    for i, j in np.argwhere(~np.isnan(truth[0])):
+        for name, test in path_tests(errors, i, j, *how).items():
+            p_values[name][i, j] = test.p_value
+    return p_values

@@ -13,6 +13,7 @@ from irfbands.config.methods import RECOMMENDED_BAND
 from irfbands.config.restrictions import Inference
 from irfbands.inference.anchoring import Anchored, anchor
 from irfbands.inference.restrictions import linear_form
+from irfbands.inference.wald import PathTest, linear_test
 from irfbands.tables import bands
 from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
 from irfbands.tables.sources import Source, sources_of
@@ -48,9 +49,13 @@ def anchor_tables(
         for name, restrictions in inference.anchors.items():
             with about(f"anchors.{name}"):
                 linear = linear_form(restrictions, covariance)
-            anchored = anchor(covariance, linear, source.rank_rule(inference.wald), reference)
-            _note_rank(name, anchored)
-            cells.append(labelled(_cells(covariance, anchored), anchor=name, source=source.name))
+            rule = source.rank_rule(inference.wald)
+            anchored = anchor(covariance, linear, rule, reference)
+            test = linear_test(source.tested_covariance(inference.wald), linear, rule, reference)
+            _note_rank(name, anchored, test)
+            cells.append(
+                labelled(_cells(covariance, anchored, test), anchor=name, source=source.name)
+            )
             for method, table in zip(methods, before, strict=True):
                 after = bands.source_bands(_as_source(source, anchored), method, settings)
                 limits.append(
@@ -72,7 +77,7 @@ def _as_source(source: Source, anchored: Anchored) -> Source:
     return Source(replace(draws, paths=paths, estimate=covariance.estimate), covariance)
 
 
-def _cells(covariance: Covariance, anchored: Anchored) -> pd.DataFrame:
+def _cells(covariance: Covariance, anchored: Anchored, test: PathTest) -> pd.DataFrame:
     ranks = pd.Series(anchored.sensitivity.ravel()).rank(ascending=False, method="min")
     return cell_table(
         covariance.response_names,
@@ -83,11 +88,10 @@ def _cells(covariance: Covariance, anchored: Anchored) -> pd.DataFrame:
         anchored_se=anchored.covariance.standard_errors,
         sensitivity=anchored.sensitivity,
         sensitivity_rank=np.reshape(ranks.to_numpy(), anchored.sensitivity.shape),
-    ).assign(p_value=anchored.test.p_value, statistic=anchored.test.statistic, df=anchored.test.df)
+    ).assign(p_value=test.p_value, statistic=test.statistic, df=test.df)
 
 
-def _note_rank(name: str, anchored: Anchored) -> None:
-    test = anchored.test
+def _note_rank(name: str, anchored: Anchored, test: PathTest) -> None:
     if test.df < test.restrictions:
         (notes.warn if anchored.unsupported > 1 else notes.inform)(
             f"Anchor {name}, {anchored.covariance.source}: its {test.restrictions} restrictions "

@@ -35,9 +35,17 @@ class Source:
 
     def reference(self, settings: WaldSettings) -> Reference | None:
         draws = self.content
-        if not isinstance(draws, Draws) or settings.critical_values != "draws":
+        if not isinstance(draws, Draws) or (settings.critical_values == "jorda" and not self.pivot):
             return None
         return Reference(draws.paths - draws.estimate, draws.weights, self.pivot is not None)
+
+    def tested_covariance(self, settings: WaldSettings) -> Covariance:
+        """Cellwise draws do not share the noise in the estimated correlations, so a statistic on
+        those would hardly ever be extreme among them."""
+        draws = self.content
+        if isinstance(draws, Draws) and draws.cellwise and settings.critical_values == "draws":
+            return sample_covariance(draws)
+        return self.covariance()
 
 
 def sources_of(contents: Iterable[Covariance | Draws]) -> Iterator[Source]:

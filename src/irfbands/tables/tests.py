@@ -32,7 +32,8 @@ def tests_table(
 ) -> pd.DataFrame:
     parts = []
     for source in sources_of(contents):
-        covariance, by_band = source.covariance(), band_tests(source.content, bands)
+        covariance = source.tested_covariance(inference.wald)
+        by_band = band_tests(source.content, bands)
         how = source.rank_rule(inference.wald), source.reference(inference.wald)
         results: list[tuple[str, str | None, str | None, PathTest]] = []
         for i, j in np.ndindex(covariance.estimate.shape[1:]):

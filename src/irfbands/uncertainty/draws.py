@@ -39,6 +39,8 @@ class Draws:
         The share of variance below which tests take a direction for singular.
     signed
         Shape (response, shock): a VAR's impacts that are positive by construction.
+    cellwise
+        Whether percentile-t draws are studentised cell by cell, and not along the path.
     """
 
     method: str
@@ -55,3 +57,4 @@ class Draws:
     clusters: Integers | None = None
     rank_floor: float = ROUNDING_FLOOR
     signed: Flags | None = None
+    cellwise: bool = False

@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
 from irfbands.kernels.sampling import Resampling
 from irfbands.uncertainty.volatility import garch_resampling
+from irfbands.uncertainty.weighting import weighted_resampling
 
 
 def resampling_for(
@@ -18,6 +20,8 @@ def resampling_for(
             return _wild(residuals)
         case "block":
             return _moving_blocks(residuals, _block_length(len(residuals), block_length))
+        case "weighted":
+            return weighted_resampling(residuals, _block_length(len(residuals), block_length or 1))
         case "garch":
             return garch_resampling(_independent(residuals), generator)
     return _independent(residuals)
@@ -69,12 +73,32 @@ def wild_by_shock(residuals: Floats) -> Resampling:
 
     With one sign for both, their product would not vary, and nor would the response on impact.
     """
-    periods, shock = np.arange(len(residuals)), residuals[:, :1]
-    explained = shock @ (shock.T @ residuals) / (shock.T @ shock)
+    periods, explained = np.arange(len(residuals)), _explained(residuals)
     pool = np.concatenate([residuals, 2 * explained - residuals])
     return Resampling(
         np.concatenate([pool, -pool]), periods, periods, stride=len(periods), choices=4
     )
+
+
+def nearby_by_shock(residuals: Floats, reach: int) -> Resampling:
+    """The first series' innovation stays at its date, and the rest come from dates `reach` around.
+
+    Each part gets a random sign. A rare event then meets other errors than the one that it was
+    fitted to, while the history of volatility is kept.
+    """
+    periods, explained = np.arange(len(residuals)), _explained(residuals)
+    reach = min(reach, len(periods) - 1)
+    windows = sliding_window_view(np.pad(periods, reach, mode="symmetric"), 2 * reach + 1)
+    rest = (residuals - explained)[windows.T]
+    half = np.concatenate([explained + rest, explained - rest])
+    pool = np.concatenate([half, -half]).reshape(-1, residuals.shape[1])
+    return Resampling(pool, periods, periods, stride=len(periods), choices=2 * len(half))
+
+
+def _explained(residuals: Floats) -> Floats:
+    """The first series' innovation, and what it explains of the others."""
+    shock = residuals[:, :1]
+    return shock @ (shock.T @ residuals) / (shock.T @ shock)
 
 
 def _moving_blocks(residuals: Floats, length: int) -> Resampling:

@@ -1,5 +1,13 @@
-"""The checks of projections are those of the first one, which is a VAR."""
+"""The checks of projections. The first of them is a VAR."""
 
-from irfbands.estimators.var.checks import checks
+from collections.abc import Iterator
 
-__all__ = ["checks"]
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.influence import warn_of_dummies
+from irfbands.estimators.var import checks as var
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+
+def checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    warn_of_dummies(estimate.design)
+    return var.checks(estimate)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from irfbands.base.arrays import Flags, Floats
 from irfbands.estimators.design import Design, lagged
@@ -33,25 +34,22 @@ def kept_rows(design: Design, lags: int, horizon: int) -> Flags:
 
 def project(values: Floats, design: Design, lags: int, horizon: int) -> Projections:
     """Project `values` (..., periods, K) on their p latest values and the design's controls."""
+    values = np.ascontiguousarray(values)
     size, kept = values.shape[-1], kept_rows(design, lags, horizon)
     steps, end, started = len(kept), lags + kept.shape[1], kept.T.any(axis=1, keepdims=True)
     basis = np.linalg.qr(design.controls[lags:end] * started)[0]
+    if design.trend_terms:  # a large mean would cost digits
+        values = values - values.mean(axis=-2, keepdims=True)
     regressors = lagged(values[..., :end, :], lags) * started
-    leads = np.concatenate([values[..., lags + h : end + h, :] for h in range(steps)], axis=-1)
+    later = values[..., lags:, :].reshape(*values.shape[:-2], -1)
+    leads = sliding_window_view(later, steps * size, axis=-1)[..., ::size, :].copy()
     regressors -= basis @ (basis.T @ regressors)
     orthonormal, upper = np.linalg.qr(regressors)
-    if kept.all():
-        leads -= basis @ (basis.T @ leads)
-        loadings = orthonormal.mT @ leads
-        residuals = leads[..., :size] - orthonormal @ loadings[..., :size]
-    else:
-        columns = np.concatenate(
-            [np.broadcast_to(basis, (*leads.shape[:-1], basis.shape[1])), orthonormal], -1
-        )
-        loadings = _on_kept_rows(columns, leads, kept)
-        residuals = (leads[..., :size] - columns @ loadings[..., :size]) * kept[0, :, None]
-        loadings = loadings[..., basis.shape[1] :, :]
-    coefficients = np.linalg.solve(upper, loadings).mT
+    basis = np.broadcast_to(basis, (*leads.shape[:-1], basis.shape[1]))
+    columns = np.concatenate([basis, orthonormal], axis=-1)
+    loadings = columns.mT @ leads if kept.all() else _on_kept_rows(columns, leads, kept)
+    residuals = (leads[..., :size] - columns @ loadings[..., :size]) * kept[0, :, None]
+    coefficients = (np.linalg.inv(upper) @ loadings[..., basis.shape[-1] :, :]).mT
     slopes = coefficients[..., :size, :]
     # QR, unlike Cholesky, raises no error on a singular draw.
     lower = np.asarray(np.linalg.qr(residuals, mode="r")).mT / np.sqrt(kept[0].sum())

@@ -19,7 +19,7 @@ from irfbands.estimators.shock_projections.fit import Plan, system_span
 from irfbands.estimators.shock_projections.model import plan_of
 from irfbands.estimators.var.assembly import around
 from irfbands.estimators.var.bias import bias_corrected
-from irfbands.estimators.var.fit import VarFit, moving_average
+from irfbands.estimators.var.fit import VarFit, moving_average, with_slopes
 from irfbands.estimators.var.samples import (
     Sampler,
     inflated_residuals,
@@ -30,14 +30,16 @@ from irfbands.estimators.world import World
 from irfbands.identification.structure import cumulate
 from irfbands.kernels.projections import project_samples
 from irfbands.uncertainty.draws import Draws
-from irfbands.uncertainty.innovations import wild_by_shock
+from irfbands.uncertainty.innovations import nearby_by_shock, wild_by_shock
 from irfbands.uncertainty.streams import Stream
+
+_NEARBY = 12  # periods on each side
 
 
 def percentile_t(request: Request) -> Draws:
     estimate = request.estimate
     plan = plan_of(estimate)
-    model = bias_corrected(estimate.fit)
+    model = generating_model(request)
     sampler, truth = system_sampler(request, model), implied_responses(estimate, model)
     _, se = _estimates_and_errors(request, plan, estimate.fit.design.values[None])
 
@@ -47,12 +49,12 @@ def percentile_t(request: Request) -> Draws:
 
     pivots = np.concatenate(request.map(ratios, request.chunks(request.sampling.n)))
     pivots[1::2] *= -1
-    return around(request, estimate.responses, -pivots * se)
+    return replace(around(request, estimate.responses, -pivots * se), cellwise=True)
 
 
 def world(request: Request) -> World:
     estimate, plan = request.estimate, plan_of(request.estimate)
-    model = bias_corrected(estimate.fit)
+    model = generating_model(request)
     sampler = system_sampler(request, model)
 
     span = system_span(estimate.design, plan.differenced)
@@ -73,10 +75,30 @@ def world(request: Request) -> World:
     return World(sample, implied_responses(estimate, model))
 
 
+def generating_model(request: Request) -> VarFit:
+    """The bias-corrected VAR of the system.
+
+    For `nearby` innovations, a series that BIC finds unpredictable is its own innovation. Fitted
+    lags would otherwise fill a sparse series' zeros with noise, and hide how few its events are.
+    """
+    fit = request.estimate.fit
+    model = bias_corrected(fit)
+    explained = np.square(fit.slopes[0] @ fit.lag_factor).sum() / (
+        fit.freedom * fit.factor[0, 0] ** 2
+    )
+    predictable = fit.periods * np.log1p(explained) > fit.slopes.shape[1] * np.log(fit.periods)
+    if predictable or request.sampling.innovations != "nearby":
+        return model
+    loadings = model.factor[:, :1] / model.factor[0, 0]
+    return with_slopes(model, model.slopes - loadings * model.slopes[0])
+
+
 def system_sampler(request: Request, model: VarFit) -> Sampler:
-    residuals = inflated_residuals(model)
+    residuals = inflated_residuals(model, request.sampling.innovations)
     if request.sampling.innovations == "wild":
         resampling = wild_by_shock(residuals)
+    elif request.sampling.innovations == "nearby":
+        resampling = nearby_by_shock(residuals, _NEARBY)
     else:
         resampling = requested_resampling(request, residuals)
     return Sampler(process_of(request, model, resampling), request.stream(Stream.SAMPLES))

@@ -17,8 +17,6 @@ from irfbands.kernels.propagation import PathStore
 from irfbands.uncertainty.covariance import var_rank_floor
 from irfbands.uncertainty.draws import Draws
 
-_MANY_EXPLOSIVE = 0.1
-
 
 def standard_fit(request: Request, lags: int | None = None) -> VarFit:
     """The VAR for the centred series in units of their residuals, where all draws are made.
@@ -53,12 +51,10 @@ def assemble(
     centre: Floats,
     *,
     identified: bool = False,
-    damped: bool = False,
 ) -> Draws:
     """Identify and propagate the draws, given in the request's chunks.
 
-    With `identified`, the factors are impact matrices already. With `damped`, the caller has
-    bounded the roots, so explosive draws are no cause for a warning.
+    With `identified`, the factors are impact matrices already.
     """
     estimate, structure = request.estimate, request.estimate.structure
     scale, lags = estimate.fit.residual_sd, np.concatenate([part.lags for part in parts])
@@ -94,7 +90,8 @@ def assemble(
         rank_floor=var_rank_floor(estimate.fit.periods),
         signed=estimate.scheme.signed_cells(),
     )
-    _note_explosive(draws, damped)
+    if draws.explosive:
+        notes.inform(f"{draws.method}: {draws.explosive} of {count} draws are explosive, and kept.")
     return draws
 
 
@@ -120,12 +117,3 @@ def _wald_scores(request: Request, parts: Sequence[Parameters], lags: Integers) 
         return distances
     df = size * size * lags[:, None] + np.arange(size, 0, -1) @ uses[1:]
     return (np.cbrt(distances / df) - 1 + 2 / (9 * df)) / np.sqrt(2 / (9 * df))
-
-
-def _note_explosive(draws: Draws, damped: bool) -> None:
-    if draws.explosive:
-        many = not damped and draws.explosive > _MANY_EXPLOSIVE * len(draws.paths)
-        (notes.warn if many else notes.inform)(
-            f"{draws.method}: {draws.explosive} of {len(draws.paths)} draws are explosive. They "
-            "are kept" + (", and widen the bands at long horizons." if many else ".")
-        )

@@ -17,9 +17,11 @@ from irfbands.estimators.var.fit import (
     with_slopes,
 )
 from irfbands.kernels.bias import scaled_bias
+from irfbands.kernels.radius import spectral_radii
 from irfbands.kernels.stability import stability, stable_steps
 
 _GRID = 100  # Kilian shrinks a correction in steps of 1%
+_MOST_SQUARED = 100  # variables × lags, beyond which LAPACK is the faster
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,15 @@ def is_stable(slopes: Floats) -> Flags:
     stable = verdicts == 1
     if (doubtful := np.flatnonzero(np.isnan(verdicts))).size:
         doubtful = doubtful[np.isfinite(slopes[doubtful]).all(axis=(1, 2))]
-        stable[doubtful] = np.abs(roots(slopes[doubtful])).max(axis=1) < 1
+        stable[doubtful] = largest_roots(slopes[doubtful]) < 1
     return stable
+
+
+def largest_roots(slopes: Floats) -> Floats:
+    """For each draw, the modulus."""
+    if slopes.shape[2] > _MOST_SQUARED:
+        return np.abs(roots(slopes)).max(axis=1)
+    return spectral_radii(slopes)
 
 
 def pope_correction(slopes: Floats, factor: Floats, periods: int, trend_terms: int) -> Correction:

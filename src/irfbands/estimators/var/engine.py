@@ -23,6 +23,7 @@ from irfbands.estimators.var.samples import Sampler, restricted_factor, sampler_
 from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, wald_parts
 from irfbands.kernels.sampling import Words, simulate
+from irfbands.uncertainty.streams import substream
 
 Correct = Callable[[Floats, Floats], Correction]
 """Takes the slopes and factors of draws."""
@@ -39,7 +40,7 @@ class Order:
     centre: VarFit
     """The same, corrected if the method corrects."""
     truth: VarFit
-    """What generates the samples: the centre of the order that the data chose."""
+    """What generates the samples: this centre, or that of the order that the data chose."""
     correct: Correct | None
     controls: Controls
 
@@ -77,14 +78,28 @@ def resample(
     orders = {lags: _order(request, lags, corrector)}
     sampler = sampler_for(request, orders[lags].centre, request.estimate.fit.residual_sd)
 
-    def fit(words: Words, order: Order) -> Parameters:
+    def fit(words: Words, order: Order, sampler: Sampler = sampler) -> Parameters:
         fits = refit(sampler.process, words, order.fit.lags, order.controls)
         proxy = sampler.instrument is not None
         return treat(
             fits, order, _instrument_moments(sampler, words, fits, order) if proxy else None
         )
 
-    if request.sampling.reselect_lags:
+    def from_own_samples(order: Order, sampler: Sampler, count: int) -> list[Parameters]:
+        chunks = request.chunks(count)
+        return request.map(lambda chunk: fit(sampler.words(chunk), order, sampler), chunks)
+
+    if request.sampling.reselect_lags == "weights":
+        parts = []
+        for other, share in _shares_of_orders(request).items():
+            own = sampler
+            if other != lags:
+                orders[other] = _order(request, other, corrector)
+                own = sampler_for(request, orders[other].centre, request.estimate.fit.residual_sd)
+                own = replace(own, seed=substream(own.seed, other))
+            parts += from_own_samples(orders[other], own, share)
+        parts = split(request, join(parts))
+    elif request.sampling.reselect_lags:
         words, chosen = _choose_orders(request, sampler, orders[lags].fit.design)
         groups = []
         for other in np.unique(chosen).tolist():
@@ -97,9 +112,7 @@ def resample(
             request, join(parts).take(np.argsort(np.concatenate([rows for rows, _ in groups])))
         )
     else:
-        parts = request.map(
-            lambda chunk: fit(sampler.words(chunk), orders[lags]), request.chunks(count)
-        )
+        parts = from_own_samples(orders[lags], sampler, count)
     usable = np.concatenate([np.isfinite(part.factor[:, -1, -1]) for part in parts])
     if not usable.all():
         require_enough(request, int(usable.sum()))
@@ -120,12 +133,13 @@ def controls_of(design: Design, lags: int) -> Controls:
 def _order(
     request: Request, lags: int, corrector: Corrector | None, truth: VarFit | None = None
 ) -> Order:
-    fit = centre = standard_fit(request, None if truth is None else lags)
+    chosen = lags == request.estimate.fit.lags
+    fit = centre = standard_fit(request, None if chosen else lags)
     correct = None if corrector is None else corrector(request, fit)
     if correct is not None:
         correction = correct(fit.slopes[None], fit.factor[None])
         centre = with_slopes(fit, fit.slopes + correction.change[0])
-        if correction.share[0] < 1 and truth is None:
+        if correction.share[0] < 1 and chosen:
             notes.inform(
                 f"{request.method}: {correction.share[0]:.0%} of the estimate's bias is removed, "
                 "since the VAR would not be stable with more."
@@ -169,6 +183,20 @@ def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[
 
     words, chosen = zip(*request.map(choose, request.chunks(request.sampling.n)), strict=True)
     return np.concatenate(words), np.concatenate(chosen)
+
+
+def _shares_of_orders(request: Request) -> dict[int, int]:
+    """How many draws each lag order gets, of those that get any."""
+    weights, count = request.estimate.lag_rule.weights(request.estimate.design), request.sampling.n
+    counts = np.diff(np.round(weights.cumsum() * count), prepend=0).astype(int)
+    shares = {int(index) + 1: int(counts[index]) for index in np.flatnonzero(counts)}
+    listed = ", ".join(
+        f"{lags} ({share / count:.0%})" for lags, share in shares.items() if share >= count / 100
+    )
+    notes.inform(
+        f"{request.method}: the criterion's weights share the draws among the lag orders {listed}."
+    )
+    return shares
 
 
 def _note_shrinkage(request: Request, parts: list[Parameters]) -> None:

@@ -149,6 +149,13 @@ def influence_of(fit: VarFit) -> Floats:
     return (regressors - basis @ (basis.T @ regressors)) @ inverse.T @ inverse
 
 
+def leverage_of(fit: VarFit) -> Floats:
+    """(periods - p,): the diagonal of the hat matrix."""
+    basis, regressors = control_basis(fit.design, fit.lags), lag_rows(fit.design, fit.lags)
+    whitened = (regressors - basis @ (basis.T @ regressors)) @ np.linalg.inv(fit.lag_factor).T
+    return np.vecdot(basis, basis) + np.vecdot(whitened, whitened)
+
+
 def companion(slopes: Floats) -> Floats:
     """(..., K p, K p): the VAR written with one lag."""
     size, states = slopes.shape[-2:]

@@ -26,6 +26,14 @@ class LagRule:
         determinants = log_determinants(design, self.highest(design))
         return int(criterion_values(determinants, design, self.lags).argmin()) + 1
 
+    def weights(self, design: Design) -> Floats:
+        """For orders 1 and up, the criterion's Akaike weights (Buckland et al. 1997)."""
+        assert not isinstance(self.lags, int)
+        longest = self.highest(design)
+        values = criterion_values(log_determinants(design, longest), design, self.lags)
+        weights = np.exp(-design.kept(longest).sum() * (values - values.min()) / 2)
+        return weights / weights.sum()
+
     def highest(self, design: Design) -> int:
         """By default Schwert's rule, but never so many lags that they use up half of the rows."""
         if self.max_lags is not None:

@@ -13,6 +13,9 @@ from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.identification.scheme import scheme_of
 from irfbands.identification.structure import Structure, cumulate, structural_responses
 
+# T (root - 1) of a unit root is below this in all but a few samples in a thousand.
+_BEYOND_A_UNIT_ROOT = 3
+
 
 def estimate(design: Design, structure: Structure, specification: Specification) -> Estimate:
     fit = fit_var(design, LagRule.of(specification.model).choose(design))
@@ -34,10 +37,17 @@ def lag_design(estimate: Estimate) -> Design:
 
 def review(estimate: Estimate) -> None:
     eigenvalues = roots(estimate.fit.slopes)
-    if (largest := np.abs(eigenvalues).max()) >= 1:
+    largest = np.abs(eigenvalues).max()
+    if estimate.fit.periods * (largest - 1) > _BEYOND_A_UNIT_ROOT:
         notes.warn(
-            f"The estimated VAR is not stable: its largest root is {largest:.4f}. Responses do not "
-            "die out, bias correction is skipped, and bands at long horizons are unreliable."
+            f"The estimated VAR is explosive: its largest root is {largest:.4f}, more than a unit "
+            "root would give. Bands at long horizons are unreliable. Transform a growing series "
+            "with log or dlog."
+        )
+    elif largest >= 1:
+        notes.inform(
+            f"The largest root is {largest:.4f}, as a unit root can give. Responses do not die "
+            "out, and bias correction is skipped."
         )
     estimate.scheme.review(eigenvalues, estimate.fit.periods)
 

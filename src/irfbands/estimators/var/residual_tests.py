@@ -4,36 +4,97 @@ import warnings
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.special import chdtrc, fdtrc
 from statsmodels.stats.diagnostic import het_arch
-from statsmodels.tsa.vector_ar.var_model import VAR
 
 from irfbands.base import notes
-from irfbands.estimators.var.fit import VarFit
+from irfbands.base.arrays import Floats
+from irfbands.estimators.design import lag_rows, lagged
+from irfbands.estimators.var.fit import VarFit, standardized
 from irfbands.uncertainty.diagnostic import Diagnostic
 
-_ARCH_LAGS = 4
+_TESTED_LAGS = 4
+_SIGN_DRAWS = 399
 _WORTH_A_WARNING = 0.01
 
 
 def residual_checks(fit: VarFit) -> Iterator[Diagnostic]:
-    for name, residuals in zip(fit.design.names, (fit.residuals / fit.residual_sd).T, strict=True):
-        if fit.periods > 3 * _ARCH_LAGS:
-            with warnings.catch_warnings(
-                action="ignore", category=FutureWarning
-            ):  # on its return type
-                statistic, p_value, *_ = het_arch(residuals, nlags=_ARCH_LAGS)
-            yield Diagnostic("arch", statistic, _ARCH_LAGS, p_value, name)
-    horizon = max(12, fit.lags + 4)
-    if len(fit.factor) < 2 or fit.periods <= 2 * horizon:  # statsmodels takes no single series
+    fit = standardized(fit)
+    residuals = fit.residuals[fit.kept]
+    for name, column in zip(fit.design.names, residuals.T, strict=True):
+        if fit.periods > 3 * _TESTED_LAGS:
+            # Statsmodels warns of a change in its return type.
+            with warnings.catch_warnings(action="ignore", category=FutureWarning):
+                statistic, p_value, *_ = het_arch(column, nlags=_TESTED_LAGS)
+            yield Diagnostic("arch", statistic, _TESTED_LAGS, p_value, name)
+    yield from _autocorrelation(fit)
+    if fit.periods > 2 * (reach := max(12, fit.lags + 4)):
+        yield _portmanteau(fit, reach)
+        yield _normality(residuals)
+
+
+def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:
+    """Breusch and Godfrey's LM test, in Rao's F form (Edgerton and Shukur 1999).
+
+    It rejects too often if volatility changes. So the warning needs a second p-value to be small as
+    well, from residuals with random signs (Ahlgren and Catani 2017).
+    """
+    size = len(fit.factor)
+    lags = min(_TESTED_LAGS, fit.freedom // (2 * size) - 1)
+    if lags < 1:
         return
-    design = fit.design.standardized(fit.residual_sd)
-    controls = np.linalg.qr(design.controls)[0] if design.controls.size else None
-    results = VAR(design.values, exog=controls).fit(fit.lags, trend="n")
-    whiteness = results.test_whiteness(horizon, adjusted=True)
-    for name, test in (("autocorrelation", whiteness), ("normality", results.test_normality())):
-        yield Diagnostic(name, test.test_statistic, test.df, test.pvalue)
-    if whiteness.pvalue < _WORTH_A_WARNING:
+    controls = fit.design.controls[fit.lags :] * fit.kept[:, None]
+    basis = np.linalg.qr(np.hstack([controls, lag_rows(fit.design, fit.lags)]))[0]
+
+    def wilks(residuals: Floats) -> float:
+        """The share of their generalised variance that their own lags leave."""
+        past = lagged(np.vstack([np.zeros((lags, size)), residuals]), lags) * fit.kept[:, None]
+        columns = np.hstack([past, residuals])
+        columns -= basis @ (basis.T @ columns)
+        moments = columns.T @ columns
+        parts = moments, moments[:-size, :-size], moments[-size:, -size:]
+        whole, explaining, own = (np.linalg.slogdet(part)[1] for part in parts)
+        return float(np.exp(whole - explaining - own))
+
+    added, ratio = size * lags, wilks(fit.residuals)
+    spread = size**2 + added**2 - 5
+    power = np.sqrt(((size * added) ** 2 - 4) / spread) if spread > 0 else 1.0
+    df = size * added
+    residual_df = (fit.freedom - added - (size - added + 1) / 2) * power - df / 2 + 1
+    statistic = (ratio ** (-1 / power) - 1) * residual_df / df
+    p_value = float(fdtrc(df, residual_df, statistic))
+    signs = np.random.default_rng(0).choice([-1.0, 1.0], (_SIGN_DRAWS, len(fit.residuals), 1))
+    flipped = (fit.residuals * each for each in signs)
+    drawn = (each - basis @ (basis.T @ each) for each in flipped)
+    robust = (1 + sum(wilks(each) <= ratio for each in drawn)) / (1 + _SIGN_DRAWS)
+    yield Diagnostic("autocorrelation", statistic, df, p_value)
+    yield Diagnostic("autocorrelation_robust", statistic, df, robust)
+    if max(p_value, robust) <= _WORTH_A_WARNING:
         notes.warn(
-            "The residuals are autocorrelated (portmanteau test, p < 0.01). The bands assume that "
-            "they are not: try more lags."
+            f"The residuals are autocorrelated (LM test of {lags} lag(s), p < 0.01). The bands "
+            f"assume that they are not: set model.lags above {fit.lags}."
         )
+
+
+def _portmanteau(fit: VarFit, reach: int) -> Diagnostic:
+    """The adjusted statistic. With few lags beyond the VAR's own, it rejects far too often."""
+    white = _whitened(fit.residuals[fit.kept])
+    count, size = white.shape
+    squares = [
+        np.square(white[lag:].T @ white[:-lag]).sum() / (count - lag) for lag in range(1, reach + 1)
+    ]
+    df = size**2 * (reach - fit.lags)
+    return Diagnostic("portmanteau", sum(squares), df, float(chdtrc(df, sum(squares))))
+
+
+def _normality(residuals: Floats) -> Diagnostic:
+    """Jarque and Bera's, on the Cholesky shocks. Statsmodels' takes no sample with gaps."""
+    white = _whitened(residuals)
+    skewness, excess = (white**3).mean(axis=0), (white**4).mean(axis=0) - 3
+    statistic, df = len(white) * (skewness @ skewness / 6 + excess @ excess / 24), 2 * len(excess)
+    return Diagnostic("normality", statistic, df, float(chdtrc(df, statistic)))
+
+
+def _whitened(residuals: Floats) -> Floats:
+    centred = residuals - residuals.mean(axis=0)
+    return centred @ np.linalg.inv(np.linalg.cholesky(centred.T @ centred / len(centred))).T

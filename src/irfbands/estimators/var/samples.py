@@ -9,7 +9,7 @@ from irfbands.base.arrays import Floats
 from irfbands.estimators.design import Design
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import responses_of
-from irfbands.estimators.var.fit import VarFit
+from irfbands.estimators.var.fit import VarFit, leverage_of
 from irfbands.estimators.var.proxy import fitted_instrument
 from irfbands.estimators.world import World
 from irfbands.identification.reduced_form import ReducedForm
@@ -18,6 +18,7 @@ from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.sampling import Process, Resampling, Words, simulate
 from irfbands.uncertainty.innovations import across_gaps, resampling_for
 from irfbands.uncertainty.streams import Stream
+from irfbands.uncertainty.weighting import unshrunk
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,14 @@ def sampler_for(
     request: Request, model: VarFit, scale: Floats | float = 1.0, stream: Stream = Stream.SAMPLES
 ) -> Sampler:
     """Samples from `model`, whose series are in units of `scale`."""
-    residuals, instrument = inflated_residuals(model), None
+    residuals, instrument = inflated_residuals(model, request.sampling.innovations), None
     if (restricted := restricted_factor(request, model, scale)) is not None:
         residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
     if request.sampling.innovations == "wild" and request.estimate.scheme.factor_columns().any():
         notes.warn(
             "Wild innovations leave the residual covariance almost unchanged, so the bands of "
             "identified shocks are too narrow at short horizons (Brüggemann, Jentsch and Trenkler "
-            "2016). GARCH and block innovations do not have that fault."
+            "2016). Weighted innovations do not have that fault."
         )
     if model.design.external is None:
         resampling = requested_resampling(request, residuals)
@@ -73,9 +74,12 @@ def sampler_for(
     return Sampler(process_of(request, model, resampling), request.stream(stream), instrument)
 
 
-def inflated_residuals(model: VarFit) -> Floats:
+def inflated_residuals(model: VarFit, innovations: str | None) -> Floats:
     """Those of the kept rows, scaled up for the freedom that the fit took (Stine 1987)."""
-    return model.residuals[model.kept] * np.sqrt(model.periods / model.freedom)
+    residuals = model.residuals[model.kept] * np.sqrt(model.periods / model.freedom)
+    if innovations in ("weighted", "nearby"):
+        return unshrunk(residuals, leverage_of(model)[model.kept])
+    return residuals
 
 
 def requested_resampling(request: Request, residuals: Floats) -> Resampling:

@@ -19,7 +19,7 @@ from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
-from irfbands.estimators.var.bias import is_stable
+from irfbands.estimators.var.bias import is_stable, largest_roots
 from irfbands.estimators.var.bootstrap import analytic_corrector
 from irfbands.estimators.var.engine import Order, resample
 from irfbands.estimators.var.fit import roots
@@ -41,9 +41,10 @@ def mirror_studentized(request: Request) -> Draws:
     if damped := sum(counts):
         notes.inform(
             f"{request.method}: {damped} of {request.sampling.n} draws had a root above "
-            f"{ceiling:.4f}, and are damped to that."
+            f"{ceiling:.4f}, and are damped to that. That is usual if the estimate has a root near "
+            "one."
         )
-    return assemble(request, parts, responses_of(request, resampled.generating), damped=True)
+    return assemble(request, parts, responses_of(request, resampled.generating))
 
 
 def mirrored_pivots(fits: Fits, order: Order, moment: Floats | None) -> Parameters:
@@ -72,7 +73,7 @@ def damp(models: Parameters, ceiling: float) -> tuple[Parameters, int]:
     slopes = models.slopes.copy(order="K")
     for order in np.unique(models.lags[excessive]):
         own = excessive[models.lags[excessive] == order]
-        largest = np.abs(roots(slopes[own, :, : order * size])).max(axis=1)
+        largest = largest_roots(slopes[own, :, : order * size])
         slopes[own] *= (ceiling / largest)[:, None, None] ** lag
     return replace(models, slopes=slopes), len(excessive)
 

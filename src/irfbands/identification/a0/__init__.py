@@ -79,11 +79,17 @@ class A0(Scheme):
     def matrices(self, impact: Floats) -> dict[str, Floats]:
         return {"a0": np.where(self.pattern, np.linalg.inv(impact), 0.0)}
 
-    def checks(self, impact: Floats, factor: Floats, periods: int) -> Iterator[Diagnostic]:
-        a0 = np.linalg.inv(impact)
-        test = likelihood.likelihood_ratio(a0, factor, self.pattern, periods)
+    def checks(
+        self, impact: Floats, factor: Floats, residuals: Floats, freedom: int
+    ) -> Iterator[Diagnostic]:
+        a0 = np.linalg.inv(impact) * self.pattern
+        test = likelihood.likelihood_ratio(a0, factor, self.pattern, len(residuals))
         if test.df:
-            yield Diagnostic("over_identification", test.statistic, test.df, test.p_value)
+            drawn = likelihood.ratio_p_value(a0, factor, self.pattern, residuals, freedom)
+            yield Diagnostic("over_identification", test.statistic, test.df, drawn)
+            yield Diagnostic(
+                "over_identification_asymptotic", test.statistic, test.df, test.p_value
+            )
 
 
 SCHEME = A0

@@ -12,6 +12,7 @@ from irfbands.identification.structure import Structure
 
 _STARTS = 32
 _ITERATIONS = 200
+_SIGN_DRAWS = 499
 
 
 @dataclass(frozen=True)
@@ -157,6 +158,26 @@ def likelihood_ratio(a0: Floats, factor: Floats, pattern: Flags, periods: int) -
     statistic = max(-2 * periods * float(np.linalg.slogdet(a0 @ factor)[1]), 0.0)
     df = size * (size + 1) // 2 - int(pattern.sum())
     return LikelihoodRatio(statistic, df, float(chdtrc(df, statistic)) if df else np.nan)
+
+
+def ratio_p_value(
+    a0: Floats, factor: Floats, pattern: Flags, residuals: Floats, freedom: int
+) -> float:
+    """Of the likelihood ratio, by giving each shock in each period a random sign.
+
+    That makes the shocks uncorrelated, as the restrictions say, and keeps their volatility. The
+    draws have a degree of freedom for each period, and the residuals have fewer.
+    """
+    shocks, generator = residuals @ a0.T, np.random.default_rng(0)
+    flipped = (shocks * generator.choice([-1.0, 1.0], shocks.shape) for _ in range(_SIGN_DRAWS))
+    impact, moments = np.linalg.inv(a0), np.array([each.T @ each for each in flipped]) / freedom
+    factors = np.linalg.cholesky(impact @ moments @ impact.T)
+    peaks = climb(np.broadcast_to(a0, factors.shape), factors, pattern)
+    found = np.isfinite(peaks).all(axis=(1, 2))
+    drawn = -len(shocks) * np.linalg.slogdet(peaks[found] @ factors[found])[1]
+    return float(
+        (1 + (drawn >= -freedom * np.linalg.slogdet(a0 @ factor)[1]).sum()) / (1 + len(drawn))
+    )
 
 
 def _best_replies(a0: Floats, roots: Floats) -> Floats:

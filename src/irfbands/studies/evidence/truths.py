@@ -1,0 +1,85 @@
+"""A VAR that is fitted to real data, as the truth, with errors that resemble its residuals."""
+
+import os
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from irfbands.base.arrays import Floats
+from irfbands.base.errors import InputError
+from irfbands.config.data import DataSettings
+from irfbands.config.series import Cleaning
+from irfbands.data.cleaning import clean
+from irfbands.data.loading import load_series
+from irfbands.estimators.design import design_from_arrays
+from irfbands.estimators.var.fit import fit_var
+from irfbands.kernels.recursion import recurse
+from irfbands.studies.evidence.processes import PROCESSES
+
+
+@dataclass(frozen=True)
+class Truth:
+    slopes: Floats
+    intercept: Floats
+    initial: Floats
+    factor: Floats
+    shocks: Floats
+    """(periods, K): the residuals' Cholesky shocks, with unit variance."""
+    year: int
+    """In periods."""
+
+    def draw_shocks(self, errors: str, generator: np.random.Generator) -> Floats:
+        """Of each kind, their variance is one on average over the sample's dates.
+
+        - `gaussian`
+        - `volatility`: standardised shocks from random dates, times each date's own volatility.
+        - `blocks`: runs of two years of the real shocks, from anywhere in the sample.
+        """
+        periods = len(self.shocks)
+        if errors == "gaussian":
+            return generator.standard_normal(self.shocks.shape)
+        if errors == "blocks":
+            starts = generator.integers(periods, size=periods // (2 * self.year) + 1)
+            return self.shocks[
+                (starts[:, None] + np.arange(2 * self.year)).ravel()[:periods] % periods
+            ]
+        variances = gaussian_filter1d(np.square(self.shocks), self.year, axis=0)
+        volatility = np.sqrt(variances / variances.mean(axis=0))
+        plain = self.shocks / volatility
+        plain -= plain.mean(axis=0)
+        plain = plain @ np.linalg.inv(np.linalg.cholesky(plain.T @ plain / periods)).T
+        return plain[generator.integers(periods, size=periods)] * volatility
+
+    def series(self, innovations: Floats) -> Floats:
+        """From the data's own first values."""
+        return recurse(self.slopes, self.initial, self.intercept + innovations)
+
+
+@cache
+def truth_of(name: str) -> Truth:
+    process = PROCESSES[name]
+    data = dict(process.data)
+    if "file" in data:
+        data["file"] = _reference_file(data["file"])
+    source = DataSettings.parse(data)
+    keys = {"variables": process.variables, "start": source.start, "end": source.end}
+    cleaning = Cleaning.parse(keys)
+    sample = clean(load_series(source, cleaning.columns()), cleaning)
+    values = sample.frame.to_numpy()
+    fit = fit_var(design_from_arrays(values, sample.variables, "c"), process.lags)
+    factor = np.linalg.cholesky(fit.residuals.T @ fit.residuals / fit.periods)
+    shocks, year = fit.residuals @ np.linalg.inv(factor).T, 12 if process.monthly else 4
+    return Truth(fit.slopes, fit.control_coefficients[0], values[: fit.lags], factor, shocks, year)
+
+
+def _reference_file(name: str) -> Path:
+    path = Path(os.environ.get("IRFBANDS_REFERENCE_DATA", ""), name)
+    if not path.is_file():
+        raise InputError(
+            f"The evidence needs the third-party file {name}. Set IRFBANDS_REFERENCE_DATA to the "
+            "folder that holds it."
+        )
+    return path

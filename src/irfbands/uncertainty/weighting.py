@@ -1,0 +1,47 @@
+"""Innovations that stay at their own dates, and so keep the sample's history of volatility.
+
+A random sign alone, as in the wild bootstrap, would leave the residual covariance fixed. So each
+residual is also multiplied by the root of an exponential weight, as in the Bayesian bootstrap
+(Rubin 1981). The weights take a few equally likely values, which makes the pool finite.
+"""
+
+import numpy as np
+from scipy.linalg import hadamard
+
+from irfbands.base import limits
+from irfbands.base.arrays import Floats
+from irfbands.kernels.sampling import Resampling
+
+_WEIGHTS = 32
+
+
+def weighted_resampling(residuals: Floats, block_length: int) -> Resampling:
+    """The periods of a block share a weight. Their signs are uncorrelated all the same."""
+    periods = np.arange(len(residuals))
+    patterns = hadamard(1 << (block_length - 1).bit_length())
+    limits.check_numbers(
+        2 * _WEIGHTS * len(patterns) * residuals.size,
+        "The weighted innovations",
+        "Use a shorter draws.block_length, or other innovations.",
+    )
+    signs = np.concatenate([patterns, -patterns])[:, periods % block_length]
+    multipliers = (np.sqrt(exponential_weights())[:, None, None] * signs).reshape(-1, len(periods))
+    pool = (multipliers[..., None] * residuals).reshape(-1, residuals.shape[1])
+    return Resampling(pool, periods // block_length, periods, len(periods), len(multipliers))
+
+
+def exponential_weights() -> Floats:
+    """The means of Exp(1) within slices of equal probability."""
+    beyond = 1 - np.arange(_WEIGHTS) / _WEIGHTS
+    return -np.diff(beyond * (1 - np.log(beyond)), append=0) * _WEIGHTS
+
+
+def unshrunk(residuals: Floats, leverage: Floats) -> Floats:
+    """Residuals with the sizes that least squares took from them, and their own covariance.
+
+    A period after a large shock has a high leverage and too small a residual, just where the
+    slopes' error is made. So each is divided by one less its leverage, as in HC3.
+    """
+    scaled = residuals / np.maximum(1 - leverage, 0.01)[:, None]
+    own, wanted = (np.linalg.cholesky(each.T @ each) for each in (scaled, residuals))
+    return scaled @ np.linalg.solve(own.T, wanted.T)
