@@ -18,9 +18,12 @@ from irfbands.data.cleaning import clean
 from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import draw, fitted_world
 from irfbands.estimators.model import estimate_model, estimate_sample
-from irfbands.estimators.shock_projections.draws import implied_responses, system_sampler
+from irfbands.estimators.shock_projections.draws import (
+    generating_model,
+    implied_responses,
+    system_sampler,
+)
 from irfbands.estimators.var.assembly import standard_fit
-from irfbands.estimators.var.bias import bias_corrected
 from irfbands.estimators.var.samples import sampler_for
 
 FRAME = instrumented_sample(160).set_axis(pd.period_range("1985Q1", periods=160, freq="Q"))
@@ -131,7 +134,8 @@ def test_each_draw_of_a_var_drops_the_same_rows(name):
 @pytest.mark.parametrize("name", ["shock", "differences"])
 def test_each_draw_of_projections_on_a_series_drops_the_same_rows(name):
     estimate, settings = estimate_of(**MODELS[name]), CovarianceSettings()
-    request, model = request_for(estimate, "percentile_t", n=2), bias_corrected(estimate.fit)
+    request = request_for(estimate, "percentile_t", n=2)
+    model = generating_model(request)
     system = system_sampler(request, model).samples(slice(0, 2))[0]
     if name == "differences":
         system = np.vstack([system[:1], system])

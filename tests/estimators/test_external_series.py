@@ -17,9 +17,12 @@ from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.design import build_design
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_model
-from irfbands.estimators.shock_projections.draws import implied_responses, system_sampler
+from irfbands.estimators.shock_projections.draws import (
+    generating_model,
+    implied_responses,
+    system_sampler,
+)
 from irfbands.estimators.var.assembly import standard_fit
-from irfbands.estimators.var.bias import bias_corrected
 from irfbands.estimators.var.samples import sampler_for
 
 OBSERVED, INSTRUMENT = {"scheme": "observed"}, {"scheme": "instrument"}
@@ -241,7 +244,7 @@ def test_each_percentile_t_draw_is_the_studentised_error_of_its_sample(
 
     estimate, se = studentised(frame)
     request = replace(request_for(estimate, "percentile_t", n=3), covariance=settings)
-    world = bias_corrected(estimate.fit)
+    world = generating_model(request)
     samples = system_sampler(request, world).samples(slice(0, 3))
     for sample, paths, sign in zip(samples, draw(request).paths, (1, -1, 1), strict=True):
         frame = pd.DataFrame(sample, columns=[external, "y1", "y2"])

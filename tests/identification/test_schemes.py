@@ -2,7 +2,16 @@
 
 import numpy as np
 import pytest
-from examples import A0, EQUATIONS, a0_sample, estimated, monetary, said, var_sample
+from examples import (
+    A0,
+    EQUATIONS,
+    a0_sample,
+    estimated,
+    instrumented_sample,
+    monetary,
+    said,
+    var_sample,
+)
 from statsmodels.tsa.api import SVAR, VAR
 
 import irfbands as ib
@@ -90,3 +99,42 @@ def test_the_scheme_none_obeys_a_given_size_and_has_unit_shocks_without_one():
     np.testing.assert_allclose(plain.responses, reference.ma_rep(6), atol=1e-12)
     scaled = reference.ma_rep(6) * np.sqrt(np.diag(reference.sigma_u))
     np.testing.assert_allclose(sd.responses, scaled, atol=1e-12)
+
+
+@pytest.mark.parametrize("size", [0.25, -2])
+@pytest.mark.parametrize(
+    ("estimator", "scheme"),
+    [
+        ("var", "cholesky"),
+        ("var", "none"),
+        ("var", "long_run"),
+        ("var", "instrument"),
+        ("lp", "generalized"),
+        ("lp", "observed"),
+        ("lp", "instrument"),
+    ],
+)
+def test_a_numeric_size_scales_the_unit_shock_and_its_bands(estimator, scheme, size):
+    def bands(shock_size):
+        return (
+            ib.analyze(
+                instrumented_sample(120),
+                variables=["y1", "y2"],
+                external=["z"] if scheme in ("observed", "instrument") else [],
+                model={"estimator": estimator, "lags": 1},
+                identification={"scheme": scheme, "shock_size": shock_size},
+                horizon=3,
+                draws={"n": 200},
+            )
+            .bands[["estimate", "lower", "upper"]]
+            .to_numpy()
+        )
+
+    expected = size * bands("unit")[:, [0, 1, 2] if size > 0 else [0, 2, 1]]
+    np.testing.assert_allclose(bands(size), expected, atol=1e-10)
+
+
+@pytest.mark.parametrize("size", [0, True, "large", float("nan")])
+def test_a_size_that_is_no_usable_number_is_refused(size):
+    with pytest.raises(ib.InputError, match="shock_size"):
+        ib.analyze(monetary(), identification={"shock_size": size})

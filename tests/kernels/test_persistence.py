@@ -9,9 +9,10 @@ from scipy.linalg import solve_discrete_lyapunov
 
 from irfbands.estimators.var.bias import bias_from_roots, is_stable, pope_correction, shrink
 from irfbands.estimators.var.engine import resample
-from irfbands.estimators.var.fit import companion, roots
+from irfbands.estimators.var.fit import companion, roots, standardized
 from irfbands.estimators.var.parameters import join
 from irfbands.kernels.bias import scaled_bias
+from irfbands.kernels.radius import spectral_radii
 from irfbands.kernels.stability import stability
 
 
@@ -124,3 +125,14 @@ def test_a_shrunk_correction_is_one_step_short_of_an_explosive_root():
     further = change * (1 + 0.01 / share)[:, None, None]
     assert np.abs(roots(slopes + change)).max() < 1
     assert np.abs(roots(slopes + further)).max(axis=1).min() > 1
+
+
+@pytest.mark.parametrize("name", HARD_DATA)
+def test_repeated_squaring_finds_lapacks_largest_root(name):
+    slopes = standardized(estimated(*HARD_DATA[name]()).fit).slopes
+    drawn = slopes + 0.01 * np.random.default_rng(0).standard_normal((50, *slopes.shape))
+    drawn[0], drawn[1] = 0, np.nan
+    radii = spectral_radii(drawn)
+    np.testing.assert_allclose(radii[2:], np.abs(roots(drawn[2:])).max(axis=1), rtol=1e-9)
+    assert radii[0] < 1e-9
+    assert np.isnan(radii[1])

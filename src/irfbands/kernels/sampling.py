@@ -15,7 +15,7 @@ from numpy.lib.stride_tricks import as_strided
 from irfbands.base.arrays import Floats, Integers
 from irfbands.kernels.algebra import scratch, store
 from irfbands.kernels.compiling import inlined, kernel, routine
-from irfbands.kernels.lanes import LANES, Lanes, pack, padded, plain, splat, sqrt, unpack
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, padded, plain, splat, sqrt, unpack
 from irfbands.kernels.products import add_shared
 from irfbands.kernels.transfers import GATHERED, gather
 
@@ -49,6 +49,8 @@ class Resampling:
     choices: int
     volatility: Volatility | None = None
     """With it, `words` and `offsets` begin with extra periods that only warm the variances up."""
+    weights: Floats | None = None
+    """(choices,): with them, a sample's innovations are divided by the root of its mean weight."""
 
     def rows(self, words: "Words") -> Integers:
         """(draws, periods): the rows of the pool that the kernels pick."""
@@ -81,7 +83,8 @@ class Process:
         rule = np.array([resampling.words, resampling.offsets * size], np.uint32)
         volatility = resampling.volatility or Volatility(np.empty((0, size, 2)), np.empty((0, 0)))
         picking = rule, np.uint32(resampling.stride * size), np.uint32(resampling.choices)
-        return *floats, *picking, _for_gather(volatility.weights), plain(volatility.factor)
+        weights = plain(np.empty(0) if resampling.weights is None else resampling.weights)
+        return *floats, *picking, _for_gather(volatility.weights), plain(volatility.factor), weights
 
 
 @dataclass(frozen=True)
@@ -147,9 +150,21 @@ def _picks(recipe: Recipe, words: Integers) -> Integers:
 
 
 @routine
+def _normalisation(recipe: Recipe, words: Integers) -> Lanes:
+    rule, choices, weights = recipe[4], recipe[6], recipe[9]
+    if not len(weights):
+        return splat(1.0)
+    totals = np.zeros(LANES)
+    for word in rule[0]:
+        for lane in range(LANES):
+            totals[lane] += weights[_below(choices, words[word, lane])]
+    return sqrt(float(rule.shape[1]) / as_lanes(totals)[0])
+
+
+@routine
 def _volatile_innovations(recipe: Recipe, words: Integers, sources: Integers, y: Lanes) -> None:
     """Fill the last periods of `y` with the drift and the innovations."""
-    _, drift, pool, _, rule, _, _, weights, factor = recipe
+    _, drift, pool, _, rule, _, _, weights, factor, _ = recipe
     size, warming = len(factor), rule.shape[1] - len(drift)
     models, work = np.empty(LANES, np.uint32), scratch(size, 4)  # weights, variance, shock
     for lane in range(LANES):
@@ -171,28 +186,28 @@ def _volatile_innovations(recipe: Recipe, words: Integers, sources: Integers, y:
 
 
 @inlined
-def _recurse(recipe: Recipe, sources: Integers, y: Lanes, size: int) -> None:
-    slopes, drift, pool, _, rule, _, _, _, factor = recipe
+def _recurse(recipe: Recipe, sources: Integers, scale: Lanes, y: Lanes, size: int) -> None:
+    slopes, drift, pool, _, rule, _, _, _, factor, _ = recipe
     later, past = y[len(y) - len(drift) :].T, windows(y, slopes.shape[1]).T
     for t in range(len(drift)):
         if not len(factor):  # volatile innovations are in place already
             for group in range(-(-size // GATHERED)):
                 k = group * GATHERED
                 a, b, c, d = gather(pool, sources, rule[0, t], rule[1, t] + k)
-                later[k, t] = a + drift[t, k]
+                later[k, t] = scale * a + drift[t, k]
                 if k + 1 < size:
-                    later[k + 1, t] = b + drift[t, k + 1]
+                    later[k + 1, t] = scale * b + drift[t, k + 1]
                 if k + 2 < size:
-                    later[k + 2, t] = c + drift[t, k + 2]
+                    later[k + 2, t] = scale * c + drift[t, k + 2]
                 if k + 3 < size:
-                    later[k + 3, t] = d + drift[t, k + 3]
+                    later[k + 3, t] = scale * d + drift[t, k + 3]
         add_shared(later, slopes, past, size, t)
 
 
 @routine
 def simulate_block(recipe: Recipe, words: Integers, y: Lanes) -> None:
     """Fill `y` with the samples that one block's `words` (word, lane) give."""
-    _, drift, _, data, _, _, _, _, factor = recipe
+    _, drift, _, data, _, _, _, _, factor, _ = recipe
     lags, size = len(y) - len(drift), y.shape[1]
     starts, sources = np.empty(LANES, np.uint32), _picks(recipe, words)
     for lane in range(LANES):
@@ -202,12 +217,13 @@ def simulate_block(recipe: Recipe, words: Integers, y: Lanes) -> None:
             y[t, k] = gather(data, starts, 0, t * size + k)[0]
     if len(factor):
         _volatile_innovations(recipe, words, sources, y)
+    scale = _normalisation(recipe, words)
     if size == 2:  # with a constant size, the loops over variables vanish from small models
-        _recurse(recipe, sources, y, 2)
+        _recurse(recipe, sources, scale, y, 2)
     elif size == 3:
-        _recurse(recipe, sources, y, 3)
+        _recurse(recipe, sources, scale, y, 3)
     else:
-        _recurse(recipe, sources, y, size)
+        _recurse(recipe, sources, scale, y, size)
 
 
 @kernel

@@ -2,7 +2,8 @@
 
 A random sign alone, as in the wild bootstrap, would leave the residual covariance fixed. So each
 residual is also multiplied by the root of an exponential weight, as in the Bayesian bootstrap
-(Rubin 1981). The weights take a few equally likely values, which makes the pool finite.
+(Rubin 1981), and a sample's weights are normalised to mean one. The weights take a few equally
+likely values, which makes the pool finite.
 """
 
 import numpy as np
@@ -27,7 +28,8 @@ def weighted_resampling(residuals: Floats, block_length: int) -> Resampling:
     signs = np.concatenate([patterns, -patterns])[:, periods % block_length]
     multipliers = (np.sqrt(exponential_weights())[:, None, None] * signs).reshape(-1, len(periods))
     pool = (multipliers[..., None] * residuals).reshape(-1, residuals.shape[1])
-    return Resampling(pool, periods // block_length, periods, len(periods), len(multipliers))
+    rule = periods // block_length, periods, len(periods), len(multipliers)
+    return Resampling(pool, *rule, weights=np.square(multipliers[:, 0]))
 
 
 def exponential_weights() -> Floats:

@@ -101,6 +101,19 @@ def test_each_draw_is_the_estimate_from_its_sample_with_the_order_chosen_anew():
         np.testing.assert_allclose(paths, refitted.responses, atol=1e-9)
 
 
+def test_by_default_akaike_weights_share_the_draws_among_the_orders():
+    values = var_sample(80)
+    draws = ib.draw_responses(values, "aic", 6, max_lags=5)
+    criterion = 75 * np.array(VAR(values).select_order(5).ics["aic"][1:])
+    weights = np.exp(-(criterion - criterion.min()) / 2)
+    counts = np.bincount(draws.lags, minlength=6)[1:]
+    np.testing.assert_allclose(counts, 2000 * weights / weights.sum(), atol=1)
+    second = np.argsort(counts)[-2] + 1
+    own, given = draws.paths[draws.lags == second], ib.draw_responses(values, int(second), 6).paths
+    assert len(own) > 200
+    assert np.all(np.abs(own.mean(axis=0) - given.mean(axis=0)) <= 0.3 * given.std(axis=0))
+
+
 def test_trends_and_exogenous_series_are_carried_into_every_draw():
     """Adding a multiple of a control to the data then changes no draw."""
     frame = monetary().assign(x=np.random.default_rng(0).normal(size=189))

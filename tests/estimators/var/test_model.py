@@ -109,7 +109,7 @@ def test_variance_shares_and_residual_tests_match_statsmodels():
     shares = as_array(result.tables["variance_shares"], "share")
     np.testing.assert_allclose(shares, reference.fevd(8).decomp.swapaxes(0, 1), atol=1e-10)
     checks = result.tables["diagnostics"].groupby("check").statistic.first()
-    assert checks["autocorrelation"] == pytest.approx(
+    assert checks["portmanteau"] == pytest.approx(
         reference.test_whiteness(12, adjusted=True).test_statistic
     )
     assert checks["normality"] == pytest.approx(reference.test_normality().test_statistic)

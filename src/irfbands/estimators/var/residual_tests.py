@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import chdtrc, fdtrc
@@ -9,12 +10,14 @@ from statsmodels.stats.diagnostic import het_arch
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
-from irfbands.estimators.design import lag_rows, lagged
-from irfbands.estimators.var.fit import VarFit, standardized
+from irfbands.estimators.design import Design, lagged
+from irfbands.estimators.var.fit import VarFit, leverage_of, standardized
+from irfbands.kernels.recursion import recurse
 from irfbands.uncertainty.diagnostic import Diagnostic
+from irfbands.uncertainty.weighting import unshrunk
 
 _TESTED_LAGS = 4
-_SIGN_DRAWS = 399
+_MOST_DRAWS, _ENOUGH_BEYOND = 399, 20
 _WORTH_A_WARNING = 0.01
 
 
@@ -37,36 +40,20 @@ def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:
     """Breusch and Godfrey's LM test, in Rao's F form (Edgerton and Shukur 1999).
 
     It rejects too often if volatility changes. So the warning needs a second p-value to be small as
-    well, from residuals with random signs (Ahlgren and Catani 2017).
+    well, from a wild bootstrap of the VAR.
     """
     size = len(fit.factor)
     lags = min(_TESTED_LAGS, fit.freedom // (2 * size) - 1)
     if lags < 1:
         return
-    controls = fit.design.controls[fit.lags :] * fit.kept[:, None]
-    basis = np.linalg.qr(np.hstack([controls, lag_rows(fit.design, fit.lags)]))[0]
-
-    def wilks(residuals: Floats) -> float:
-        """The share of their generalised variance that their own lags leave."""
-        past = lagged(np.vstack([np.zeros((lags, size)), residuals]), lags) * fit.kept[:, None]
-        columns = np.hstack([past, residuals])
-        columns -= basis @ (basis.T @ columns)
-        moments = columns.T @ columns
-        parts = moments, moments[:-size, :-size], moments[-size:, -size:]
-        whole, explaining, own = (np.linalg.slogdet(part)[1] for part in parts)
-        return float(np.exp(whole - explaining - own))
-
-    added, ratio = size * lags, wilks(fit.residuals)
+    added, ratio = size * lags, _wilks(fit.design, fit.lags, lags)
     spread = size**2 + added**2 - 5
     power = np.sqrt(((size * added) ** 2 - 4) / spread) if spread > 0 else 1.0
     df = size * added
     residual_df = (fit.freedom - added - (size - added + 1) / 2) * power - df / 2 + 1
     statistic = (ratio ** (-1 / power) - 1) * residual_df / df
     p_value = float(fdtrc(df, residual_df, statistic))
-    signs = np.random.default_rng(0).choice([-1.0, 1.0], (_SIGN_DRAWS, len(fit.residuals), 1))
-    flipped = (fit.residuals * each for each in signs)
-    drawn = (each - basis @ (basis.T @ each) for each in flipped)
-    robust = (1 + sum(wilks(each) <= ratio for each in drawn)) / (1 + _SIGN_DRAWS)
+    robust = _wild_p_value(fit, lags, ratio)
     yield Diagnostic("autocorrelation", statistic, df, p_value)
     yield Diagnostic("autocorrelation_robust", statistic, df, robust)
     if max(p_value, robust) <= _WORTH_A_WARNING:
@@ -74,6 +61,33 @@ def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:
             f"The residuals are autocorrelated (LM test of {lags} lag(s), p < 0.01). The bands "
             f"assume that they are not: set model.lags above {fit.lags}."
         )
+
+
+def _wilks(design: Design, order: int, lags: int) -> float:
+    """The share of the residuals' generalised variance that so many of their own `lags` leave."""
+    size, kept = len(design.names), design.kept(order)[:, None]
+    regressors = np.hstack([design.controls[order:], lagged(design.values, order)]) * kept
+    basis, current = np.linalg.qr(regressors)[0], design.values[order:] * kept
+    residuals = current - basis @ (basis.T @ current)
+    past = lagged(np.vstack([np.zeros((lags, size)), residuals]), lags) * kept
+    explaining = np.linalg.qr(past - basis @ (basis.T @ past))[0]
+    rest = residuals - explaining @ (explaining.T @ residuals)
+    after, before = (np.linalg.slogdet(each.T @ each)[1] for each in (rest, residuals))
+    return float(np.exp(after - before))
+
+
+def _wild_p_value(fit: VarFit, lags: int, ratio: float) -> float:
+    """It stops once the p-value is clearly large (Besag and Clifford 1991)."""
+    design, generator, beyond = fit.design, np.random.default_rng(0), 0
+    drift = design.controls[fit.lags :] @ fit.control_coefficients
+    residuals = unshrunk(fit.residuals, leverage_of(fit))
+    for count in range(1, _MOST_DRAWS + 1):
+        forcing = drift + residuals * generator.choice([-1.0, 1.0], (len(drift), 1))
+        values = recurse(fit.slopes, design.values[: fit.lags], forcing)
+        beyond += not _wilks(replace(design, values=values), fit.lags, lags) > ratio
+        if beyond == _ENOUGH_BEYOND:
+            return beyond / count
+    return (1 + beyond) / (1 + _MOST_DRAWS)
 
 
 def _portmanteau(fit: VarFit, reach: int) -> Diagnostic:
