@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from examples import EQUATIONS, a0_sample, covariance_of, estimated, monetary
+from examples import EQUATIONS, a0_sample, covariance_of, estimated, monetary, request_for
 
 import irfbands as ib
 from irfbands.artifacts.parquet import read_table, write_table
@@ -14,6 +14,7 @@ from irfbands.artifacts.records import read_record, write_record
 from irfbands.artifacts.series import read_sample, write_sample
 from irfbands.base.files import atomic
 from irfbands.data.sample import Sample
+from irfbands.estimators.draws import draw
 from irfbands.estimators.estimate import Estimate
 from irfbands.uncertainty.covariance import Covariance
 
@@ -66,11 +67,13 @@ def test_a_sample_keeps_its_dates_names_and_roles(tmp_path, index):
         monetary().set_axis(index).set_axis(["period", "value", "ä b"], axis=1),
         ("period", "value"),
         external=("ä b",),
+        excluded=(3, 4),
     )
     write_sample(tmp_path / "series.parquet", sample, {})
     read = read_sample(tmp_path / "series.parquet")
     pd.testing.assert_frame_equal(read.frame, sample.frame, check_names=False)
     assert (read.variables, read.exogenous, read.external) == (("period", "value"), (), ("ä b",))
+    assert read.excluded == (3, 4)
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
@@ -109,3 +112,14 @@ def test_artifacts_of_format_1_still_open_whole():
         read_table(folder / "responses.parquet").estimate,
         model.responses.transpose(1, 2, 0).ravel(),
     )
+
+
+def test_an_unidentified_model_of_format_1_keeps_its_unit_shocks():
+    """It was stored with `shock_size: sd`, which that format's release ignored."""
+    model = read_record(Path(__file__).with_name("format_1") / "unidentified.parquet", Estimate)
+    fresh = estimated(model.design.values, 1, 2, identification={"scheme": "none"})
+    np.testing.assert_allclose(model.responses, fresh.responses)
+    np.testing.assert_allclose(
+        covariance_of(model).standard_errors, covariance_of(fresh).standard_errors
+    )
+    np.testing.assert_allclose(*(draw(request_for(each, n=20)).paths for each in (model, fresh)))

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import sysconfig
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -139,3 +140,18 @@ def test_importing_the_package_or_planning_a_run_loads_no_numerical_library():
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
         == "set()\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected"),
+    [
+        ("2020Q1..2021Q2, 1975Q2", [["2020Q1", "2021Q2"], "1975Q2"]),
+        ("[2020Q1, 2021Q2],1975", [["2020Q1", "2021Q2"], "1975"]),
+        ("2020-03:2021-06,2001-09", [["2020-03", "2021-06"], "2001-09"]),
+        ("1941-1945,1960:1,2020-03-16", [["1941", "1945"], "1960:1", "2020-03-16"]),
+        ("17..20", [["17", "20"]]),
+    ],
+)
+def test_the_flag_exclude_takes_periods_and_runs(listed, expected):
+    flags = running.Flags(None, None, None, None, None, [listed], {})
+    assert running._analysis(Path("data.csv"), flags)["data"]["exclude"] == expected

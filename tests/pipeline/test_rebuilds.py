@@ -14,7 +14,7 @@ from irfbands.base.files import digest
 pytestmark = pytest.mark.xdist_group("rebuilds")
 
 FIRST = {
-    "data": {"file": "data.csv"},
+    "data": {"file": "data.csv", "exclude": [["1980Q2", "1980Q4"]]},
     "variables": {"infl": {}, "unemp": {}},
     "model": {"lags": 2},
     "horizon": 6,
@@ -63,10 +63,12 @@ def test_a_given_config_replaces_the_bundled_analyses(built):
     [
         ({"bands": {"levels": [0.8]}}, {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
         ({"horizon": 7}, FROM_ESTIMATE),
+        ({"data": {"file": "data.csv"}}, {"clean_series"} | FROM_ESTIMATE),
+        ({"wald": {"rank_rule": "sequential"}}, {"test_paths", "anchor_paths"} | OUTPUTS),
         ({"variables": {"infl": {"label": "Inflation"}, "unemp": {}}}, OUTPUTS),
         ({"variables": {"unemp": {}, "infl": {}}}, {"clean_series"} | FROM_ESTIMATE),
     ],
-    ids=["level", "horizon", "label", "order"],
+    ids=["level", "horizon", "exclude", "wald", "label", "order"],
 )
 def test_a_new_setting_rebuilds_its_stage_and_what_follows_in_its_own_analysis(
     project, change, rules
@@ -138,6 +140,6 @@ def test_artifacts_carry_their_provenance(built):
         "data.csv": digest(built.path / "data.csv")
     }
     header = read_header(folder / "responses.parquet")
-    assert (header["format_version"], header["package_version"]) == (1, __version__)
+    assert (header["format_version"], header["package_version"]) == (2, __version__)
     assert header["settings"]["horizon"] == 6
     assert header["inputs"] == {"results/first/series.parquet": digest(folder / "series.parquet")}

@@ -16,6 +16,7 @@ from irfbands.config.data import DataSettings
 from irfbands.rendering import wording
 from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.figures import save_figures
+from irfbands.rendering.model_checks import model_pictures
 from irfbands.rendering.report import render_report
 from irfbands.rendering.selection import rows
 from irfbands.rendering.summaries import significance
@@ -181,3 +182,31 @@ def test_the_smallest_analysis_still_has_all_its_outputs(tmp_path, horizon):
     assert "<td>y1</td>" in render_report(
         [Chapter("a", result, DataSettings(file="a"), tmp_path / "figures")], 1
     )
+
+
+@pytest.mark.parametrize(
+    ("method", "label"),
+    [("residual", "Estimate"), ("mirror_studentized", "Bias-corrected estimate")],
+)
+def test_the_legend_says_which_estimate_is_drawn(method, label):
+    result = ib.analyze(
+        monetary(), model={"lags": 1}, horizon=3, draws={"methods": [method], "n": 200}
+    )
+    figure = result.plot()
+    assert figure.legends[0].get_texts()[0].get_text() == label
+    plt.close(figure)
+
+
+def test_the_leading_table_takes_its_p_values_from_the_band_that_it_shows():
+    table = significance(ib.analyze(monetary(), model={"lags": 4}, horizon=24)).table
+    leaves_zero = (table["Above zero at"] != "none") | (table["Below zero at"] != "none")
+    assert 0 < leaves_zero.sum() < 9
+    assert (leaves_zero == (table["Band p"].str.lstrip("<").astype(float) <= 0.1)).all()
+
+
+def test_the_figure_of_the_series_shades_each_excluded_run():
+    exclude = {"exclude": [[1980, 1981], "1975Q2"]}
+    result = ib.analyze(monetary(), data=exclude, model={"lags": 1}, draws={"methods": []})
+    spans = list(model_pictures(result))[-1].figure.axes[0].patches
+    ends = [(span.get_x(), span.get_x() + span.get_width()) for span in spans]
+    np.testing.assert_allclose(ends, [(1975.125, 1975.375), (1979.875, 1981.875)], atol=0.01)

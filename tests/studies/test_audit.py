@@ -1,7 +1,5 @@
 """The coverage audit, and the evidence for the recommended bands."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,9 +11,7 @@ from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.var.bias import bias_corrected
 from irfbands.rendering.audit import findings
 from irfbands.studies.audit import audit_outcomes, audit_table
-from irfbands.studies.evidence.cases import CASES, DEFAULT
-from irfbands.studies.evidence.page import render_page
-from irfbands.studies.evidence.running import run_case
+from irfbands.studies.evidence.cases import DEFAULT
 
 
 def test_the_audit_finds_that_the_default_holds_and_pointwise_bands_do_not():
@@ -88,14 +84,20 @@ def test_other_designs_cover_their_fitted_truth(model, scheme):
     np.testing.assert_allclose(result.tables["audit"].coverage, 0.8, atol=0.15)
 
 
-def test_the_page_on_choosing_a_band_is_built_from_simulated_cases():
-    firsts = {
-        (case.group, case.condition): case
-        for case in CASES.values()
-        if case.group != "stress" or case.condition == "aic"
-    }
-    coverage = pd.concat(run_case(replace(case, replications=2)) for case in firsts.values())
-    assert "| lags by AIC | p2 | 0.3 | 200 | 4 | 42.0 |" in render_page(
-        coverage.assign(coverage=0.42)
-    )
-    assert "| lags by AIC | p2 |" not in render_page(coverage.assign(coverage=0.93))
+def test_the_audit_shows_what_changing_volatility_does_to_iid_draws():
+    values = np.random.default_rng(0).standard_normal(300) * np.repeat([4, 1], [40, 260])
+
+    def coverage(**audit):
+        table = ib.analyze(
+            values,
+            model={"lags": 1},
+            identification={"shock_size": "unit"},
+            horizon=1,
+            draws={"methods": ["bias_corrected"], "n": 200},
+            bands={"methods": ["sup_t"], "levels": [0.9]},
+            audit={"replications": 200, **audit},
+        ).tables["audit"]
+        return table.query("source == 'bias_corrected'").coverage.item()
+
+    assert coverage() < 0.75
+    assert coverage(innovations="iid") == pytest.approx(0.9, abs=0.07)

@@ -8,6 +8,7 @@ analyses:
       builtin: us_macro  # replace by `file: my_data.xlsx`; see it read with `irfbands inspect`
       start: 1960Q1
       end: 2007Q1
+      # exclude: [[1980Q1, 1980Q4]]  # periods that no regression may use
 
     variables:  # their order is the Cholesky order; omitted: every series
       inflation:
@@ -24,8 +25,8 @@ analyses:
       trend: c  # n | c | ct
 
     identification:
-      scheme: cholesky  # none | cholesky | long_run | a0 | observed | instrument
-      shock_size: sd  # sd | unit
+      scheme: cholesky  # none | cholesky | generalized | long_run | a0 | observed | instrument
+      shock_size: sd  # sd | unit | a number, such as 0.25
 
     horizon: 24
     # cumulate: [inflation]  # sum a growth rate's responses to get the level's

@@ -49,9 +49,11 @@ class Analysis(Inference, Specification, Selection):
 
     def audited(self, seed: int) -> AuditedProcedure:
         sampling = part_of(self.draws, Sampling)
-        return part_of(
-            self, AuditedProcedure, seed=seed, methods=self.draw_methods, sampling=sampling
-        )
+        others = {
+            "methods": self.draw_methods,
+            "innovations": self.audit and self.audit.innovations,
+        }
+        return part_of(self, AuditedProcedure, seed=seed, sampling=sampling, **others)
 
     @model_validator(mode="after")
     def _refuse_invalid_combinations(self) -> Self:
@@ -64,6 +66,8 @@ class Analysis(Inference, Specification, Selection):
         validity.check_covariance(self.kind, self.covariance)
         for method in self.draw_methods:
             validity.check_draws(self, self.covariance, method, self.draws)
+        if self.audit is not None:
+            validity.check_innovations(self.kind, self.audit.innovations, "audit")
         validity.check_bands(self.kind, self.draw_methods, self.bands)
         if self.variables is not None:
             self.check_variables(tuple(self.variables))

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from irfbands.config.bands import BandSettings
-from irfbands.config.draws import Sampling, Seed
+from irfbands.config.draws import Innovations, Sampling, Seed
 from irfbands.config.model import CovarianceSettings
 from irfbands.config.section import Section, Whole
 
@@ -15,6 +15,8 @@ class AuditSettings(Section):
 
     replications: Annotated[Whole, Field(ge=20, le=100_000)] = 500
     """Each takes about as long as the analysis's draws and bands."""
+    innovations: Innovations | None = None
+    """Of the samples. Omitted: as under `draws`, or else those of the recommended draws."""
 
 
 class AuditedProcedure(Section):
@@ -25,3 +27,5 @@ class AuditedProcedure(Section):
     sampling: Sampling
     covariance: CovarianceSettings
     bands: BandSettings
+    innovations: Innovations | None = None
+    """Of the samples, if those are not the ones in `sampling`."""

@@ -10,6 +10,7 @@ from irfbands.config.section import Section, Whole, names_from
 
 Seed = Annotated[Whole, Field(ge=0)]
 DEFAULT_SEED = 1
+Innovations = Literal["iid", "weighted", "nearby", "garch", "wild", "block"]
 
 
 class Run(Section):
@@ -24,7 +25,7 @@ class Sampling(Section):
 
     n: Annotated[Whole, Field(ge=2, le=1_000_000)] = 2000
     """The number of draws for each method."""
-    innovations: Literal["iid", "weighted", "nearby", "garch", "wild", "block"] | None = None
+    innovations: Innovations | None = None
     """Bootstrap: the residuals resampled; at their own dates with random signs and weights; from
     nearby dates; with clustered volatility; with random signs; or in moving blocks. Omitted:
     `nearby` for projections on an external series, `weighted` for other recommended draws, `block`

@@ -57,8 +57,7 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         raise InputError(
             "draws.block_length applies only when draws.innovations is block or weighted."
         )
-    if reason := kind.refused_innovations.get(str(sampling.innovations)):
-        raise InputError(f"draws.innovations: {reason}")
+    check_innovations(kind, sampling.innovations, "draws")
     if sampling.reselect_lags and isinstance(model.lags, int):
         raise InputError("draws.reselect_lags needs a criterion, such as aic, in model.lags.")
     if sampling.reselect_lags and (not kind.reselects_lags or DRAW_METHODS[method].pivotal):
@@ -70,6 +69,11 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
             "draws.initial: random initial values do not fit a trend or seasonal dummies, which "
             "are tied to their dates. Use observed."
         )
+
+
+def check_innovations(kind: ModelKind, innovations: str | None, section: str) -> None:
+    if reason := kind.refused_innovations.get(str(innovations)):
+        raise InputError(f"{section}.innovations: {reason}")
 
 
 def check_bands(kind: ModelKind | None, sources: Sequence[str], bands: BandSettings) -> None:

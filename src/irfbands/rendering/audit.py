@@ -17,7 +17,7 @@ _WIDER_THAN_NEEDED = 0.04
 LIMITS = (
     "The audit takes the fitted, bias-corrected model as the truth. It cannot show what happens if "
     "that model is wrong: too few lags, a missing variable, a break, a false identifying "
-    "assumption, a larger root, or changes in volatility that the resampling does not keep."
+    "assumption, a larger root, or another history of volatility than that of this sample."
 )
 
 

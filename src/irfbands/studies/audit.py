@@ -8,6 +8,7 @@ from scipy.special import bdtr
 
 from irfbands.base import notes
 from irfbands.config.audit import AuditedProcedure
+from irfbands.config.draws import Sampling
 from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.request import Request
@@ -34,7 +35,10 @@ def audit_outcomes(
         estimate.specification, methods, bands, audited.sampling, audited.covariance
     )
     # The samples resample as the recommended draws do, unless the user says how.
-    request = Request(estimate.specification.kind.recommended, estimate, audited.sampling, seed)
+    sampling = audited.sampling
+    if audited.innovations not in (None, sampling.innovations):
+        sampling = Sampling(innovations=audited.innovations, initial=sampling.initial)
+    request = Request(estimate.specification.kind.recommended, estimate, sampling, seed)
     found = replicate(fitted_world(request), procedure, request.stream(Stream.AUDIT), numbers)
     table = path_outcomes(found, bands)
     return table.assign(

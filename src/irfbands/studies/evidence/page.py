@@ -1,104 +1,223 @@
-"""The page on choosing a band, from the coverage of each case."""
+"""The page on choosing a band, from the results of each case."""
 
 import numpy as np
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from irfbands.rendering.markdown import markdown
-from irfbands.studies.evidence.cases import DEFAULT
+from irfbands.studies.evidence.processes import PROCESSES
 
-SHORTFALL = 5
-"""Points below the level beyond which a case is listed."""
-
-_CONDITIONS = {
-    "known": "known lags",
-    "aic": "lags by AIC",
-    "trend": "a trend is fitted",
-    "long_run": "long-run identification",
+_TESTS = ("joint", "cumulative")
+_SIZES = {False: "One s.d.", True: "Unit"}
+_DRAWS = {
+    "weighted": "The default",
+    "aic": "The default, lags by AIC",
+    "shared": "With a `block_length` of two years",
+    "garch": "`innovations: garch`",
+}
+_MODELS = {
+    "weighted": "VAR, Cholesky",
+    "placebo_dense": "VAR, dense placebo",
+    "placebo_sparse": "VAR, sparse placebo",
+    "long_run": "VAR, `long_run`",
+    "a0": "VAR, over-identified `a0`",
+    "a0_simultaneous": "The same, with two simultaneous equations",
+    "proxy": "Proxy VAR",
+    "projections": "Projections, Cholesky",
+    "instrumented": "Projections with an instrument",
+    "observed": "Projections on a shock",
+    "observed_dense": "The same, dense placebo",
+    "observed_sparse": "The same, sparse placebo",
+    **{f"events_{count}": f"The same, {count} event(s)" for count in (10, 4, 2, 1)},
+}
+_STRESS = {
+    "aic": "Lags by AIC",
+    "trend": "A trend is fitted",
     "fat_tails": "t(5) errors",
-    "garch": "GARCH(0.18, 0.67)",
-    "garch_persistent": "GARCH(0.07, 0.9)",
     "garch_unit": "GARCH(0.07, 0.9), unit shocks",
-    "proxy_var": "proxy VAR",
-    "observed": "projections on a shock",
-    "instrumented": "projections with an instrument",
-    "system": "projections, Cholesky",
+    "garch": "The same, unconditional s.d.",
+    "garch_innovations": "The same, with `innovations: garch`",
+}
+_ALARMS = {
+    "autocorrelation": ("Autocorrelated residuals", "One lag fitted"),
+    "outliers": ("Dominant periods", "A fall and a rebound of 12 s.d."),
+    "explosive": ("Explosive VAR", "A root of 1.02"),
+    "long_run": ("Nearly singular long run", "Log levels"),
+    "weak": ("Weak instrument", "An irrelevant one"),
+    "events": ("Few events", "Two events"),
+    "other": ("Any other", ""),
+    "any": ("Any at all", ""),
+    "restrictions": ("The over-identification test, at 5%", "The unrestricted fit"),
 }
 
 
-def render_page(coverage: pd.DataFrame) -> str:
-    table = coverage.assign(
-        percent=100 * coverage.coverage,
-        error=100 * (coverage.coverage - coverage.level),
-        band="`" + coverage.source + "`, `" + coverage.method + "`",
-        condition=coverage.condition.map(_CONDITIONS),
+def render_page(results: pd.DataFrame) -> str:
+    alarms, table = results[results.group == "warnings"], results[results.group != "warnings"]
+    table = table.assign(
+        percent=100 * table.coverage,
+        error=100 * (table.coverage - table.level),
+        band="`" + table.source + "`, `" + table.method + "`",
+        unit=table.unit.astype(bool),
     )
-    groups = dict(iter(table.groupby("group")))
+    groups = dict(iter(table[~table.method.isin(_TESTS)].groupby("group")))
+    default = groups["default"][groups["default"].condition == "weighted"]
+    tables = {
+        "processes": _processes(),
+        "default": _default(groups["default"], default),
+        "by_process": _by_process(default),
+        "others": _others(groups["others"], default),
+        "models": _models(table),
+        "alarms": _alarms(alarms),
+        "grabowski": _grabowski(groups["grabowski"]),
+        "stress": _stress(groups["stress"]),
+    }
     environment = Environment(
         loader=PackageLoader("irfbands.studies", "evidence"),
         undefined=StrictUndefined,
         keep_trailing_newline=True,
     )
-    return environment.get_template("page.md.j2").render(
-        macro=markdown(_macro(groups["macro"])),
-        grabowski=markdown(_grabowski(groups["grabowski"])),
-        stress=markdown(_stress(groups["stress"])),
-        designs=markdown(_designs(groups["designs"])),
-        misses=markdown(_misses(table[table.group != "designs"])),
-        shortfall=SHORTFALL,
+    filled = {name: markdown(each) for name, each in tables.items()}
+    return environment.get_template("page.md.j2").render(filled)
+
+
+def _processes() -> pd.DataFrame:
+    rows = [
+        (
+            f"`{name}`",
+            each.description,
+            "Monthly" if each.monthly else "Quarterly",
+            each.lags,
+            each.horizon,
+            each.use,
+        )
+        for name, each in PROCESSES.items()
+    ]
+    return pd.DataFrame(
+        rows, columns=["Process", "Series", "Frequency", "Lags", "Horizon", "Used for"]
     )
 
 
-def _macro(table: pd.DataFrame) -> pd.DataFrame:
-    columns = {}
-    for rows, part in table.groupby("rows"):
-        bands = part.groupby("band", sort=False)
-        columns[f"Coverage, T = {rows}"] = bands.percent.agg(_mean_and_range)
-        columns[f"Width, T = {rows}"] = bands.mean_width.mean().map("{:.2f}".format)
-    return pd.DataFrame(columns).reset_index(names="Draws, band")
+def _default(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for errors in ("volatility", "gaussian", "blocks"):
+        for condition, label in _DRAWS.items():
+            if len(own := table[(table.errors == errors) & (table.condition == condition)]):
+                row = {"Errors": f"`{errors}`", "Draws": label, "Samples": _samples(own)}
+                for unit, part in own.groupby("unit"):
+                    row[f"{_SIZES[unit]}: coverage"] = _mean_and_range(part.percent)
+                    row[f"{_SIZES[unit]}: error"] = _root_mean_square(part.error)
+                rows.append(row | {"Width": _relative_width(own, default)})
+    return pd.DataFrame(rows)
+
+
+def _by_process(default: pd.DataFrame) -> pd.DataFrame:
+    columns = {
+        f"`{errors}`, {_SIZES[unit].lower()}": part.groupby("process", sort=False).percent.agg(
+            _mean_and_range
+        )
+        for (errors, unit), part in default[default.errors != "blocks"].groupby(
+            ["errors", "unit"], sort=False
+        )
+    }
+    return pd.DataFrame(columns).rename(index="`{}`".format).reset_index(names="Process")
+
+
+def _others(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Draws, band": band,
+            "Processes": part.process.nunique(),
+            "Coverage": _mean_and_range(part.percent),
+            "Width": _relative_width(part, default),
+        }
+        for band, part in table.groupby("band", sort=False)
+    )
+
+
+def _models(table: pd.DataFrame) -> pd.DataFrame:
+    table = table[table.errors == "volatility"]
+    rows = []
+    for condition, label in _MODELS.items():
+        own = table[(table.condition == condition) & ~table.unit]
+        drawn = own[own.source != "asymptotic"]
+        # The VAR's asymptotic tests are run with the usual bands.
+        beside = table[table.condition == "usual"] if condition == "weighted" else own
+        parts = {
+            "Band p": drawn[drawn.method == "sup_t"],
+            "Cumulative p": drawn[drawn.method == "cumulative"],
+            "Joint p": drawn[drawn.method == "joint"],
+            "Asymptotic joint p": beside[
+                (beside.source == "asymptotic") & (beside.method == "joint")
+            ],
+        }
+        rates = {
+            name: _mean_and_range(100 - part.percent) if len(part) else ""
+            for name, part in parts.items()
+        }
+        names = ", ".join(f"`{name}`" for name in own.process.unique())
+        rows.append(
+            {
+                "Model": label,
+                "Processes": "all four" if condition == "weighted" else names,
+                "Samples": _samples(own),
+                **rates,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _alarms(table: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for warning, (label, fault) in _ALARMS.items():
+        own = table[table.warning == warning]
+        correct, faulty = own[own.fault == ""], own[own.fault == warning]
+        if warning == "restrictions":
+            correct = correct[correct.condition == "a0"]
+        power = _mean_and_range(100 * faulty.rate) if len(faulty) else ""
+        rows.append((label, _mean_and_range(100 * correct.rate), fault, power))
+    return pd.DataFrame(rows, columns=["Warning", "Correct models", "Fault", "With the fault"])
 
 
 def _grabowski(table: pd.DataFrame) -> pd.DataFrame:
-    def summary(band: pd.DataFrame) -> str:
-        return f"{np.sqrt(np.square(band.error).mean()):.2f}, {band.mean_width.mean():.2f}"
-
-    samples = [(str(rows), part) for rows, part in table.groupby("rows")]
-    samples += [("30 and 50", table[table.rows <= 50]), ("All", table)]
     return pd.DataFrame(
-        {"T": label, **{name: summary(band) for name, band in part.groupby("band", sort=False)}}
-        for label, part in samples
+        {
+            "T": rows,
+            "Draws, band": band,
+            "Coverage": _mean_and_range(part.percent),
+            "Error": _root_mean_square(part.error),
+            "Mean width": f"{part.mean_width.mean():.2f}",
+        }
+        for (rows, band), part in table.groupby(["rows", "band"], sort=False)
     )
 
 
 def _stress(table: pd.DataFrame) -> pd.DataFrame:
-    ordered = table.sort_values("source", key=lambda source: source != DEFAULT, kind="stable")
     columns = {
-        f"{'Default' if source == DEFAULT else f'`{source}`'}, T = {rows}": part.groupby(
-            "condition", sort=False
-        ).percent.agg(_mean_and_range)
-        for (source, rows), part in ordered.groupby(["source", "rows"], sort=False)
+        f"T = {rows}": part.groupby("condition").percent.agg(_mean_and_range)
+        for rows, part in table.groupby("rows")
     }
-    return pd.DataFrame(columns).reset_index(names="Condition")
+    return (
+        pd.DataFrame(columns)
+        .loc[list(_STRESS)]
+        .rename(index=_STRESS)
+        .reset_index(names="Condition")
+    )
 
 
-def _designs(table: pd.DataFrame) -> pd.DataFrame:
-    bands = table.groupby(["condition", "band"], sort=False)
-    columns = {
-        "Coverage": bands.percent.agg(_mean_and_range),
-        "Width": bands.mean_width.mean().map("{:.2f}".format),
-        "Samples": bands.replications.min(),
-    }
-    return pd.DataFrame(columns).reset_index(names=["Design", "Draws, band"])
+def _relative_width(table: pd.DataFrame, default: pd.DataFrame) -> str:
+    """Path by path, since the variables have different units."""
+    both = table.merge(default, on=["process", "errors", "unit", "response", "shock"])
+    return f"{(both.mean_width_x / both.mean_width_y).mean():.2f}"
 
 
-def _misses(table: pd.DataFrame) -> pd.DataFrame:
-    own = table[(table.source == DEFAULT) & (table.method == "sup_t") & (table.rows >= 50)]
-    short = own[own.error < -SHORTFALL]
-    cases = short.groupby(["condition", "process", "persistence", "rows"], sort=False)
-    lowest = cases.percent.agg(["size", "min"]).round(1)
-    names = ["Condition", "Process", "First coefficient", "T", "Paths short", "Lowest coverage"]
-    return lowest.reset_index().set_axis(names, axis=1)
+def _samples(table: pd.DataFrame) -> str:
+    counts = table.groupby("process", sort=False).replications.min()
+    return " and ".join(dict.fromkeys(f"{count:,}" for count in counts))
 
 
 def _mean_and_range(percents: pd.Series) -> str:
     return f"{percents.mean():.1f} ({percents.min():.1f}–{percents.max():.1f})"
+
+
+def _root_mean_square(errors: pd.Series) -> str:
+    return f"{np.sqrt(np.square(errors).mean()):.1f}"
