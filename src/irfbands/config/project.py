@@ -1,5 +1,6 @@
 """A whole config file."""
 
+import codecs
 import re
 from pathlib import Path
 from typing import Any, Self
@@ -18,6 +19,16 @@ from irfbands.config.studies import Study
 NAME = r"\w[\w-]{0,63}"
 """An analysis names a folder of `results/`."""
 RESERVED = ("evidence", "logs", "paper", "replication", "studies")
+
+# No-break spaces count as spaces where they indent, follow punctuation or end a line. Those in
+# quotes and between words are the user's text.
+_BLANK = "[ \xa0\u202f]"
+_BLANKS_OF_THE_SYNTAX = re.compile(
+    rf"""(?<![\w.])(?:"[^"\n]*"|'[^'\n]*')|^(?:{_BLANK}|-)+(?:[\w-]+{_BLANK}*:{_BLANK}+)?"""
+    rf"|^[\w-]+{_BLANK}*:{_BLANK}+|[,\[{{]{_BLANK}*[\w-]+:{_BLANK}+|[,\[{{]{_BLANK}+"
+    rf"|{_BLANK}+(?=[#\]}}]|\r?$)",
+    re.MULTILINE,
+)
 
 
 class ProjectAnalysis(Analysis):
@@ -78,17 +89,34 @@ class _StrictLoader(yaml.SafeLoader):
         return super().construct_mapping(node, deep)
 
 
+def yaml_text(content: bytes) -> str:
+    """The text of a config as an editor on Windows saves it, or as it is pasted from a web page."""
+    marked = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        text = content.decode("utf-16" if marked else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = content.decode("cp1252")
+        # Other scripts show themselves by runs of bytes beyond ASCII, and would come out garbled.
+        if re.search(rb"[\xa1-\xff]{4}", content):
+            raise
+    return _BLANKS_OF_THE_SYNTAX.sub(lambda found: _plain_blanks(found[0]), text)
+
+
+def _plain_blanks(text: str) -> str:
+    return text if text[0] in "\"'" else re.sub("[\xa0\u202f]", " ", text)
+
+
 def read_yaml(path: str | Path) -> dict[str, Any]:
     with about(str(path)):
         try:
-            content = yaml.load(Path(path).read_bytes(), _StrictLoader)
+            content = yaml.load(yaml_text(Path(path).read_bytes()), _StrictLoader)
         except OSError as error:
             raise InputError(f"it cannot be read ({error.strerror}).") from None
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else "?"
             raise InputError(f"line {line} is not valid YAML: {error.problem}.") from None
         except (yaml.YAMLError, ValueError) as error:
-            raise InputError(f"it is not valid YAML in UTF-8: {error}.") from None
+            raise InputError(f"it is not valid YAML: {error}. Save it as UTF-8 text.") from None
         if not isinstance(content, dict):
             raise InputError("it should be a mapping with the key analyses.")
     return content
