@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -137,12 +139,31 @@ def test_working_days_lie_on_the_calendar_with_gaps_between(write):
 
 
 @pytest.mark.parametrize(
+    ("periods", "absent", "spell", "message"),
+    [
+        (QUARTERS, [3], "%YQ%q", r"1999Q2 is skipped between row \d+ \(1999Q1\) and row"),
+        (YEARS, [3, 4], "%Y", "1963 to 1964 are skipped"),
+        (MONTHS, [3], "%m/%d/%Y", "1999-10 is skipped"),
+        (MONTHS, [3, 9], "%Y%m", "the longest of 2 gaps"),
+        (WEEKS, [2], "%Y-%m-%d", "2019-12-27 is skipped"),
+        (DAYS, [9], "%Y-%m-%d", "2020-02-29 is skipped"),
+    ],
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_period_without_a_row_is_missing_with_a_warning(
+    write, noted, periods, absent, spell, message, step
+):
+    present = periods.delete(absent)
+    series = read_series(write(table(present.strftime(spell)[::step])))["x"]
+    assert series.index.equals(periods)
+    assert list(series[present][::step]) == [at + 0.5 for at in range(len(present))]
+    assert series.iloc[absent].isna().all()
+    assert [note.level for note in noted if re.search(message, note.text)] == ["warning"]
+
+
+@pytest.mark.parametrize(
     ("dates", "message"),
     [
-        (QUARTERS.delete(3), r"1999Q2 is skipped between row 4 \(1999Q1\) and row 5"),
-        (YEARS.delete([3, 4]), "1963 to 1964 are skipped"),
-        (starts(MONTHS.delete(3), "%m/%d/%Y"), "1999-10 is skipped"),
-        (DAYS.delete(9), "2020-02-29 is skipped"),
         (QUARTERS.insert(2, QUARTERS[1]), "rows 3 and 4 both fall in 1998Q4"),
         (["2000Q1", "2000Q2", "2000Q5", "2000Q4"], "row 4 has '2000Q5', which is not a date"),
         (["2000", "2001", "2oo2", "2003"], "row 4 has '2oo2'"),
@@ -164,19 +185,6 @@ def test_faulty_dates_are_named_with_their_row(write, dates, message):
 def test_faulty_date_at_either_end_is_not_dropped_in_silence(write, noted, dates):
     assert list(read_series(write(table(dates)))) == ["x"]
     assert [note.level for note in noted] == ["warning"]
-
-
-def test_series_pasted_side_by_side_with_other_dates_are_refused(write):
-    path = write("date,a,when,b\n2000Q1,1,2001Q1,2\n2000Q2,3,2001Q2,4\n")
-    with pytest.raises(InputError, match=r"different dates. Set `date_column`"):
-        read_series(path)
-    assert str(read_series(path, date_column="when").index[0]) == "2001Q1"
-
-
-def test_dates_across_a_row_are_refused(write):
-    for dates in ("2000,2001,2002,2003", "2000Q1,2000Q2,2000Q3,2000Q4"):
-        with pytest.raises(InputError, match="Transpose"):
-            read_series(write(f"series,{dates}\ngdp,1.5,2.5,3.5,4.5\ncpi,2.5,3.5,4.5,5.5\n"))
 
 
 def test_dates_can_be_ignored_and_replaced(write):

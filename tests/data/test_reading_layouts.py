@@ -131,7 +131,6 @@ def test_row_that_is_short_among_full_ones_gets_a_warning(write, noted):
         ("a b c\n1 2 3\n4 6\n7 8 9\n", {}, "row 3 has 2 cells"),
         (PLAIN.replace("2.5", '"2.5'), {}, "row 3 has a quotation mark that is not closed"),
         (PLAIN.replace("cpi", "gdp"), {}, "2 columns are named 'gdp'"),
-        ("year,Q1,Q2,Q3,Q4\n2000,1,2,3,4\n2001,5,6,7,8\n", {}, "each quarter has a column"),
         ("date,gdp\n", {}, "no column of numbers"),
         (PLAIN, {"columns": ["GDP"]}, "no column 'GDP'. Did you mean 'gdp'"),
         (PLAIN, {"columns": ["date"]}, "'date' is not a series: it gives the dates"),

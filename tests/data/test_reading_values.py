@@ -35,7 +35,7 @@ def test_number_is_read_however_it_is_spelled(read_cells, cells):
 
 
 @pytest.mark.parametrize(
-    "mark", ["", ".", "..", "NA", "n/a", "NaN", "#N/A", "-", ":", "null", ".a"]
+    "mark", ["", ".", "..", "NA", "n/a", "NaN", "#N/A", "-", ":", "null", ".a", "N/E"]
 )
 def test_usual_mark_is_a_missing_value(read_cells, mark):
     np.testing.assert_array_equal(read_cells([mark, 1.5, mark, 2])["x"], [np.nan, 1.5, np.nan, 2])
@@ -104,3 +104,28 @@ def test_placeholder_gets_a_warning_only_where_its_column_is_used(read_cells, no
 def test_dummies_floors_and_ordinary_nines_get_no_warning(read_cells, noted, cells):
     read_cells(cells)
     assert not noted
+
+
+def test_brackets_are_a_minus_unless_the_column_has_a_minus_too(read_cells):
+    assert list(read_cells(["(1,234.5)", "$(0.25)", "2"])["x"]) == [-1234.5, -0.25, 2]
+    with pytest.raises(InputError, match="row 2 has brackets, but row 3 has a minus"):
+        read_cells(["(1.5)", "-0.25", "2"])
+
+
+def test_numbers_of_columns_in_brackets_are_no_observation(write):
+    assert len(read_series(write("a,b\n(1),(2)\n1.5,2.5\n3.5,4.5\n"))) == 2
+
+
+@pytest.mark.parametrize("mark", ["x", "(D)", "[c]", "NC", "n.z.", "***"])
+def test_short_mark_that_is_the_only_text_is_missing_with_a_warning(read_cells, noted, mark):
+    cells = [mark, 1.5, mark, 2, 3]
+    confirmed = read_cells(cells, missing=[mark])
+    assert not noted
+    np.testing.assert_array_equal(read_cells(cells), confirmed)
+    assert (noted[0].level, confirmed["x"].count()) == ("warning", 3)
+    with pytest.raises(InputError, match="not a number"):
+        read_cells([*cells, "oops", 4])
+
+
+def test_thousands_millions_and_billions_are_spelled_out(read_cells):
+    assert list(read_cells(["1.5K", "2.25M", "3B", "950"])["x"]) == [1500, 2.25e6, 3e9, 950]

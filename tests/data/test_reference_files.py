@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from irfbands.data.reading.series import read_series
+from irfbands.data.reading.series import describe_file, read_series
 
 FILES = {
     "fred_qd.csv": ("1959Q1", "2025Q2", 266, 245),
@@ -71,3 +71,97 @@ def test_kilian_takes_its_names_and_dates_from_options(reference_data):
 def test_ragged_edges_stay_missing(reference_data):
     assert read_series(reference_data / "ecb_household_loans.csv").isna().any().sum() == 15
     assert read_series(reference_data / "fred_qd_2023.csv").iloc[-1].isna().sum() == 42
+
+
+AGENCIES = [
+    (
+        "bea_gdplev.xlsx",
+        "1947Q1",
+        "2022Q2",
+        302,
+        "GDP in billions of current dollars",
+        "1984Q4",
+        4148.6,
+    ),
+    ("bls_cpi.xlsx", "2000-01", "2024-09", 297, "value", "2012-05", 229.815),
+    ("eurostat_bond_yields.tsv", "1980-01", "2025-10", 550, "M,MCBY,DE", "2002-11", 4.48),
+    ("eurostat_sdmx.csv", "2010", "2021", 12, "AT", "2016", 2),
+    ("french_factors.csv", "1926-07", "2019-10", 1120, "SMB", "1973-02", -3.99),
+    ("jk_shocks_m.csv", "1990-02", "2024-01", 408, "MP_median", "2006-08", -0.00567109),
+    (
+        "kaenzig_oil_news.xlsx",
+        "1975-01",
+        "2024-12",
+        600,
+        "Oil supply news shock",
+        "2000-01",
+        0.594412367,
+    ),
+    ("ons_cpih.csv", "1989-01", "2022-07", 403, "L55O", "2005-10", 2.4),
+    ("shiller_ie_data.xls", "1871-01", "2023-06", 1830, "P", "1947-04", 14.6),
+    ("wdi_gdp_growth.csv", "1960", "2016", 57, "USA", "1988", 4.203971979),
+]
+
+
+@pytest.mark.parametrize(("name", "first", "last", "rows", "series", "period", "value"), AGENCIES)
+def test_download_reads_as_its_agency_lays_it_out(
+    reference_data, name, first, last, rows, series, period, value
+):
+    path, sheet = reference_data / "agencies" / name, "Monthly" if "kaenzig" in name else None
+    frame = read_series(path, sheet=sheet)
+    assert (str(frame.index[0]), str(frame.index[-1]), len(frame)) == (first, last, rows)
+    found = frame if series in frame else read_series(path, columns=[series])
+    assert found.loc[period, series] == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("name", "rule", "rows", "series", "day", "value"),
+    [
+        (
+            "boe_bank_rate.csv",
+            "carry",
+            "246 rows from 1975-01-20 to 2022-11-03",
+            "Rate",
+            "1984-11-05",
+            10,
+        ),
+        (
+            "jk_shocks_t.csv",
+            "sum",
+            "309 rows from 1990-02-08 to 2024-01-31",
+            "MP_median",
+            "2005-09-20",
+            0.02123639,
+        ),
+    ],
+)
+def test_events_keep_their_days(reference_data, noted, name, rule, rows, series, day, value):
+    assert read_series(reference_data / "agencies" / name, events=rule).loc[day, series] == value
+    assert any(rows in note.text for note in noted)
+
+
+def test_events_summed_by_month_are_their_authors_monthly_series(reference_data):
+    folder = reference_data / "agencies"
+    summed = read_series(folder / "jk_shocks_t.csv", events="sum", frequency="monthly")
+    np.testing.assert_allclose(summed, read_series(folder / "jk_shocks_m.csv"), atol=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("name", "conversion"),
+    [
+        ("optimism.rda", "optimism.csv"),
+        ("adrr_monetary.rda", "adrr_monetary.csv"),
+        ("adrr_Kilian_Data_Updated.mat", "adrr_oil.csv"),
+        ("glp_DataSW.mat", "glp_sw_panel.csv"),
+    ],
+)
+def test_replication_file_has_the_dates_and_numbers_of_its_csv(reference_data, name, conversion):
+    frame, expected = (read_series(reference_data / "studies" / n) for n in (name, conversion))
+    assert frame.index.equals(expected.index)
+    np.testing.assert_allclose(frame, expected, rtol=1e-8)
+
+
+def test_r_data_frame_is_dated_by_its_years_and_quarters(reference_data):
+    described = describe_file(reference_data / "agencies" / "lpirfs_ag_data.RData")
+    assert described.date_columns == ("Year", "Quarter")
+    assert described.frame.index.equals(pd.period_range("1947Q1", "2008Q4", freq="Q"))

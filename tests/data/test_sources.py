@@ -50,3 +50,21 @@ def test_missing_column_names_the_source_and_the_nearest_column(files):
 def test_column_in_two_files_is_refused(files):
     with pytest.raises(InputError, match=r"Both .* have a column 'rate'"):
         load(["rate"], files=[files[0], files[0]])
+
+
+def test_column_in_two_files_is_called_by_its_file_as_the_message_says(write):
+    paths = [write(f"date,US\n2001,{n}\n2002,{n}\n", f"{name}.csv") for n, name in enumerate("ab")]
+    with pytest.raises(InputError, match=r"Call it 'a\.csv:US'"):
+        load(["US"], files=paths)
+    assert list(load(["b.csv:US", "a.csv:US"], files=paths).iloc[0]) == [1, 0]
+
+
+def test_file_of_several_frequencies_gives_that_of_the_analysis_or_its_own(write, files):
+    rows = [f"2000-{month:02},{month}" for month in range(1, 7)] + ["2000Q1,10", "2000Q2,20"]
+    stacked = write("\n".join(["date,x", *rows]))
+    assert list(load(["x"], files=[stacked], frequency="quarterly")["x"]) == [10, 20]
+    own = [{"file": stacked, "frequency": "quarterly"}, files[0]]
+    assert load(["x", "rate"], files=own, aggregate="mean").to_dict("list") == {
+        "x": [10, 20],
+        "rate": [2, 5],
+    }

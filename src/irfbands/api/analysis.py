@@ -11,12 +11,12 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.threads import single_blas_thread
 from irfbands.config.analysis import Analysis, part_of
-from irfbands.config.data import DataSettings
+from irfbands.config.data import DataSettings, ReadingOptions
 from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
 from irfbands.config.model import Specification
 from irfbands.config.series import SAMPLE_KEYS, Cleaning
 from irfbands.data.cleaning import clean
-from irfbands.data.frames import as_frame
+from irfbands.data.frames import FRAME_OPTIONS, as_frame
 from irfbands.data.loading import load_series
 from irfbands.data.sample import Sample
 from irfbands.estimators.covariance import asymptotic_covariance
@@ -110,11 +110,14 @@ def _raw_series(
     frame: pd.DataFrame | ArrayLike | None, data: Any, settings: Analysis
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The series, and the keys that cut the sample from them."""
-    if frame is not None and isinstance(data, dict) and set(data) <= SAMPLE_KEYS:
-        return as_frame(frame), data
+    if frame is not None and isinstance(data, dict) and set(data) <= SAMPLE_KEYS | FRAME_OPTIONS:
+        with about("data"):
+            options = ReadingOptions.parse({key: data[key] for key in data if key in FRAME_OPTIONS})
+        window = {key: data[key] for key in data if key in SAMPLE_KEYS}
+        return as_frame(frame, settings, options), window
     if not data:
         raise InputError("Pass a frame of series, or say where they are with the key data.")
     with about("data"):
         source = DataSettings.parse(data)
-    raw = load_series(source, settings.columns()) if frame is None else as_frame(frame)
+    raw = load_series(source, settings.columns()) if frame is None else as_frame(frame, settings)
     return raw, source.model_dump(include=set(SAMPLE_KEYS))

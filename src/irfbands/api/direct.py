@@ -15,7 +15,7 @@ from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.section import check_name
 from irfbands.config.series import Cleaning
 from irfbands.data.cleaning import clean
-from irfbands.data.frames import as_frame, as_matrix, default_names
+from irfbands.data.frames import as_frame, as_matrix, default_names, is_table
 from irfbands.estimators.design import Design, build_design, design_from_arrays
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_model, review
@@ -89,7 +89,7 @@ def draw_responses(
 
 
 def _design(series: pd.DataFrame | ArrayLike, specification: Specification) -> Design:
-    if not isinstance(series, pd.DataFrame | pd.Series | str):
+    if not (is_table(series) or isinstance(series, str)):
         values = as_matrix(series)
         # Cleaning would change nothing here, and takes longer than a small model's draws.
         if np.isfinite(values).all() and (values != values[0]).any(axis=0).all():

@@ -104,13 +104,20 @@ def init(
 
 @app.command()
 def inspect(
-    path: Annotated[Path, typer.Argument(metavar="FILE", help="A data file.")], read: Reading = None
+    path: Annotated[Path, typer.Argument(metavar="FILE", help="A data file.")],
+    read: Reading = None,
+    find: Annotated[
+        str,
+        typer.Option(
+            metavar="WORDS", help="List only the series with these words in name or keys."
+        ),
+    ] = "",
 ) -> None:
     """Show how a data file is read: its layout, its dates and its series."""
     from irfbands.cli.inspection import show_file
 
     with stopping_on_mistakes():
-        show_file(path, _options(read))
+        show_file(path, _options(read), find)
 
 
 def _options(pairs: list[str] | None) -> dict[str, Any]:

@@ -14,12 +14,14 @@ from irfbands.config.data import ReadingOptions
 from irfbands.data.reading.series import describe_file
 from irfbands.rendering.wording import runs
 
+MOST_LISTED = 300
 
-def show_file(path: Path, options: dict[str, Any]) -> None:
+
+def show_file(path: Path, options: dict[str, Any], find: str = "") -> None:
     with about("--read"):
         ReadingOptions.parse(options)
     with notes.collecting() as collected:
-        found = describe_file(path, **options)
+        found = describe_file(path, find=find, **options)
     frame = found.frame
     dated = isinstance(frame.index, pd.PeriodIndex)
     if not dated:
@@ -31,25 +33,33 @@ def show_file(path: Path, options: dict[str, Any]) -> None:
         "Encoding": found.encoding,
         "Separator": found.separator,
         "Decimal mark": found.decimal,
+        "Layout": found.layout,
         "Header row": found.header_row or "none",
         "Rows skipped": runs(found.skipped_rows),
         "Date column": ", ".join(found.date_columns),
         "Dates written as": found.date_spelling,
         "Periods": f"{len(frame)} ({span})",
+        "Series": frame.shape[1],
     }
     console = Console(markup=False, highlight=False, emoji=False)
     for name, value in facts.items():
         if value:
             console.print(f"{name + ':':<18}{value}", soft_wrap=True)
-    console.print(_series_table(frame))
-    remarks = [f"Ignored '{name}': {why}" for name, why in found.ignored_columns.items()]
+    console.print(_series_table(frame.iloc[:, :MOST_LISTED], found.keys))
+    remarks = [
+        f"Ignored '{name}': {why}" for name, why in found.ignored_columns.items() if not find
+    ]
+    if (more := frame.shape[1] - MOST_LISTED) > 0:
+        remarks.insert(0, f"{more:,} more series are not listed. Look for one with --find WORDS.")
     remarks += [f"Cannot be used: {why}" for why in found.faulty_columns.values()]
     remarks += [f"{'Warning' if n.level == 'warning' else 'Note'}: {n.text}" for n in collected]
     for remark in remarks:
         console.print(remark, soft_wrap=True)
 
 
-def _series_table(frame: pd.DataFrame) -> Table:
+def _series_table(frame: pd.DataFrame, keys: dict[str, tuple[str, ...]]) -> Table:
+    """Below a series' name stand its keys and labels, unless all series share them."""
+    shared = set.intersection(*map(set, keys.values())) if len(keys) > 1 else set()
     numbers = ("From", "To", "Values", "Gaps", "Least", "Greatest")
     columns = [Column(name, justify="right", no_wrap=True) for name in numbers]
     table = Table(
@@ -59,7 +69,7 @@ def _series_table(frame: pd.DataFrame) -> Table:
         first, last = series.first_valid_index(), series.last_valid_index()
         gaps = 0 if first is None else series.loc[first:last].isna().sum()
         cells = (
-            name,
+            "\n  ".join([name, *(k for k in keys[name] if k not in shared and k != name)]),
             first,
             last,
             series.count(),

@@ -16,7 +16,11 @@ from irfbands.config.section import Section
 
 Frequency = Literal["annual", "quarterly", "monthly", "weekly", "daily"]
 Aggregation = Literal["mean", "last", "sum"]
+EventRule = Literal["sum", "carry"]
 DateOrder = Literal["dmy", "mdy"]
+DateNumbers = Literal[
+    "excel", "excel_1904", "stata", "sas", "r", "matlab", "stata_quarters", "stata_months"
+]
 
 
 def fred_path(series_id: str) -> Path:
@@ -83,7 +87,7 @@ class ReadingOptions(Section):
     """How to read one file. What is left out is found from the file."""
 
     sheet: str | None = None
-    """The name of the workbook's sheet. Needed when several sheets hold data."""
+    """The workbook's sheet, the archive's file, or the R or MATLAB object, among several."""
     encoding: str | None = None
     """The encoding of a text file, such as utf-8, cp1252 or shift_jis."""
     separator: str | None = None
@@ -98,12 +102,20 @@ class ReadingOptions(Section):
     """The column of dates; a list such as [year, quarter]; or false to ignore any dates."""
     date_order: DateOrder | None = None
     """Whether 01/02/2000 has the day first (dmy) or the month first (mdy)."""
+    date_numbers: DateNumbers | None = None
+    """Whose count of days the dates are; or Stata's count of quarters (%tq) or months (%tm)."""
     first_period: PeriodText | None = None
     """The period of the first row of a file without dates, such as 1960, 1960Q1 or 1973-02."""
     missing: Marks = ()
     """Texts or numbers that mean a missing value, besides the usual ones."""
     apply_codes: bool = False
     """Transform each series by its code in the `transform` row of a FRED-QD or FRED-MD file."""
+    events: EventRule | dict[str, EventRule] | None = None
+    """Rows are events to `sum`, or changes of a rate to `carry` forward: one way, or by column."""
+    frequency: Frequency | None = None
+    """The frequency to read, or to aggregate to. By default, the highest that the file holds."""
+    aggregate: Aggregation | dict[str, Aggregation] | None = None
+    """How this file's series are brought to a lower frequency: one way, or a way by column."""
 
     @field_validator("encoding")
     @classmethod
@@ -141,8 +153,6 @@ class FileSettings(ReadingOptions):
 
     file: PathText
     """The path of the file, relative to the working folder."""
-    aggregate: Aggregation | dict[str, Aggregation] | None = None
-    """How this file's series are brought to a lower frequency: one way, or a way by column."""
 
 
 class DataSettings(ReadingOptions):
@@ -174,7 +184,8 @@ class DataSettings(ReadingOptions):
             found = f", not {' and '.join(sources)}" if sources else ""
             raise InputError(f"give exactly one of file, files, builtin and fred{found}.")
         for key, field in ReadingOptions.model_fields.items():
-            if not self.file and getattr(self, key) != field.default:
+            common = key in ("frequency", "aggregate")
+            if not self.file and not common and getattr(self, key) != field.default:
                 place = "inside the entry of its file" if self.files else "beside `file`"
                 raise InputError(f"'{key}' says how to read one file, so it belongs {place}.")
         return self

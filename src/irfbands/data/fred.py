@@ -34,7 +34,7 @@ def load(series_id: str) -> pd.DataFrame:
     table = open_table(path, ReadingOptions())
     # FRED's older downloads call the column VALUE.
     own = [name for name in table.names if name.upper() in (series_id.upper(), "VALUE")]
-    if not own or table.dating is None:
+    if not own or not table.dated:
         raise InputError(
             f"{path}: the file should have a column of dates and a column '{series_id}'. Correct "
             "it, or delete it to download the series again."

@@ -1,6 +1,6 @@
 """Bring series to one frequency and put them side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,11 +8,14 @@ import pandas as pd
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError
-from irfbands.config.data import Aggregation, Frequency
-from irfbands.data.reading.timeline import LONGEST_CLOSURE, frequency_name, is_working_days
-
-_CODES = {"annual": "Y", "quarterly": "Q", "monthly": "M", "weekly": "W", "daily": "D"}
-_LOW_TO_HIGH = list(_CODES)
+from irfbands.config.data import Aggregation, EventRule, Frequency
+from irfbands.data.reading.timeline import (
+    CODES,
+    LONGEST_CLOSURE,
+    LOW_TO_HIGH,
+    frequency_name,
+    is_working_days,
+)
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,18 @@ class Part:
     origin: str
     frame: pd.DataFrame
     aggregations: Mapping[str, Aggregation] = field(default_factory=dict)
+    events: Mapping[str, EventRule] = field(default_factory=dict)
+    """The series that were made from events or changes, and how."""
+
+
+def by_column(
+    names: Iterable[str], *rules: Aggregation | Mapping[str, Aggregation] | None
+) -> dict[str, Aggregation]:
+    """A later rule of aggregation overrides an earlier one."""
+    aggregations: dict[str, Aggregation] = {}
+    for rule in rules:
+        aggregations |= dict.fromkeys(names, rule) if isinstance(rule, str) else rule or {}
+    return aggregations
 
 
 def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFrame:
@@ -35,13 +50,32 @@ def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFr
                 "`first_period` to the period of its first row."
             )
     own = [frequency_name(part.frame.index) for part in parts]
-    lowest = min(own, key=_LOW_TO_HIGH.index)
+    lowest = min(own, key=LOW_TO_HIGH.index)
     target = frequency or lowest
     # Weeks end on the day on which the weeks of the data end.
-    code = parts[own.index(target)].frame.index.freqstr if target in own else _CODES[target]
+    code = parts[own.index(target)].frame.index.freqstr if target in own else CODES[target]
     frames = [_converted(part, target, code) for part in parts]
     first, last = min(f.index[0] for f in frames), max(f.index[-1] for f in frames)
-    return pd.concat([frame.reindex(pd.period_range(first, last)) for frame in frames], axis=1)
+    joined = pd.concat([frame.reindex(pd.period_range(first, last)) for frame in frames], axis=1)
+    events = {name: rule for part in parts for name, rule in part.events.items()}
+    return _on_trading_days(joined, events) if target == "daily" and events else joined
+
+
+def _on_trading_days(frame: pd.DataFrame, events: Mapping[str, EventRule]) -> pd.DataFrame:
+    """Events must not fill a market's days off. One that falls on such a day counts on the next."""
+    traded = frame.drop(columns=list(events)).notna().any(axis=1)
+    if not traded.any():
+        return frame
+    closed = ~traded & traded.cummax() & traded[::-1].cummax()[::-1]
+    reopening = (~closed).cumsum().shift(fill_value=0)
+    for name, rule in events.items():
+        values = frame[name]
+        if rule == "sum":
+            due = values.notna().cummax() & values.notna()[::-1].cummax()[::-1]
+            sums = values.where(due, 0).groupby(reopening).transform("sum", skipna=False)
+            values = sums.where(due.groupby(reopening).transform("any"))
+        frame[name] = values.mask(closed)
+    return frame
 
 
 def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
@@ -53,7 +87,7 @@ def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
                 f"those of the other series ({code}). Set `frequency` to monthly or lower."
             )
         return part.frame
-    if _LOW_TO_HIGH.index(own) < _LOW_TO_HIGH.index(target):
+    if LOW_TO_HIGH.index(own) < LOW_TO_HIGH.index(target):
         raise InputError(
             f"{part.origin} is {own}, and cannot be made {target}. Set `frequency` to {own}."
         )
@@ -65,7 +99,7 @@ def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
                 f"{part.origin}: '{name}' is {own}, but the analysis is {target}. Set `aggregate` "
                 "to mean, last or sum, for all series or by column."
             )
-        converted[name], incomplete = _aggregated(series, code, how)
+        converted[name], incomplete = _aggregated(series, code, how, part.events.get(name))
         notes.inform(f"'{name}' was made {target} as the {how} of its {own} values.")
         if len(incomplete):
             more = f" and {len(incomplete) - 5} more" if len(incomplete) > 5 else ""
@@ -74,13 +108,20 @@ def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
     return pd.DataFrame(converted)
 
 
-def _aggregated(series: pd.Series, code: str, how: Aggregation) -> tuple[pd.Series, pd.Index]:
+def _aggregated(
+    series: pd.Series, code: str, how: Aggregation, rule: EventRule | None
+) -> tuple[pd.Series, pd.Index]:
     """The values of whole periods, and the periods that have only some of their values."""
     # A week counts towards the period in which it ends.
     first, last = series.index[[0, -1]].asfreq(code, how="end")
     freq = series.index.freq
     span = pd.period_range(first.asfreq(freq, how="start"), last.asfreq(freq, how="end"))
-    series = series.reindex(span[span.asfreq(code, how="end") <= last])
+    span = span[span.asfreq(code, how="end") <= last]
+    # No event precedes the first or follows the last, and the last rate stays in force.
+    if rule == "sum":
+        series = series.reindex(span, fill_value=0.0)
+    else:
+        series = series.reindex(span, method="ffill" if rule == "carry" else None)
     periods = series.index.asfreq(code, how="end")
     lacking = _lacking(series).groupby(periods)
     observed = series.groupby(periods).count() > 0

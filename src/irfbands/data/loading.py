@@ -1,14 +1,16 @@
 """The raw series of an analysis, from the place that its settings name."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
 from irfbands.base.errors import InputError, suggest
-from irfbands.config.data import Aggregation, DataSettings
+from irfbands.config.data import DataSettings, FileSettings
 from irfbands.data import builtin, fred
-from irfbands.data.joining import Part, join
-from irfbands.data.reading.table import open_table
+from irfbands.data.joining import Part, by_column, join
+from irfbands.data.reading.table import Table, open_table
 
 
 def load_series(settings: DataSettings, columns: list[str] | None) -> pd.DataFrame:
@@ -27,7 +29,7 @@ def load_series(settings: DataSettings, columns: list[str] | None) -> pd.DataFra
 def _builtin_part(settings: DataSettings, wanted: list[str] | None) -> Part:
     origin, frame = f"builtin {settings.builtin}", builtin.us_macro()
     _require_columns(wanted or [], list(frame.columns), origin)
-    return _part(origin, frame[wanted] if wanted else frame, settings.aggregate)
+    return _part(origin, frame[wanted] if wanted else frame, settings)
 
 
 def _fred_parts(settings: DataSettings, wanted: list[str] | None) -> list[Part]:
@@ -35,33 +37,71 @@ def _fred_parts(settings: DataSettings, wanted: list[str] | None) -> list[Part]:
         raise InputError(
             "With `fred: true`, list the `variables`, each with a FRED series id as its column."
         )
-    return [_part("FRED", fred.load(series_id), settings.aggregate) for series_id in wanted]
+    return [_part("FRED", fred.load(series_id), settings) for series_id in wanted]
 
 
 def _file_parts(settings: DataSettings, wanted: list[str] | None) -> list[Part]:
     entries = settings.file_settings()
-    tables = [open_table(entry.file, entry) for entry in entries]
-    if len(tables) == 1:  # the table can also say why a column is not a series
-        return [
-            _part(
-                entries[0].file, tables[0].frame(wanted), settings.aggregate, entries[0].aggregate
-            )
-        ]
-    available = [name for table in tables for name in table.names]
-    _require_columns(wanted or [], available, ", ".join(settings.paths()))
+    tables = [open_table(entry.file, entry, settings.frequency) for entry in entries]
+    for table in () if wanted else tables:
+        table.require_one_unit()
+    if settings.file:  # the table can also say why a column is not a series
+        return tables[0].parts(wanted)
     parts: list[Part] = []
-    for entry, table in zip(entries, tables, strict=True):
-        names = [name for name in table.names if not wanted or name in wanted]
-        for part in parts:
-            if shared := [name for name in names if name in part.frame]:
-                raise InputError(
-                    f"Both {part.origin} and {entry.file} have a column '{shared[0]}'. Rename the "
-                    "series of one of them with `names`."
-                )
-        if names:
-            frame = table.frame(names if wanted else None)
-            parts.append(_part(entry.file, frame, settings.aggregate, entry.aggregate))
+    for entry, table, names in zip(
+        entries, tables, _shared_out(entries, tables, wanted), strict=True
+    ):
+        if not names:
+            continue
+        own = table.parts(list(names.values()) if wanted else None, settings.aggregate)
+        if entry.frequency:
+            aggregations = {name: how for part in own for name, how in part.aggregations.items()}
+            own = [Part(entry.file, join(own, entry.frequency), aggregations)]
+        parts += [_renamed(part, names, settings) for part in own]
     return parts
+
+
+def _shared_out(
+    entries: Sequence[FileSettings], tables: Sequence[Table], wanted: list[str] | None
+) -> list[dict[str, str]]:
+    """For each file, the names of its series in the analysis, each with its name in the file."""
+    shares: list[dict[str, str]] = [{} for _ in tables]
+    prefixes = [f"{Path(entry.file).name}:" for entry in entries]
+    listed = [set(table.names) for table in tables]
+    available = [name for table in tables for name in table.names]
+    for name in wanted or available:
+        holding = (
+            [at for at, names in enumerate(listed) if name in names]
+            or [at for at, table in enumerate(tables) if name in table.by_name]
+            or [at for at, prefix in enumerate(prefixes) if name.startswith(prefix)]
+        )
+        if not holding:
+            _require_columns([name], available, ", ".join(entry.file for entry in entries))
+        first, *others = holding
+        if others:
+            qualified = f"Call it '{prefixes[first]}{name}' under `variables`, or rename"
+            remedy = "Rename" if prefixes[first] == prefixes[others[0]] else qualified
+            raise InputError(
+                f"Both {entries[first].file} and {entries[others[0]].file} have a column '{name}'. "
+                f"{remedy} the series of one of them with `names`."
+            )
+        shares[first][name] = (
+            name if name in tables[first].by_name else name.removeprefix(prefixes[first])
+        )
+    return shares
+
+
+def _renamed(part: Part, names: dict[str, str], settings: DataSettings) -> Part:
+    names = {new: old for new, old in names.items() if old in part.frame}
+    # The common mapping may speak of a series by its file's name too.
+    common = settings.aggregate if isinstance(settings.aggregate, dict) else {}
+    own = {new: part.aggregations[old] for new, old in names.items() if old in part.aggregations}
+    return replace(
+        part,
+        frame=part.frame[list(names.values())].set_axis(list(names), axis=1),
+        aggregations=common | own,
+        events={new: part.events[old] for new, old in names.items() if old in part.events},
+    )
 
 
 def _require_columns(wanted: Sequence[str], available: Sequence[str], origin: str) -> None:
@@ -70,11 +110,5 @@ def _require_columns(wanted: Sequence[str], available: Sequence[str], origin: st
             raise InputError(f"{origin}: there is no column '{name}'. {suggest(name, available)}")
 
 
-def _part(
-    origin: str, frame: pd.DataFrame, *rules: Aggregation | Mapping[str, Aggregation] | None
-) -> Part:
-    """A later rule of aggregation overrides an earlier one."""
-    aggregations: dict[str, Aggregation] = {}
-    for rule in rules:
-        aggregations |= dict.fromkeys(frame.columns, rule) if isinstance(rule, str) else rule or {}
-    return Part(origin, frame, aggregations)
+def _part(origin: str, frame: pd.DataFrame, settings: DataSettings) -> Part:
+    return Part(origin, frame, by_column(frame.columns, settings.aggregate))

@@ -1,8 +1,12 @@
-"""From a user's file to dated series, in steps that each decide one thing.
+"""From a user's file or frame to dated series, in the steps that all layouts share.
 
-`files` gives a grid of cells (by way of `decoding` and `delimited`, `workbooks` or `typed`),
-`layout` and `header` find the observations and their names, `dating` finds their periods (with
-`spellings`, `dates` and `timeline`), and `numerals` and `values` read the numbers. `table` runs
-these steps, and `series` is the public face. A step raises `InputError` without the file's name,
-which `table` puts in front.
+1. Cells: `files` tells the format, and its reader gives a `grid` of `cells`.
+2. Tables: `splitting` finds those side by side and one below another, and `layout` and `header`
+   the observations and names of each. `across` turns a table in which time runs across.
+3. Dates: `dating` finds their columns, which `dates`, `numeric_dates` and `counts` read.
+4. Series: `gathering` parts the values by frequency and by their `keys`, and names them.
+5. Values: `placing` reads the `values` of those asked for, and lays them on a regular `timeline`.
+
+`table` runs these steps, and `series` is the public face. A step raises `InputError` without the
+file's name, which `table` puts in front.
 """

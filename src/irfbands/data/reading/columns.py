@@ -1,24 +1,33 @@
 """One column of observations."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
-from irfbands.data.reading.grid import Cell, as_text
-from irfbands.data.reading.kinds import Kind, kind_of
+import numpy as np
+import pandas as pd
+
+from irfbands.data.reading.cells import Cells
+from irfbands.data.reading.kinds import Kind
 from irfbands.data.reading.labels import date_role
+from irfbands.data.reading.places import Places
 
-_ZERO_DECIMALS = re.compile(r"^(\d+)[.,]0+$")
+_ZERO_DECIMALS = re.compile(r"^(-?\d+)[.,]0+$")
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
     position: int
+    """Among the columns of the file, from 0."""
     name: str
     """As in the file; "" if it has none."""
-    cells: list[Cell]
-    rows: list[int]
-    """The number in the file of each cell's row."""
+    cells: Cells
+    places: Places
+    aliases: tuple[str, ...] = ()
+    """Its keys and other names, by which it can be found as well."""
+    code: str | None = None
+    """Its cell in the `transform` row, if there is such a row."""
 
     @property
     def label(self) -> str:
@@ -31,16 +40,45 @@ class Column:
     @cached_property
     def texts(self) -> list[str]:
         """With whole numbers written as such: 1990.0 is 1990."""
-        return [_ZERO_DECIMALS.sub(r"\1", as_text(cell)) for cell in self.cells]
+        texts = self.cells.texts()
+        return [_ZERO_DECIMALS.sub(r"\1", t) if t.endswith("0") else t for t in texts]
+
+    @cached_property
+    def groups(self) -> np.ndarray:
+        """A number from 0 for each cell, the same for the same text."""
+        return pd.factorize(np.array(self.texts, dtype=object))[0]
+
+    @cached_property
+    def numbers(self) -> np.ndarray:
+        """Those of the cells that hold one."""
+        return self.cells.values[self.cells.kinds == Kind.NUMBER]
+
+    def count(self, kind: Kind) -> int:
+        return int(np.count_nonzero(self.cells.kinds == kind))
 
     def is_mostly(self, kind: Kind) -> bool:
-        sample = self.cells[:: len(self.cells) // 25 + 1]
-        return 2 * sum(kind_of(cell) == kind for cell in sample) > len(sample)
+        return 2 * self.count(kind) > len(self.cells)
+
+    def is_whole(self) -> bool:
+        return len(self.numbers) > 0 and bool((np.floor(self.numbers) == self.numbers).all())
+
+    def is_within_years(self) -> bool:
+        return len(self.numbers) > 0 and 1600 <= self.numbers.min() <= self.numbers.max() < 2200
+
+    def may_be_packed_dates(self) -> bool:
+        """A quick test that spares most series the slow one. 1.1960 is January."""
+        if not len(self.numbers) or not np.isfinite(first := self.numbers[:50]).all():
+            return False
+        years = np.round(first % 1 * 10_000)
+        return bool(first.min() >= 1600 or ((years >= 1600) & (years < 2200)).all())
 
     def counts_rows(self) -> bool:
         """Whether it holds consecutive whole numbers, in either direction, that are not years."""
-        if not all(text.isdecimal() and len(text) < 9 for text in self.texts):
+        numbers = self.numbers
+        if len(numbers) < len(self.cells) or not self.is_whole() or numbers.min() >= 1600:
             return False
-        numbers = [int(text) for text in self.texts]
-        run = list(range(min(numbers), min(numbers) + len(numbers)))
-        return run[0] < 1600 and numbers in (run, run[::-1])
+        steps = np.diff(numbers)
+        return bool((steps == 1).all() or (steps == -1).all())
+
+    def part(self, at: Any, **changes: Any) -> "Column":
+        return replace(self, cells=self.cells[at], places=self.places[at], **changes)

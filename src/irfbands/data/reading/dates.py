@@ -3,55 +3,81 @@
 import datetime
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from irfbands.base.errors import InputError
+from irfbands.data.reading.places import Places
 from irfbands.data.reading.spellings import Spelled, take_apart
-from irfbands.data.reading.timeline import at_own_frequency, count_breaks, require_unbroken
+from irfbands.data.reading.timeline import at_own_frequency, count_breaks, is_regular
 
 _CODES = {"year": "Y", "quarter": "Q", "month": "M", "week": "D", "day": "D"}
 _EPOCH = datetime.date(1970, 1, 1)
 _ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year"}
-# Fixed, and not taken from the clock, so that a file reads the same in any year.
-_LAST_TWO_DIGIT_YEAR = 2039
+_HALF_YEAR = re.compile(r"\d{4}[-: ]?(?:h|s|half ?)0?[12]", re.IGNORECASE)
+
+LAST_LIKELY_YEAR = 2039
+"""Fixed, and not taken from the clock, so that a file reads the same in any year."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Dates:
-    periods: pd.PeriodIndex
-    """One for each row, in the order of the rows."""
+    """The dates of one form in a column, in the order of the rows."""
+
+    written: pd.PeriodIndex
+    """Days, if they are written as days, however far apart."""
+    at: np.ndarray
+    """Their positions in the column."""
     spelling: str
-    century_assumed: bool = False
+    note: str = ""
+    """What had to be assumed."""
+
+    @cached_property
+    def periods(self) -> pd.PeriodIndex:
+        return at_own_frequency(self.written)
+
+    @cached_property
+    def breaks(self) -> int:
+        """A date that recurs as written is no break, since it may belong to another series."""
+        return count_breaks(self.periods[~self.written.duplicated()])
 
 
-def read_dates(texts: Sequence[str], rows: Sequence[int], order: str | None = None) -> Dates:
-    """The unbroken periods that `texts` name. `rows` are their numbers, for messages."""
-    dates = dates_of(texts, rows, order)
-    require_unbroken(dates.periods, rows)
-    return dates
-
-
-def dates_of(texts: Sequence[str], rows: Sequence[int], order: str | None = None) -> Dates:
-    """Like `read_dates`, but periods may be repeated or skipped."""
+def read_dates(texts: Sequence[str], places: Places, order: str | None = None) -> list[Dates]:
+    """The periods that `texts` name, apart for each form: years, quarters, months and so on."""
+    codes, distinct = pd.factorize(np.asarray(texts, dtype=object))
+    apart = [take_apart(text) for text in distinct]
+    halves = [
+        bool(not date and _HALF_YEAR.fullmatch(t)) for date, t in zip(apart, distinct, strict=True)
+    ]
+    # Half-years that stand among quarters or months are their averages.
+    finer = any(date and date.form != "year" for date in apart)
+    at = np.flatnonzero(~np.array(halves)[codes]) if finer else np.arange(len(codes))
     spelled = []
-    for text, row in zip(texts, rows, strict=True):
-        if (date := take_apart(text)) is None:
+    for position, code in zip(at.tolist(), codes[at].tolist(), strict=True):
+        if (date := apart[code]) is None:
+            text = texts[position]
             found = f"has {text[:40]!r}, which is not a date" if text else "has no date"
-            raise InputError(f"row {row} {found}. Write dates like 1960Q1, 1960-01 or 1960-01-31.")
+            raise InputError(
+                f"{places.of(position)} {found}. Write dates like 1960Q1, 1960-01 or 1960-01-31."
+            )
         spelled.append(date)
-    century_assumed = any(date.year < 100 for date in spelled)
+    century_assumed = any(date and date.year < 100 for date in apart)
     if century_assumed:
         spelled = _with_centuries(spelled)
     spelled = _with_parts_settled(spelled, texts)
-    if any(date.form == "unordered" for date in spelled):
-        periods, order = _in_settled_order(spelled, texts, rows, order)
-        spelling = f"{_ORDERS[order]}, like {texts[0]}"
-    else:
-        periods, spelling = _periods(spelled, texts, rows), f"like {texts[0]}"
-    return Dates(periods, spelling, century_assumed)
+    forms = np.array(["day" if date.form == "unordered" else date.form for date in spelled])
+    readings = []
+    for form in dict.fromkeys(forms.tolist()):
+        chosen = np.flatnonzero(forms == form)
+        dates = _of_one_form([spelled[i] for i in chosen], at[chosen], texts, places, order)
+        if century_assumed:
+            years = f"{dates.written.min().year} to {dates.written.max().year}"
+            dates = replace(dates, note=f"years of two digits were read as {years}.")
+        readings.append(dates)
+    return readings
 
 
 def read_period(text: str, parts: str | None = None) -> pd.Period:
@@ -86,12 +112,18 @@ def _is_padded_month(text: str) -> bool:
 
 def _with_centuries(spelled: list[Spelled]) -> list[Spelled]:
     """Count on from 99 to 00, and put the newest year as late as it may be."""
-    years = np.unwrap([date.year % 100 for date in spelled], period=100)
+    digits = np.array([date.year % 100 for date in spelled])
+    years = np.unwrap(digits, period=100)
+    steps = np.diff(years)
+    if (steps > 0).any() and (steps < 0).any() and len(used := np.unique(digits)) < 100:
+        # Rows in no order: the years begin after the longest run of those that do not occur.
+        first = used[np.diff(used, prepend=used[-1] - 100).argmax()]
+        years = (digits - first) % 100 + first
     written = [at for at, date in enumerate(spelled) if date.year >= 100]
     if written:
         years += spelled[written[0]].year - years[written[0]]
     else:
-        years += (_LAST_TWO_DIGIT_YEAR - years.max()) // 100 * 100
+        years += (LAST_LIKELY_YEAR - years.max()) // 100 * 100
     return [
         date._replace(year=int(year)) if date.year < 100 else date
         for date, year in zip(spelled, years, strict=True)
@@ -113,28 +145,31 @@ def _with_parts_settled(spelled: list[Spelled], texts: Sequence[str]) -> list[Sp
     ]
 
 
-def _in_settled_order(
-    spelled: list[Spelled], texts: Sequence[str], rows: Sequence[int], given: str | None
-) -> tuple[pd.PeriodIndex, str]:
+def _of_one_form(
+    spelled: list[Spelled], at: np.ndarray, texts: Sequence[str], places: Places, given: str | None
+) -> Dates:
     """Read day and month in the one order that gives evenly spaced dates."""
-    readings, faults = {}, []
+    example = f"like {texts[at[0]]}"
+    if all(date.form != "unordered" for date in spelled):
+        return Dates(_periods(spelled, at, texts, places), at, example)
+    readings, faults = [], []
     for order in [given] if given else _ORDERS:
         days = [_as_day(date, order) for date in spelled]
         try:
-            readings[order] = _periods(days, texts, rows, f" in {_ORDERS[order]} order")
+            written = _periods(days, at, texts, places, f" in {_ORDERS[order]} order")
+            readings.append(Dates(written, at, f"{_ORDERS[order]}, {example}"))
         except InputError as fault:
             faults.append((sum(date.first > 12 for date in days), fault))
     if not readings:
         raise min(faults, key=lambda entry: entry[0])[1]
-    unbroken = [periods for periods in readings.values() if not count_breaks(periods)]
-    if len(unbroken) == 2 and not unbroken[0].equals(unbroken[1]):
+    likely = [dates for dates in readings if not dates.breaks]
+    likely = likely or [dates for dates in readings if is_regular(dates.periods)] or readings
+    if not likely[0].periods.equals(likely[-1].periods):
         raise InputError(
-            f"dates such as {texts[-1]!r} in row {rows[-1]} could have the day or the month first. "
-            "Set `date_order` to dmy or mdy."
+            f"dates such as {texts[at[-1]]!r} in {places.of(at[-1])} could have the day or the "
+            "month first. Set `date_order` to dmy or mdy."
         )
-    # If both are broken, the reading that leaves out fewer periods names the real fault.
-    best = min(readings, key=lambda o: (count_breaks(readings[o]) > 0, np.ptp(readings[o].asi8)))
-    return readings[best], best
+    return likely[0]
 
 
 def _as_day(date: Spelled, order: str) -> Spelled:
@@ -146,23 +181,21 @@ def _as_day(date: Spelled, order: str) -> Spelled:
 
 
 def _periods(
-    spelled: list[Spelled], texts: Sequence[str], rows: Sequence[int], order: str = ""
+    spelled: list[Spelled], at: np.ndarray, texts: Sequence[str], places: Places, order: str = ""
 ) -> pd.PeriodIndex:
-    ordinals = []
-    for date, text, row in zip(spelled, texts, rows, strict=True):
-        if date.form != spelled[0].form:
-            raise InputError(
-                f"row {row} has a {date.form} ({text!r}), but row {rows[0]} has a "
-                f"{spelled[0].form} ({texts[0]!r}). Keep one frequency to a file."
-            )
+    ordinals = {}
+    for date in dict.fromkeys(spelled):
         try:
-            ordinals.append(_ordinal(date))
+            ordinals[date] = _ordinal(date)
         except ValueError:
+            position = at[spelled.index(date)]
             remedy = "Correct it, or set `date_order`." if order else "Correct it."
             raise InputError(
-                f"row {row} has {text!r}, which is not a date{order}. {remedy}"
+                f"{places.of(position)} has {texts[position]!r}, which is not a date{order}. "
+                f"{remedy}"
             ) from None
-    return at_own_frequency(pd.PeriodIndex.from_ordinals(ordinals, freq=_CODES[spelled[0].form]))
+    code = _CODES[spelled[0].form]
+    return pd.PeriodIndex.from_ordinals([ordinals[date] for date in spelled], freq=code)
 
 
 def _ordinal(date: Spelled) -> int:

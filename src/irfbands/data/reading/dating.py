@@ -2,60 +2,183 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
 from irfbands.base.errors import InputError, suggest
 from irfbands.config.data import ReadingOptions
+from irfbands.data.reading import counts, labels
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.dates import Dates, read_dates
 from irfbands.data.reading.kinds import Kind
-from irfbands.data.reading.numeric_dates import are_dates, best_reading
+from irfbands.data.reading.numeric_dates import are_dates, read_numeric_dates
 from irfbands.data.reading.spellings import take_apart
-from irfbands.data.reading.timeline import require_unbroken
+from irfbands.data.reading.timeline import AS_CONSECUTIVE, frequency_name, rank
 
-_WITHOUT_DATES = (
-    "To take the rows as consecutive periods, set `date_column: false`, and `first_period` if you "
-    "want them dated."
-)
+WHOLE_YEAR = re.compile(r"m?13|q0?5|a0?1?|s03|annual.*|year|total|average", re.IGNORECASE)
+_FORMS = {"annual": "a year", "quarterly": "a quarter", "monthly": "a month", "daily": "a day"}
 
 
 @dataclass(frozen=True)
 class Dating:
-    dates: Dates
+    runs: list[Dates]
+    """One for each frequency that the rows have."""
     columns: tuple[Column, ...]
 
+    @property
+    def label(self) -> str:
+        return " and ".join(f"'{column.label}'" for column in self.columns) or "the index"
 
-def find_dates(columns: Sequence[Column], options: ReadingOptions) -> Dating | None:
-    """The dates of the rows; None if no column holds or announces any."""
-    if options.date_column is False:
+    def spans(self, length: int) -> np.ndarray:
+        """The first and the last day of each row's period, or NaN; shape (rows, 2)."""
+        spans = np.full((length, 2), np.nan)
+        for run in self.runs:
+            ends = [run.periods.asfreq("D", how=end).asi8 for end in ("start", "end")]
+            spans[run.at] = np.column_stack(ends)
+        return spans
+
+
+@dataclass(frozen=True)
+class Dater:
+    """Reads dates by the user's options, and by how the file's format counts days."""
+
+    options: ReadingOptions
+    day_counts: str | None = None
+
+    def find(self, columns: Sequence[Column]) -> Dating | None:
+        """The dates of the rows; None if no column holds or announces any."""
+        if self.options.date_column is False:
+            return None
+        if self.options.date_column is not None:
+            return self.read(_named(columns, self.options.date_column))
+        written = [column for column in columns if _has_written_dates(column)]
+        telling = [c for c in written if c.groups.any() and not labels.names_vintage(c.name)]
+        if telling:
+            return self._among_written(telling, columns)
+        if split := _year_and_parts(columns):
+            return self.read(split)
+        first = next((column for column in columns if column.count(Kind.NUMBER)), None)
+        for column in sorted(columns, key=lambda column: column.role is None):
+            declared = self.options.date_numbers and (column.role or column is first)
+            if column in written and not column.groups.any() and len(column.cells) > 1:
+                continue
+            if column not in written and (
+                declared or holds_dates(column, first=column is columns[0])
+            ):
+                return self.read((column,))
+        return self.read((written[0],)) if written else None
+
+    def read(self, columns: tuple[Column, ...]) -> Dating:
+        try:
+            runs = _of_parts(*columns) if len(columns) > 1 else self._of_one(columns[0])
+            _require_distinct_frequencies(runs, columns[-1])
+        except InputError as fault:
+            listed = " and ".join(f"'{column.label}'" for column in columns)
+            consecutive = "`" not in str(fault) and _are_consecutive(columns)
+            remedy = f" {AS_CONSECUTIVE}" if consecutive else ""
+            raise InputError(f"in the dates of {listed}, {fault}{remedy}") from None
+        return Dating(runs, columns)
+
+    def spans_of(self, column: Column) -> np.ndarray | None:
+        """As `Dating.spans`, for the cells that may be dates; None if they are not."""
+        at = np.flatnonzero(np.isin(column.cells.kinds, (Kind.NUMBER, Kind.DATE)))
+        spans = np.full((len(column.cells), 2), np.nan)
+        with suppress(InputError):
+            if len(at):
+                spans[at] = self.read((column.part(at),)).spans(len(at))
+                return spans
         return None
-    if options.date_column is not None:
-        return _read(_named(columns, options.date_column), options)
-    written = [column for column in columns if column.is_mostly(Kind.DATE)]
-    if written:
-        return _among_written(written, options)
-    if split := _year_and_parts(columns):
-        return _read(split, options)
-    for column in sorted(columns, key=lambda column: column.role is None):
-        if holds_dates(column, first=column is columns[0]):
-            return _read((column,), options)
-    return None
+
+    def _of_one(self, column: Column) -> list[Dates]:
+        texts, origin = column.texts, self.options.date_numbers
+        stacked = column.count(Kind.DATE) and column.is_within_years()
+        if stacked or not column.is_mostly(Kind.NUMBER):
+            return read_dates(texts, column.places, self.options.date_order)
+        if (stray := column.cells.kinds != Kind.NUMBER).any():
+            text = texts[stray.argmax()]
+            found = (
+                f"has {text[:40]!r}, which is not a date like the rest" if text else "has no date"
+            )
+            raise InputError(f"{column.places.of(stray.argmax())} {found}. Correct it.")
+        if origin is not None:
+            if dates := counts.counted_from(column.numbers, origin):
+                return [dates]
+            raise InputError(f"`date_numbers: {origin}` gives years outside 1600 to 2200.")
+        if runs := read_numeric_dates(texts, self.day_counts):
+            return runs
+        if column.is_whole() and np.abs(column.numbers).max() < 1600:
+            remedy = AS_CONSECUTIVE if _are_consecutive((column,)) else ""
+            fault = f"numbers such as {texts[0]} are not dates. {counts.AS_STATA_PERIODS} {remedy}"
+            raise InputError(fault.strip())
+        odd = next((at for at, text in enumerate(texts) if len(text) != len(texts[0])), 0)
+        raise InputError(
+            f"{column.places.of(odd)} has {texts[odd][:40]!r}, which is not a date. Write dates "
+            "like 1960Q1, 1960-01 or 1960-01-31."
+        )
+
+    def _among_written(self, written: list[Column], columns: Sequence[Column]) -> Dating:
+        """Several columns of dates must agree, lest a series get the dates of another."""
+        readings, faults = [], []
+        for column in written:
+            try:
+                readings.append(self.read((column,)))
+            except InputError as fault:
+                faults.append(fault)
+        if not readings:
+            raise faults[0]
+        best = max(readings, key=lambda dating: max(rank(run.periods) for run in dating.runs))
+        others = [column for column in written if column not in best.columns]
+        if any(run.periods.freqstr[0] != "Y" for run in best.runs):
+            years = [c for c in columns if c.role == "year" and c.is_within_years()]
+            others += [c for c in years if len(set(c.numbers)) == len(c.numbers) > 4]
+        if others:
+            spans = best.spans(len(best.columns[0].cells))
+            if not all(agree(spans, self.spans_of(column)) for column in others):
+                listed = ", ".join(f"'{column.label}'" for column in [*best.columns, *others])
+                raise InputError(
+                    f"the columns {listed} hold different dates. If one of them dates all series, "
+                    "name it as `date_column`. If not, put each to the left of its own series."
+                )
+        return best
+
+
+def agree(spans: np.ndarray | None, others: np.ndarray | None) -> bool:
+    """Whether each period of `others` overlaps the period that `spans` has in its row."""
+    if spans is None or others is None:
+        return False
+    overlap = (others[:, 0] <= spans[:, 1]) & (spans[:, 0] <= others[:, 1])
+    return bool((overlap | np.isnan(others[:, 0])).all())
 
 
 def holds_dates(column: Column, *, first: bool) -> bool:
     """Whether the column is meant as dates, readable or not. `first` is for the leftmost."""
-    if column.counts_rows() or not any(column.texts):
+    if not column.cells.kinds.any():
         return False
+    if column.counts_rows():
+        # Periods that count down would come out in reverse.
+        return column.role == "date" and column.numbers[0] > column.numbers[-1]
     if column.is_mostly(Kind.DATE) or column.role in ("date", "year"):
         return True
     if column.is_mostly(Kind.NUMBER):
+        if not column.role and not column.may_be_packed_dates():
+            return False
         # A stray cell is left out here, so that it is named later as a faulty date.
-        numbers = [text for text in column.texts if re.fullmatch(r"[\d.,]+", text)]
-        return are_dates(numbers, announced=bool(column.role))
+        numbers = column.part(column.cells.kinds == Kind.NUMBER)
+        return are_dates(numbers.texts, announced=bool(column.role))
+    if not first:
+        return False
     with_digits = sum(bool(re.search(r"\d\d", text)) for text in column.texts)
-    return first and 2 * with_digits > len(column.texts) and len(set(column.texts)) > 1
+    return 2 * with_digits > len(column.texts) and len(set(column.texts)) > 1
+
+
+def _has_written_dates(column: Column) -> bool:
+    """Years count, where they are stacked with quarters or months."""
+    written = column.count(Kind.DATE)
+    years = column.count(Kind.NUMBER) if written > 1 and column.is_within_years() else 0
+    return 2 * (written + years) > len(column.cells)
 
 
 def _named(columns: Sequence[Column], names: str | tuple[str, ...]) -> tuple[Column, ...]:
@@ -70,78 +193,92 @@ def _named(columns: Sequence[Column], names: str | tuple[str, ...]) -> tuple[Col
     return tuple(by_label[name] for name in names)
 
 
-def _among_written(columns: list[Column], options: ReadingOptions) -> Dating:
-    """Several columns of dates must agree, lest series pasted side by side be misaligned."""
-    columns = [column for column in columns if len(set(column.texts)) > 1] or columns[:1]
-    readings, faults = [], []
-    for column in columns:
-        try:
-            readings.append(_read((column,), options))
-        except InputError as fault:
-            faults.append(fault)
-    if not readings:
-        raise faults[0]
-    if faults or any(not r.dates.periods.equals(readings[0].dates.periods) for r in readings):
-        listed = ", ".join(f"'{column.label}'" for column in columns)
-        raise InputError(
-            f"the columns {listed} hold different dates. Set `date_column` to the one that dates "
-            "all series, or give series with dates of their own a file of their own."
-        )
-    return readings[0]
-
-
 def _year_and_parts(columns: Sequence[Column]) -> tuple[Column, ...] | None:
     """A column of years that repeat, with the columns that tell their rows apart."""
+    by_role = {column.role: column for column in reversed(columns)}
     for at, year in enumerate(columns):
-        written = [text for text in year.texts if text]
-        if year.role != "year" and not (
-            written and all(re.fullmatch(r"(?:1[6-9]|2[01])\d\d", text) for text in written)
-        ):
+        plain = year.is_within_years() and year.is_whole() and not year.count(Kind.TEXT)
+        if (year.role != "year" and not plain) or not year.cells.kinds.any():
             continue
-        if len(set(written)) == len(year.texts):
+        if len(set(year.texts) - {""}) == len(year.texts):
             continue
-        by_role = {column.role: column for column in reversed(columns)}
         if "month" in by_role and "day" in by_role:
             return year, by_role["month"], by_role["day"]
         if part := by_role.get("month") or by_role.get("quarter"):
             return year, part
         for part in (*columns[at + 1 : at + 2], *columns[max(at - 1, 0) : at]):
-            if len(set(part.texts)) > 1 and all(take_apart(f"2000 {t}") for t in part.texts if t):
+            seldom = part.is_mostly(Kind.NUMBER) and 2 * year.groups.max() >= len(year.texts)
+            if not seldom and is_part_of_year(part):
                 return year, part
     return None
 
 
-def _read(columns: tuple[Column, ...], options: ReadingOptions) -> Dating:
-    try:
-        dates = _of_parts(*columns) if len(columns) > 1 else _of_one(columns[0], options)
-    except InputError as fault:
-        listed = " and ".join(f"'{column.label}'" for column in columns)
-        remedy = "" if "`" in str(fault) else f" {_WITHOUT_DATES}"
-        raise InputError(f"in the dates of {listed}, {fault}{remedy}") from None
-    return Dating(dates, columns)
-
-
-def _of_one(column: Column, options: ReadingOptions) -> Dates:
-    if column.is_mostly(Kind.NUMBER):
-        if dates := best_reading(column.texts, announced=True):
-            require_unbroken(dates.periods, column.rows)
-            return dates
-        for text, row in zip(column.texts, column.rows, strict=True):
-            if not re.fullmatch(r"[\d.,]+", text):
-                raise InputError(f"row {row} has {text[:40]!r}, which is not a date like the rest.")
-    return read_dates(column.texts, column.rows, options.date_order)
-
-
-def _of_parts(year: Column, part: Column, day: Column | None = None) -> Dates:
-    # Printed tables give a year only in its first row.
-    years = pd.Series(year.texts).where(lambda texts: texts != "").ffill().fillna("")
-    letter = {"quarter": "Q", "month": "M"}.get(part.role or "", ":")
-    texts = [
-        f"{y}{letter if p.isdecimal() else ' '}{p}" for y, p in zip(years, part.texts, strict=True)
+def is_part_of_year(part: Column) -> bool:
+    """Plain numbers may as well be the units of a panel, unless they fill the years."""
+    texts = set(part.texts) - {""}
+    readable = [
+        bool(take_apart(f"2000 {text}")) for text in texts if not WHOLE_YEAR.fullmatch(text)
     ]
+    if sum(readable) < max(2, len(readable) - 2) or labels.names_key(part.name):
+        return False
+    if not part.is_mostly(Kind.NUMBER) or part.role or part.name.casefold() in ("q", "m", "per"):
+        return True
+    whole_years = part.numbers.max() in (4, 10, 11, 12) or len(part.numbers) < 12
+    return all(readable) and whole_years and bool(np.mean(np.diff(part.numbers) != 0) > 0.5)
+
+
+def _of_parts(year: Column, part: Column, day: Column | None = None) -> list[Dates]:
+    # Printed tables give a year only in its first row.
+    years = pd.Series(year.texts).where(lambda texts: texts != "").ffill().fillna("").tolist()
+    letter = {"quarter": "Q", "month": "M"}.get(part.role or "", ":")
+    endings = {
+        text: "" if WHOLE_YEAR.fullmatch(text) else f"{letter if text.isdecimal() else ' '}{text}"
+        for text in set(part.texts)
+    }
+    texts = [y + endings[text] for y, text in zip(years, part.texts, strict=True)]
     if day:
         texts = [
             re.sub(r"(?<=\d)[M:](?=\d)", "-", f"{text}-{d}")
             for text, d in zip(texts, day.texts, strict=True)
         ]
-    return Dates(read_dates(texts, year.rows).periods, f"in separate columns, like {texts[0]}")
+    runs = read_dates(texts, year.places)
+    for run in runs if "" in year.texts else ():
+        if not (run.written.is_monotonic_increasing or run.written.is_monotonic_decreasing):
+            raise InputError(
+                f"it is not clear which year each {year.places.unit} belongs to. Write the year in "
+                "each."
+            )
+    return [replace(run, spelling=f"in separate columns, {run.spelling}") for run in runs]
+
+
+def _require_distinct_frequencies(runs: list[Dates], column: Column) -> None:
+    """Frequencies may be stacked, but a date or two of a finer form is a slip."""
+    usual = max(runs, key=lambda run: len(run.at))
+    for run in runs:
+        finer = rank(run.written) > rank(usual.written)
+        slip = finer and (len(run.at) == 1 or run.periods.freqstr == "D")
+        if run is not usual and (slip or rank(run.periods) == rank(usual.periods)):
+            odd, other = (
+                f"{column.places.of(each.at[0])} has {_FORMS[frequency_name(each.written)]} "
+                f"({column.texts[each.at[0]]!r})"
+                for each in (run, usual)
+            )
+            raise InputError(f"{odd}, but {other}. Write them alike.")
+
+
+def _are_consecutive(columns: tuple[Column, ...]) -> bool:
+    """Whether labels that are no dates, such as 2000H1, rise evenly from each row to the next."""
+    if columns[0].places.unit != "row":
+        return False
+    texts = [" ".join(parts) for parts in zip(*(column.texts for column in columns), strict=True)]
+    if len(columns) == 1 and len(columns[0].numbers) == len(texts) > 1:
+        steps = np.diff(columns[0].numbers)
+        return bool(steps.min() > 0 and np.ptp(steps) <= 0.1 * steps.min())
+    if len({re.sub(r"\d+", "0", text) for text in texts}) > 1:
+        return False
+    numbers = [sorted(re.findall(r"\d+", text), key=lambda n: len(n) != 4) for text in texts]
+    keys = [tuple(map(int, each)) for each in numbers]
+    if not keys[0]:
+        return False
+    parts = sorted({key[1:] for key in keys})
+    return bool((np.diff([key[0] * len(parts) + parts.index(key[1:]) for key in keys]) == 1).all())

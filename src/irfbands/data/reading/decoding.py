@@ -47,7 +47,8 @@ def decode(content: bytes, encoding: str | None) -> Decoded:
             f"row {line} is not valid {encoding}. Set `encoding` to that of the file."
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # old programs pad or mark the end
-    text = re.sub(r"\r+\n|\r", "\n", text)
+    if "\r" in text:
+        text = re.sub(r"\r+\n|\r", "\n", text)
     if control := _CONTROL.search(text):
         raise _not_text(text.count("\n", 0, control.start()) + 1)
     return Decoded(text, encoding, guessed)
@@ -55,8 +56,8 @@ def decode(content: bytes, encoding: str | None) -> Decoded:
 
 def _not_text(row: int) -> InputError:
     return InputError(
-        f"row {row} has a control character, so the file is damaged, or is not text, a workbook, "
-        "or a Stata or Parquet file. Save it as CSV or xlsx, or set `encoding`."
+        f"row {row} has a control character, so the file is damaged, or is not text or another "
+        "format that is read. Save it as CSV or xlsx, or set `encoding`."
     )
 
 

@@ -2,13 +2,15 @@
 
 import csv
 import re
+from dataclasses import replace
 from statistics import mode
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.config.data import ReadingOptions
+from irfbands.data.reading.cells import trimmed
 from irfbands.data.reading.decoding import decode
-from irfbands.data.reading.grid import Cell, Grid, require_few_cells, trimmed
+from irfbands.data.reading.grid import Grid, grid_of_rows, require_few_cells
 from irfbands.data.reading.kinds import Kind, kind_of
 
 _BLOCK_COMMENT = re.compile(r"\A\s*/\*.*?\*/", re.DOTALL)
@@ -16,7 +18,9 @@ _FIRST_PERIOD = re.compile(r"^[ \t]*<[ \t]*(\d{4}[^<>\n]{0,8})>[ \t]*$", re.MULT
 _DECLARED_SEPARATOR = re.compile(r'\A"?sep=(.)"?.*', re.IGNORECASE)
 _COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]?(?:[\s,;|]|$))")  # but not #N/A or #REF!
 _MARKUP = re.compile(r"\s*(?:<(?:!doctype|html|\?xml|table|head|body)|[\[{]\s*[\[{\"]|%PDF)", re.I)
+_DIGIT = re.compile(r"\d")
 _WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+_ONLY_NUMBERS = re.compile(r"[-+.,\deE \t]*")
 _WIDE_GAP = re.compile(r"[ \t]{2,}|\t")
 
 
@@ -32,26 +36,25 @@ def read_text(content: bytes, options: ReadingOptions, source: str) -> Grid:
             "`encoding`."
         )
     # What is taken out leaves its line ends behind, so that rows keep their numbers.
-    text = _BLOCK_COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
-    start, declared = _FIRST_PERIOD.search(text), _DECLARED_SEPARATOR.match(text)
-    text = _DECLARED_SEPARATOR.sub("", _FIRST_PERIOD.sub("", text, count=1))
+    if comment := _BLOCK_COMMENT.match(text):
+        text = "\n" * comment[0].count("\n") + text[comment.end() :]
+    if start := _FIRST_PERIOD.search(text) if "<" in text else None:
+        text = text[: start.start()] + text[start.end() :]
+    if declared := _DECLARED_SEPARATOR.match(text):
+        text = text[declared.end() :]
     require_few_cells(max(map(text.count, "\n,;\t|")))
     lines = text.split("\n")
     separator = options.separator or (declared[1] if declared else _likely_separator(lines))
     separator = "tab" if separator == "\t" else separator
-    return Grid(
-        "JMulTi" if start else "text",
-        _rows(lines, separator),
-        encoding=encoding,
-        separator=separator,
-        first_period=start[1].strip() if start else None,
-    )
+    grid = grid_of_rows("JMulTi" if start else "text", _rows(lines, separator))
+    first_period = start[1].strip() if start else None
+    return replace(grid, encoding=encoding, separator=separator, first_period=first_period)
 
 
 def _likely_separator(lines: list[str]) -> str:
     """Judge by lines from all over the file, most of which will be observations."""
-    lines = [line for line in lines if re.search(r"\d", line) and not _COMMENT.match(line)]
-    sample = lines[:: len(lines) // 60 + 1]
+    lines = [line for line in lines if _DIGIT.search(line) and not _COMMENT.match(line)]
+    sample = [line[:20_000] for line in lines[:: len(lines) // 60 + 1]]
     splits = {name: [_split(line, name) for line in sample] for name in (";", "|", "tab", ",")}
     splits["whitespace"] = [_words(line) for line in sample]
     usable = {
@@ -63,6 +66,10 @@ def _likely_separator(lines: list[str]) -> str:
         usable["whitespace"]
     ):
         del usable["tab"]  # tabs that only line the columns up
+    if _widths(usable.get("whitespace", [])) > 1 and any(
+        _widths(rows) == 1 and len(rows[0]) > 2 for rows in usable.values()
+    ):
+        del usable["whitespace"]  # spaces within labels
     # Commas and spaces also occur within numbers and dates. The other separators do not.
     for name in (";", "|", "tab"):
         if name in usable and _share_understood(usable[name]) > 0.3:
@@ -71,16 +78,16 @@ def _likely_separator(lines: list[str]) -> str:
     return max(usable, key=lambda name: _share_understood(usable[name]), default=";")
 
 
-def _widths(rows: list[list[Cell]]) -> int:
+def _widths(rows: list[list[str]]) -> int:
     return len({len(row) for row in rows})
 
 
-def _share_understood(rows: list[list[Cell]]) -> float:
+def _share_understood(rows: list[list[str]]) -> float:
     kinds = [kind_of(cell) for row in rows for cell in row[:50]]
     return 1 - kinds.count(Kind.TEXT) / max(len(kinds), 1)
 
 
-def _rows(lines: list[str], separator: str) -> dict[int, list[Cell]]:
+def _rows(lines: list[str], separator: str) -> dict[int, list[str]]:
     comments = {number: line for number, line in enumerate(lines, 1) if _COMMENT.match(line)}
     lines = ["" if number in comments else line for number, line in enumerate(lines, 1)]
     rows = _aligned_rows(lines) if separator == "whitespace" else _records(lines, separator)
@@ -98,19 +105,18 @@ def _rows(lines: list[str], separator: str) -> dict[int, list[Cell]]:
     }
 
 
-def _records(lines: list[str], separator: str) -> dict[int, list[Cell]]:
+def _records(lines: list[str], separator: str) -> dict[int, list[str]]:
     delimiter = "\t" if separator == "tab" else separator
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    rows: dict[int, list[Cell]] = {}
+    rows: dict[int, list[str]] = {}
     number = cells = 0
     swallowed = re.compile(rf"\n\d[^\n]*{re.escape(delimiter)}|(?:\n[-\d.,]+){{2}}")
     try:
         for record in reader:
             if reader.line_num > number + 1 and any(map(swallowed.search, record)):
                 raise csv.Error
-            row: list[Cell] = [trimmed(cell) for cell in record]
-            rows[number + 1] = [] if row == [""] else row
-            number, cells = reader.line_num, cells + len(row)
+            rows[number + 1] = [] if len(record) == 1 and not trimmed(record[0]) else record
+            number, cells = reader.line_num, cells + len(record)
             require_few_cells(cells)
     except csv.Error:
         raise InputError(
@@ -119,8 +125,8 @@ def _records(lines: list[str], separator: str) -> dict[int, list[Cell]]:
     return rows
 
 
-def _aligned_rows(lines: list[str]) -> dict[int, list[Cell]]:
-    rows: dict[int, list[Cell]] = {}
+def _aligned_rows(lines: list[str]) -> dict[int, list[str]]:
+    rows: dict[int, list[str]] = {}
     cells = 0
     for number, line in enumerate(lines, 1):
         rows[number] = _words(line)
@@ -135,12 +141,16 @@ def _aligned_rows(lines: list[str]) -> dict[int, list[Cell]]:
     return rows
 
 
-def _words(line: str) -> list[Cell]:
+def _words(line: str) -> list[str]:
+    if _ONLY_NUMBERS.fullmatch(line):
+        return line.split()
     first, *rest = _WIDE_GAP.split(line.strip(), maxsplit=1)
     if rest and " " in first and re.search("[A-Za-z:]", first) and kind_of(first) == Kind.DATE:
         return [first, *(quoted or bare for quoted, bare in _WORD.findall(rest[0]))]
     return [trimmed(quoted or bare) for quoted, bare in _WORD.findall(line)]
 
 
-def _split(line: str, separator: str) -> list[Cell]:
-    return _words(line) if separator == "whitespace" else _records([line], separator).get(1, [])
+def _split(line: str, separator: str) -> list[str]:
+    if separator == "whitespace":
+        return _words(line)
+    return [trimmed(cell) for cell in _records([line], separator).get(1, [])]

@@ -1,10 +1,8 @@
 """What a cell looks like, taken by itself."""
 
 import re
-from collections.abc import Collection
 from enum import IntEnum
 
-from irfbands.data.reading.grid import Cell
 from irfbands.data.reading.numerals import is_number
 from irfbands.data.reading.spellings import take_apart
 
@@ -12,6 +10,7 @@ from irfbands.data.reading.spellings import take_apart
 MISSING_MARKS = frozenset(
     {".", "..", "...", "…", "-", "--", "---", "–", "—", ":"}
     | {"na", "n/a", "n.a.", "n.a", "nan", "<na>", "nd", "n.d.", "null", "none", "missing"}
+    | {"n/e", "n.e.", "n/d", "n/c", "n.c.", "n/r", "n.v.", "k.a.", "s/d", "(na)", "(n/a)"}
     | {"#n/a", "#na", "#nv", "#n/d", "#n/b"}  # Excel's, in several languages
 )
 _STATA_MISSING = re.compile(r"\.[a-z]")
@@ -25,21 +24,13 @@ class Kind(IntEnum):
     TEXT = 4
 
 
-def kind_of(cell: Cell, missing: Collection[str] = ()) -> Kind:
-    """`missing` are the user's own marks, in lower case. A year counts as a number."""
-    if not isinstance(cell, str):
-        return Kind.NUMBER
-    if not cell:
+def kind_of(text: str) -> Kind:
+    """A year counts as a number."""
+    if not text:
         return Kind.BLANK
-    if is_number(cell):
+    if is_number(text):
         return Kind.NUMBER
-    if is_missing(cell, missing):
-        return Kind.MISSING
-    return Kind.DATE if take_apart(cell) else Kind.TEXT
-
-
-def is_missing(text: str, missing: Collection[str] = ()) -> bool:
     word = text.casefold()
-    return (
-        not word or word in MISSING_MARKS or word in missing or bool(_STATA_MISSING.fullmatch(word))
-    )
+    if word in MISSING_MARKS or _STATA_MISSING.fullmatch(word):
+        return Kind.MISSING
+    return Kind.DATE if take_apart(text) else Kind.TEXT

@@ -2,37 +2,46 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
 from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.data.reading import labels
+from irfbands.data.reading.blocks import Block
 from irfbands.data.reading.columns import Column
-from irfbands.data.reading.grid import Grid, as_text
-from irfbands.data.reading.kinds import Kind, kind_of
-from irfbands.data.reading.layout import Layout, cell_at
-from irfbands.data.reading.numerals import is_number
+from irfbands.data.reading.dating import Dater
+from irfbands.data.reading.kinds import Kind
+from irfbands.data.reading.layout import Layout
+from irfbands.data.reading.places import Places
 from irfbands.data.reading.values import suspected_placeholder
 
 _NEARLY_A_NUMBER = re.compile(r"-?\d+[.,]\d+ ?\D{1,3}")
 
 
-def on_skipped_rows(
-    source: str, grid: Grid, layout: Layout, header_row: int | None, columns: Sequence[Column]
-) -> None:
-    """Warn of the skipped rows that may be observations of `columns`."""
-    doubtful = []
+def on_rows(source: str, block: Block, columns: Sequence[Column]) -> None:
+    """Warn of the rows that were passed over, where they concern `columns`."""
+    if block.layout and columns:
+        names = {column.position - block.grid.left: column.name for column in block.columns}
+        positions = sorted({column.position - block.grid.left for column in columns})
+        _on_skipped_rows(source, block, block.layout, positions)
+        _on_headings_within(source, block, block.layout, {at: names[at] for at in positions})
+
+
+def _on_skipped_rows(source: str, block: Block, layout: Layout, positions: list[int]) -> None:
+    cells, doubtful = block.grid.cells, []
     for row in layout.above + layout.other:
-        texts = [as_text(cell_at(grid, row, column.position)) for column in columns]
-        label = as_text(cell_at(grid, row, layout.key or 0))
+        label, held = cells.text(row, layout.key or 0), cells[row, positions]
         # Above the data, a number beside plain words is metadata, such as "Decimals, 4".
         metadata = row < layout.observations[0] and label and not any(map(str.isdigit, label))
         metadata = metadata or labels.labels_metadata(label.partition(" ")[0])
-        numeric = any(is_number(text) or _NEARLY_A_NUMBER.fullmatch(text) for text in texts)
-        if numeric and not metadata and row != header_row:
-            doubtful.append(row)
+        numeric = Kind.NUMBER in held.kinds or any(map(_NEARLY_A_NUMBER.fullmatch, held.written))
+        if numeric and not metadata and row != block.header:
+            doubtful.append(int(block.grid.rows[row]))
     if doubtful:
         notes.warn(
             f"{source}: {_rows(doubtful)} left out, with numbers but no readable date or no place "
@@ -40,17 +49,33 @@ def on_skipped_rows(
         )
 
 
-def on_headings_within(source: str, grid: Grid, layout: Layout, columns: Sequence[Column]) -> None:
+def _on_headings_within(source: str, block: Block, layout: Layout, names: dict[int, str]) -> None:
     """Text between observations, other than the header again, may begin another table."""
+    cells = block.grid.cells
     for row in layout.other:
-        for column in columns if row < layout.observations[-1] else ():
-            text = as_text(cell_at(grid, row, column.position))
-            if text != column.name and kind_of(text) == Kind.TEXT:
+        for at, name in names.items() if row < layout.observations[-1] else ():
+            text = cells.written[row, at]
+            again = block.header is not None and text == cells.written[block.header, at]
+            if cells.kinds[row, at] == Kind.TEXT and text != name and not again:
                 notes.warn(
-                    f"{source}: row {row} has {text[:40]!r} and no date. It was passed over, and "
-                    "the rows below it were taken to continue the same series."
+                    f"{source}: row {block.grid.rows[row]} has {text[:40]!r} and no date. It was "
+                    "passed over, and the rows below it were taken to continue the same series."
                 )
                 return
+
+
+def on_ignored_dates(source: str, columns: Sequence[Column], dater: Dater) -> None:
+    """Rows that are taken as consecutive periods should at least run forward in time."""
+    options = dater.options.model_copy(update={"date_column": None})
+    with suppress(InputError):
+        if dating := replace(dater, options=options).find(columns):
+            written = dating.runs[0].written
+            if len(dating.runs) > 1 or not (written.is_monotonic_increasing and written.is_unique):
+                notes.warn(
+                    f"{source}: the dates of {dating.label} do not run forward from row to row, "
+                    "but `date_column: false` takes the rows as they stand. Remove it to have "
+                    "them put in order."
+                )
 
 
 def on_ignored_columns(source: str, ignored: Mapping[str, str]) -> None:
@@ -60,30 +85,24 @@ def on_ignored_columns(source: str, ignored: Mapping[str, str]) -> None:
         notes.inform(f"{source}: not read as a series ({reason}): {', '.join(names[:5])}{more}.")
 
 
-def on_placeholder(source: str, name: str, values: np.ndarray, rows: Sequence[int]) -> None:
+def on_placeholder(source: str, name: str, values: np.ndarray, places: Places) -> None:
     if (value := suspected_placeholder(values)) is not None:
         found = np.flatnonzero(values == value)
         more = f" and {len(found) - 1} more" if len(found) > 1 else ""
         notes.warn(
-            f"{source}: '{name}' has {value:.15g}, far from its other values, in row "
-            f"{rows[found[0]]}{more}. If that means a missing value, set `missing: [{value:.15g}]`."
+            f"{source}: '{name}' has {value:.15g}, far from its other values, in "
+            f"{places.of(found[0])}{more}. If that means a missing value, set "
+            f"`missing: [{value:.15g}]`."
         )
 
 
-def on_century(source: str, periods: pd.PeriodIndex) -> None:
-    notes.inform(
-        f"{source}: years of two digits were read as {periods.min().year} to {periods.max().year}."
-    )
-
-
-def on_first_period(
-    source: str, grid: Grid, header_row: int | None, first_row: int, period: pd.Period
-) -> None:
+def on_first_period(source: str, block: Block, period: pd.Period) -> None:
     """A row under the header without numbers may be a spacer, or a period without values."""
-    if header_row and any(row in grid.rows for row in range(header_row + 1, first_row)):
+    first = block.layout.observations[0] if block.layout else 0
+    if block.header is not None and first > block.header + 1:
         notes.warn(
-            f"{source}: {period} was taken to be row {first_row}, the first with observations. If "
-            "a row above it is a period too, make `first_period` later."
+            f"{source}: {period} was taken to be row {block.grid.rows[first]}, the first with "
+            "observations. If a row above it is a period too, make `first_period` later."
         )
 
 

@@ -1,16 +1,24 @@
 """Read a file of time series as it is, and show how it was read."""
 
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import pandas as pd
 
 from irfbands.base import notes
-from irfbands.base.errors import InputError
-from irfbands.config.data import DateOrder, ReadingOptions
-from irfbands.data.reading.table import open_table
+from irfbands.base.errors import InputError, suggest
+from irfbands.config.data import (
+    Aggregation,
+    DateNumbers,
+    DateOrder,
+    EventRule,
+    Frequency,
+    ReadingOptions,
+)
+from irfbands.data.reading.gathering import Gathered, Timeline
+from irfbands.data.reading.table import Table, open_table
 from irfbands.data.reading.timeline import frequency_name
 
 
@@ -29,8 +37,12 @@ def read_series(
     first_period: str | None = None,
     missing: Sequence[str | float] = (),
     apply_codes: bool = False,
+    date_numbers: DateNumbers | None = None,
+    events: EventRule | Mapping[str, EventRule] | None = None,
+    frequency: Frequency | None = None,
+    aggregate: Aggregation | Mapping[str, Aggregation] | None = None,
 ) -> pd.DataFrame:
-    """Read the series of a text file, a workbook, or a Stata or Parquet file.
+    """Read the series of a text file, a workbook, or a Stata, R, MATLAB or Parquet file.
 
     An option that is left out is found from the file.
 
@@ -39,9 +51,9 @@ def read_series(
     path
         The file. Its format is told from its content.
     columns
-        The series to read, in this order. Faults in other columns are then passed over.
+        The series to read, by name or key, in this order. Faults in others are then passed over.
     sheet
-        The name of the workbook's sheet. Needed when several sheets hold data.
+        The workbook's sheet, the archive's file, or the R or MATLAB object, among several.
     encoding
         The encoding of a text file.
     separator
@@ -62,6 +74,14 @@ def read_series(
         Texts or numbers that mean a missing value, besides the usual ones.
     apply_codes
         Transform each series by its code in the `transform` row of a FRED-QD or FRED-MD file.
+    date_numbers
+        Whose count of days the dates are, such as "stata"; or "stata_quarters" or "stata_months".
+    events
+        "sum" if each row is an event, or "carry" if it is a change of a rate; or a way by column.
+    frequency
+        The frequency to read, or to aggregate to. By default, the highest that the file holds.
+    aggregate
+        How series are brought to a lower `frequency`: "mean", "last" or "sum"; or a way by column.
 
     Returns
     -------
@@ -87,6 +107,10 @@ def read_series(
             "first_period": first_period,
             "missing": missing,
             "apply_codes": apply_codes,
+            "date_numbers": date_numbers,
+            "events": events,
+            "frequency": frequency,
+            "aggregate": aggregate,
         }
     )
     return open_table(path, options).frame([columns] if isinstance(columns, str) else columns)
@@ -99,7 +123,7 @@ class FileDescription:
     frame: pd.DataFrame
     """The series that could be read."""
     format: str
-    """One of text, JMulTi, xlsx, xls, Stata and Parquet."""
+    """One of text, JMulTi, xlsx, xls, Stata, R, MATLAB and Parquet."""
     sheet: str | None
     encoding: str | None
     separator: str | None
@@ -114,35 +138,73 @@ class FileDescription:
     """The columns that are not series, each with the reason."""
     faulty_columns: dict[str, str]
     """The series that `read_series` refuses, each with its message."""
+    layout: str | None = None
+    """In words, unless the file is one table with a row for each period."""
+    keys: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The keys and labels of each series, by which it can be named as well."""
 
 
-def describe_file(path: str | os.PathLike[str], **options: Any) -> FileDescription:
-    """Read a file with the options of `read_series`, and say how each thing was decided."""
+def describe_file(
+    path: str | os.PathLike[str], *, find: str = "", **options: Any
+) -> FileDescription:
+    """Read a file with the options of `read_series`, and say how each thing was decided.
+
+    `find` keeps the series that have all its words in their names or keys, in any letter case.
+    """
     columns = options.pop("columns", None)
     table = open_table(path, ReadingOptions.parse(options))
-    readable, faulty = [], {}
-    for name in table.names if columns is None else columns:
+    if columns is None:
+        columns = _matching(table, find) if find.strip() else table.names
+    readable, faulty, checked = [], {}, set[Timeline]()
+    for name in columns:
         try:
             with notes.collecting():  # `frame` makes these notes again
-                table.values(name)
+                series = table.find(name)
+                table.placer.check_dates(name, series, checked)
+                table.placer.values(name, series)
             readable.append(name)
         except InputError as fault:
             faulty[name] = str(fault)
-    grid, dating = table.grid, table.dating
-    dated = isinstance(table.index, pd.PeriodIndex)
-    declared = f"from the first period, {table.index[0]}" if dated else None
+    if not readable and len(set(faulty.values())) == 1:
+        raise InputError(*set(faulty.values()))
+    frame = table.frame(readable) if readable else pd.DataFrame()
+    first = table.chosen[0]
+    gathered = next(each for each in table.gathered if each.block is first.block)
+    grid, block, dating = table.grid, gathered.block, gathered.dating
+    dated = isinstance(frame.index, pd.PeriodIndex)
+    spellings = [run.spelling for run in dating.runs] if dating else []
+    declared = f"from the first period, {frame.index[0]}" if dated else None
     return FileDescription(
-        frame=table.frame(readable),
+        frame=frame,
         format=grid.format,
         sheet=grid.sheet,
         encoding=grid.encoding,
         separator=grid.separator,
-        decimal=table.decimal if grid.separator else None,
-        header_row=table.header_row,
-        skipped_rows=tuple(table.skipped_rows),
+        decimal=table.placer.decimal if grid.separator else None,
+        header_row=None if block.header is None else int(block.grid.rows[block.header]) or None,
+        skipped_rows=tuple(block.skipped_rows),
         date_columns=tuple(column.label for column in dating.columns) if dating else (),
-        date_spelling=dating.dates.spelling if dating else declared,
-        frequency=frequency_name(table.index) if dated else None,
+        date_spelling="; ".join(spellings) or declared,
+        frequency=frequency_name(frame.index) if dated else None,
         ignored_columns=table.ignored,
         faulty_columns=faulty,
+        layout=_layout(gathered, len(table.gathered)),
+        keys={name: table.find(name).column.aliases for name in readable},
     )
+
+
+def _matching(table: Table, find: str) -> list[str]:
+    words = find.casefold().split()
+    columns = [series.column for series in table.chosen]
+    texts = {c.name: " ".join((c.name, *c.aliases)).casefold() for c in columns}
+    if names := [name for name, text in texts.items() if all(word in text for word in words)]:
+        return names
+    raise InputError(
+        f"{table.source}: no series has '{find}' in its name or keys. {suggest(find, texts)}"
+    )
+
+
+def _layout(gathered: Gathered, tables: int) -> str | None:
+    keys = " and ".join(f"'{key.label}'" for key in gathered.keys)
+    facts = [f"{tables} tables" * (tables > 1), gathered.block.shape, keys and f"long, by {keys}"]
+    return "; ".join(filter(None, facts)) or None

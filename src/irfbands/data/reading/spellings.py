@@ -75,15 +75,19 @@ _PATTERNS: list[tuple[Form, str]] = [
     ("day", rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}"),
 ]
 _COMPILED = [(form, re.compile(pattern)) for form, pattern in _PATTERNS]
+_TWO_DIGITS = re.compile(r"\d\d")
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 
 
 def take_apart(text: str) -> Spelled | None:
     """The fields of `text`, or None if it is no known spelling of a date."""
-    if len(text) > 60:
+    if len(text) > 60 or not _TWO_DIGITS.search(text):
         return None
-    letters = unicodedata.normalize("NFKD", text.casefold().translate(_DASHES))
-    plain = " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    plain = text.casefold()
+    if not plain.isascii():
+        letters = unicodedata.normalize("NFKD", plain.translate(_DASHES))
+        plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    plain = " ".join(plain.split())
     for form, pattern in _COMPILED:
         if match := pattern.fullmatch(plain):
             fields = match.groupdict()

@@ -1,26 +1,27 @@
-"""Run the steps of reading. A column is converted only when asked for, and so faulted only then."""
+"""The series of a file or a frame. One is converted only when asked for, and faulted only then."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
 
+from irfbands.base import notes
 from irfbands.base.errors import InputError, suggest
-from irfbands.config.data import ReadingOptions
-from irfbands.data.reading import labels, remarks, selection
-from irfbands.data.reading.codes import apply_code
-from irfbands.data.reading.columns import Column
-from irfbands.data.reading.dates import read_period
-from irfbands.data.reading.dating import Dating, find_dates
+from irfbands.config.data import Aggregation, EventRule, Frequency, ReadingOptions
+from irfbands.data.joining import Part, by_column, join
+from irfbands.data.reading import placing, remarks
+from irfbands.data.reading.across import across_blocks
+from irfbands.data.reading.dating import Dater
 from irfbands.data.reading.files import read_grid
-from irfbands.data.reading.grid import Grid, as_text
-from irfbands.data.reading.header import column_names, find_header, require_aligned
-from irfbands.data.reading.layout import Layout, cell_at, find_layout
-from irfbands.data.reading.timeline import in_time_order
-from irfbands.data.reading.values import find_decimal, read_values
+from irfbands.data.reading.gathering import Gathered, Series, gather, with_distinct_names
+from irfbands.data.reading.grid import Grid
+from irfbands.data.reading.splitting import upright_blocks
+from irfbands.data.reading.timeline import LOW_TO_HIGH
+from irfbands.data.reading.values import find_decimal
 
 
 @dataclass(frozen=True)
@@ -28,128 +29,181 @@ class Table:
     source: str
     options: ReadingOptions
     grid: Grid
-    layout: Layout
-    header_row: int | None
-    dating: Dating | None
-    index: pd.Index
-    """A label for each observation, in the order of the file."""
-    decimal: str | None
-    names: list[str]
-    series: list[Column]
-    ignored: dict[str, str]
-    """Why each column that holds neither the dates nor a series was left out."""
+    gathered: list[Gathered]
+    series: list[Series]
+    """At every frequency that the file holds."""
+    frequency: Frequency | None
+    """The one to prefer."""
+    placer: placing.Placer
+
+    @cached_property
+    def chosen(self) -> list[Series]:
+        """The series that are read unless others are named."""
+        return _at_frequency(self.series, self.frequency)
 
     @property
-    def skipped_rows(self) -> list[int]:
-        return [row for row in self.layout.above + self.layout.other if row != self.header_row]
+    def names(self) -> list[str]:
+        return [each.column.name for each in self.chosen]
+
+    @property
+    def dated(self) -> bool:
+        return self.series[0].timeline is not None
+
+    @cached_property
+    def ignored(self) -> dict[str, str]:
+        """Why each column that holds neither the dates nor a series was left out."""
+        return {name: why for each in self.gathered for name, why in each.ignored.items()}
+
+    @cached_property
+    def by_name(self) -> dict[str, list[Series]]:
+        """Also by each key or other name that only one series has."""
+        named: dict[str, list[Series]] = {}
+        aliased: dict[str, list[Series]] = {}
+        for each in self.series:
+            named.setdefault(each.column.name, []).append(each)
+            for alias in each.column.aliases:
+                aliased.setdefault(alias, []).append(each)
+        single = {a: some for a, some in aliased.items() if len({s.column.name for s in some}) == 1}
+        return single | named
 
     def frame(self, names: Sequence[str] | None) -> pd.DataFrame:
-        """The named series (all, if None), with notes on whatever concerns them."""
-        chosen = self.names if names is None else names
-        frame = pd.DataFrame({name: self.values(name) for name in chosen})
-        columns = [self.series[self.names.index(name)] for name in frame]
-        remarks.on_skipped_rows(self.source, self.grid, self.layout, self.header_row, columns)
-        remarks.on_headings_within(self.source, self.grid, self.layout, columns)
+        """The named series (all, if None) at one frequency."""
+        frame = join(self.parts(names), self.options.frequency)
+        return (
+            frame
+            if names is None or list(frame) == list(names)
+            else frame[list(dict.fromkeys(names))]
+        )
+
+    def parts(
+        self,
+        names: Sequence[str] | None,
+        common: Aggregation | Mapping[str, Aggregation] | None = None,
+    ) -> list[Part]:
+        """The series of each frequency, with notes on whatever concerns them.
+
+        `common` is the rule of aggregation for all files, where this one has none of its own.
+        """
+        wanted = {name: self.find(name) for name in (self.names if names is None else names)}
+        frames = self.placer.frames(wanted)
+        for each in self.gathered:
+            columns = [series.column for series in wanted.values() if series.block is each.block]
+            remarks.on_rows(self.source, each.block, columns)
         if names is None:
             remarks.on_ignored_columns(self.source, self.ignored)
-        return frame
+        self._remark_on_frequencies(list(wanted.values()))
+        parts = []
+        for frame in frames:
+            events: dict[str, EventRule] = {
+                name: rule for name in frame if (rule := self.placer.event_rule(name, wanted[name]))
+            }
+            # A rule for all files was hardly meant for events, unless it names them.
+            implied: dict[str, Aggregation] = {
+                name: "sum" if rule == "sum" else "last" for name, rule in events.items()
+            }
+            rules = [common, implied] if isinstance(common, str) else [implied, common]
+            aggregations = by_column(frame.columns, *rules, self.options.aggregate)
+            parts.append(Part(self.source, frame, aggregations, events))
+        return parts
 
-    def values(self, name: str) -> pd.Series:
+    def find(self, name: str) -> Series:
         with _blaming(self.source):
-            column = self._column(name)
-        with _blaming(f"{self.source}, column '{name}'"):
-            values = read_values(column, self.decimal, _marks(self.options))
-            remarks.on_placeholder(self.source, name, values, column.rows)
-            series = pd.Series(values, self.index)
-            if self.dating:
-                series = in_time_order(series, self.source)
-            return apply_code(series, self._code(column)) if self.options.apply_codes else series
+            found = _at_frequency(self.by_name.get(name, []), self.frequency)
+            if len(found) > 1:
+                raise InputError(
+                    f"{len(found)} columns are named '{name}'. Rename them, or set `names` or "
+                    "`header_row`."
+                )
+            if found:
+                return found[0]
+            if name in self.ignored:
+                raise InputError(f"column '{name}' is not a series: {self.ignored[name]}.")
+            if any(
+                name == c.name for each in self.gathered if each.dating for c in each.dating.columns
+            ):
+                raise InputError(f"column '{name}' is not a series: it gives the dates.")
+            alike = [
+                s.column.name
+                for s in self.chosen
+                if name in (*s.column.aliases, s.column.name.partition(" ")[0])
+            ]
+            hint = suggest("", alike) if alike else suggest(name, self.names)
+            raise InputError(f"there is no column '{name}'. {hint}")
 
-    def _column(self, name: str) -> Column:
-        if self.names.count(name) > 1:
-            raise InputError(
-                f"{self.names.count(name)} columns are named '{name}'. Rename them, or set `names` "
-                "or `header_row`."
+    def require_one_unit(self) -> None:
+        """One model of all variables of all units of a panel is hardly what was meant."""
+        for each in self.gathered:
+            if each.keys and len(each.values) > 1:
+                units = " and ".join(f"'{key.label}'" for key in each.keys)
+                raise InputError(
+                    f"{self.source}: the rows are a panel, with units told apart by {units}. Keep "
+                    f"the rows of one unit, or list series such as '{self.names[0]}' as "
+                    "`variables`."
+                )
+
+    def _remark_on_frequencies(self, wanted: list[Series]) -> None:
+        read = sorted({each.rank for each in wanted})
+        if left := sorted({each.rank for each in self.series}.difference(read)):
+            taken, others = (" and ".join(LOW_TO_HIGH[at] for at in some) for some in (read, left))
+            notes.inform(
+                f"{self.source}: the {taken} values were read, and the {others} ones left out. "
+                "Set `frequency` to read those."
             )
-        if name in self.names:
-            return self.series[self.names.index(name)]
-        if name in self.ignored:
-            raise InputError(f"column '{name}' is not a series: {self.ignored[name]}.")
-        if self.dating and name in [column.name for column in self.dating.columns]:
-            raise InputError(f"column '{name}' is not a series: it gives the dates.")
-        raise InputError(f"there is no column '{name}'. {suggest(name, self.names)}")
-
-    def _code(self, column: Column) -> str:
-        for row in self.layout.above:
-            if any(labels.labels_codes(as_text(cell)) for cell in self.grid.rows[row]):
-                return as_text(cell_at(self.grid, row, column.position))
-        raise InputError("`apply_codes` is set, but no row above the data is labelled `transform`.")
 
 
-def open_table(path: str | os.PathLike[str], options: ReadingOptions) -> Table:
+def open_table(
+    path: str | os.PathLike[str], options: ReadingOptions, frequency: Frequency | None = None
+) -> Table:
+    """`frequency` is that of the analysis, which the file's own overrides."""
     source = str(Path(path))
     with _blaming(source):
         grid = read_grid(Path(path), options)
-        marks = _marks(options)
-        layout = find_layout(grid, options.header_row, marks)
-        header_row = find_header(grid, layout, options.header_row)
-        require_aligned(grid, layout, header_row, source)
-        rows = layout.observations
-        columns = [
-            Column(position, name, [cell_at(grid, row, position) for row in rows], rows)
-            for position, name in column_names(grid, layout, header_row).items()
-        ]
-        dating = find_dates(columns, options)
-        if dating is None and options.date_column is None:
-            selection.require_dates_not_across(grid, [*layout.above, rows[0]])
-        series, ignored = selection.sort_columns(columns, dating, marks, options)
-        if dating and options.names is None and dating.dates.periods.freqstr.startswith("Y"):
-            selection.require_periods_not_across(series)
-        if dating and dating.dates.century_assumed:
-            remarks.on_century(source, dating.dates.periods)
-        return Table(
-            source=source,
-            options=options,
-            grid=grid,
-            layout=layout,
-            header_row=header_row,
-            dating=dating,
-            index=_index(grid, layout, header_row, dating, options, source),
-            decimal=options.decimal or find_decimal(series, grid.separator),
-            names=selection.series_names(series, options.names),
-            series=series,
-            ignored=ignored,
-        )
+    return table_of(grid, options, source, frequency)
 
 
-def _index(
-    grid: Grid,
-    layout: Layout,
-    header_row: int | None,
-    dating: Dating | None,
-    options: ReadingOptions,
-    source: str,
-) -> pd.Index:
-    if dating and options.first_period:
+def table_of(
+    grid: Grid, options: ReadingOptions, source: str, frequency: Frequency | None = None
+) -> Table:
+    frequency = options.frequency or frequency
+    marks = frozenset(mark.strip().casefold() for mark in options.missing)
+    grid = replace(grid, cells=grid.cells.with_missing(marks))
+    dater = Dater(options, grid.day_counts)
+    with _blaming(source):
+        blocks = across_blocks(grid, dater) or upright_blocks(grid, dater, source)
+        gathered = [gather(block, dater, source) for block in blocks]
+        if len(gathered) > 1 and (undated := [each.block for each in gathered if not each.dating]):
+            raise InputError(
+                f"there are several tables, and the one at {undated[0].place} has no dates. Save "
+                "each in a file of its own."
+            )
+        series = with_distinct_names([s for each in gathered for s in each.series], source)
+        if not series:
+            reasons = [f" '{name}' is none: {why}." for name, why in gathered[0].ignored.items()]
+            raise InputError(f"no series was found.{''.join(reasons[:3])}")
+        if options.names is not None:
+            series = _renamed(series, _at_frequency(series, frequency), options.names)
+        values = [column for each in gathered for column in each.values]
+        decimal = options.decimal or find_decimal(values, grid.separator)
+        placer = placing.placer_for(gathered, options, decimal, source)
+    return Table(source, options, grid, gathered, series, frequency, placer)
+
+
+def _at_frequency(series: Sequence[Series], frequency: Frequency | None) -> list[Series]:
+    """Those of the highest frequency; or of the lowest from which `frequency` can be had."""
+    ranks = {each.rank for each in series}
+    enough = [rank for rank in ranks if frequency and rank >= LOW_TO_HIGH.index(frequency)]
+    chosen = min(enough) if enough else max(ranks, default=0)
+    return [each for each in series if each.rank == chosen]
+
+
+def _renamed(series: list[Series], chosen: list[Series], names: Sequence[str]) -> list[Series]:
+    if len(names) != len(chosen):
         raise InputError(
-            f"`first_period` is set, but '{dating.columns[0].label}' holds dates. Remove it, or "
-            "set `date_column: false`. To cut the sample, set `start`."
+            f"`names` has {len(names)} names, but the file has {len(chosen)} series. Name each "
+            "series, and not the dates."
         )
-    if dating:
-        return dating.dates.periods
-    first = options.first_period or grid.first_period
-    if first is None:
-        return pd.RangeIndex(len(layout.observations))
-    try:
-        period = read_period(first)
-    except InputError as fault:
-        raise InputError(f"`first_period`: {fault}") from None
-    remarks.on_first_period(source, grid, header_row, layout.observations[0], period)
-    return pd.period_range(period, periods=len(layout.observations))
-
-
-def _marks(options: ReadingOptions) -> frozenset[str]:
-    return frozenset(mark.strip().casefold() for mark in options.missing)
+    given = dict(zip(chosen, names, strict=True))
+    return [each.renamed(given[each]) if each in given else each for each in series]
 
 
 @contextmanager

@@ -1,11 +1,17 @@
 """Stata and Parquet files, whose columns come with names and types."""
 
 import io
+from dataclasses import replace
 
 import pandas as pd
 
 from irfbands.base.errors import InputError
-from irfbands.data.reading.grid import Grid, as_cell, require_few_cells, require_small_unpacked
+from irfbands.data.reading.grid import (
+    Grid,
+    grid_of_columns,
+    require_few_cells,
+    require_small_unpacked,
+)
 
 
 def read_stata(content: bytes) -> Grid:
@@ -14,7 +20,8 @@ def read_stata(content: bytes) -> Grid:
         frame = pd.read_stata(io.BytesIO(content), convert_categoricals=False)
     except Exception as fault:  # pandas raises errors of any type on a damaged file
         raise InputError("the Stata file is damaged. Save it again, or as CSV.") from fault
-    return _grid("Stata", frame)
+    require_few_cells(frame.size)
+    return replace(grid_of_columns("Stata", frame), day_counts="stata")
 
 
 def read_parquet(content: bytes) -> Grid:
@@ -33,11 +40,4 @@ def read_parquet(content: bytes) -> Grid:
     index = frame.index
     if any(index.names) or not pd.api.types.is_integer_dtype(index) or index.min() >= 1600:
         frame = frame.reset_index(allow_duplicates=True)
-    return _grid("Parquet", frame)
-
-
-def _grid(format: str, frame: pd.DataFrame) -> Grid:
-    require_few_cells(frame.size)
-    records = frame.itertuples(index=False, name=None)
-    rows = {number: [as_cell(value) for value in row] for number, row in enumerate(records, 1)}
-    return Grid(format, rows, names=[str(name).strip() for name in frame.columns])
+    return grid_of_columns("Parquet", frame)

@@ -1,0 +1,24 @@
+"""From one row for each event, or for each change of a rate, to a value for every period."""
+
+import numpy as np
+import pandas as pd
+
+from irfbands.base.errors import InputError
+from irfbands.config.data import EventRule
+
+
+def for_every_period(values: pd.Series, rule: EventRule) -> pd.Series:
+    """From the first event to the last. An event without a value leaves its periods missing."""
+    dates = values.index
+    span = pd.period_range(dates.min(), dates.max())
+    if rule == "sum":
+        return values.groupby(level=0).sum(skipna=False).reindex(span, fill_value=0.0)
+    if not dates.is_monotonic_increasing:
+        if not dates.is_monotonic_decreasing and not dates.is_unique:
+            raise InputError(
+                f"several rows fall in {dates[dates.duplicated()][0]}, and the rows are in no "
+                "order, so it is not clear which change came last. Sort them."
+            )
+        values = values.iloc[::-1].sort_index(kind="stable")
+    latest = np.searchsorted(values.index.asi8, span.asi8, side="right") - 1
+    return pd.Series(values.to_numpy()[latest], span)
