@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 from irfbands.rendering.markdown import markdown
 
-PARTS = ("peers", "arithmetic", "density", "threads", "scaling", "posterior", "pipeline")
+PARTS = ("peers", "arithmetic", "density", "threads", "scaling", "posterior", "pipeline", "reading")
 
 for part in sys.argv[1:] or PARTS:
     if part not in PARTS:
