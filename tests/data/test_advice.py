@@ -161,6 +161,20 @@ def test_day_counts_take_the_origin_that_suits_the_calendar(write, noted, origin
     assert ORIGINS[origin] in noted[0].text
 
 
+def test_years_that_are_too_broken_to_be_sure_get_a_warning(write, noted):
+    path = write(table([2010, 2009, 2007, 2006, 2003, 2002], "when"))
+    read_series(path)
+    (setting,) = advised(noted[0].text)
+    assert read_series(path, **setting)["x"].dropna().rename(str).to_dict() == {
+        "2002": 5.5,
+        "2003": 4.5,
+        "2006": 3.5,
+        "2007": 2.5,
+        "2009": 1.5,
+        "2010": 0.5,
+    }
+
+
 def test_faulty_series_is_passed_over_by_listing_the_others(write):
     path = write("date,a,b\n2001,1,oops\n2002,2,3\n")
     assert "as `columns`" in refusal(path)

@@ -94,6 +94,13 @@ def test_fiscal_and_far_periods_stay_as_they_are(index):
     assert as_frame(FRAME.set_axis(index)).index.equals(index)
 
 
+def test_column_for_each_quarter_is_one_series():
+    table = pd.DataFrame(
+        FRAME["a"].to_numpy().reshape(10, 4), ANNUAL.index[:10], ["Q1", "Q2", "Q3", "Q4"]
+    )
+    pd.testing.assert_series_equal(as_frame(table)["value"], FRAME["a"].rename("value"))
+
+
 def test_levels_of_names_are_joined():
     frame = as_frame(pd.concat({"Close": FRAME, "Open": -FRAME}, axis=1))
     assert list(frame) == ["Close a", "Close b", "Open a", "Open b"]

@@ -45,6 +45,11 @@ def test_encoding_is_found(write, encoding):
     pd.testing.assert_frame_equal(read_series(write(TEXT.encode(encoding))), FRAME)
 
 
+def test_stray_letter_of_a_code_page_does_not_garble_the_others(write):
+    content = "date,Zinsänderung,Löhne für Güter,caf".encode() + b"\xe9\n2001,1,2,3\n2002,4,5,6\n"
+    assert list(read_series(write(content))) == ["Zinsänderung", "Löhne für Güter", "café"]
+
+
 def test_guessed_code_page_is_reported_and_can_be_set(write, noted):
     path = write(TEXT.replace("Zinsänderung", "Ставка").encode("cp1251"))
     np.testing.assert_array_equal(read_series(path), FRAME)

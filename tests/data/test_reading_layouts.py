@@ -39,6 +39,7 @@ LAYOUTS = {
     "units below names": f"quarter,gdp,cpi\n,bn,index\n{BODY}",
     "header repeated": PLAIN.replace("2000Q3", "date,gdp,cpi\n2000Q3"),
     "R row names": "gdp cpi\n" + BODY.replace(",", " "),
+    "R row names below a title": "Made up for this test\n\ngdp cpi\n" + BODY.replace(",", " "),
     "row numbers": '"","date","gdp","cpi"\n'
     + "".join(f'"{n}",{r}\n' for n, r in enumerate(BODY.split(), 1)),
     "text column": "country,date,gdp,cpi\n" + "".join(f"AT,{row}\n" for row in BODY.split()),
@@ -136,6 +137,8 @@ def test_row_that_is_short_among_full_ones_gets_a_warning(write, noted):
         (PLAIN, {"columns": ["date"]}, "'date' is not a series: it gives the dates"),
         (BUNDESBANK, {"columns": ["gdp_FLAGS"]}, "not a series: it holds flags"),
         (PLAIN, {"names": ["a"]}, "`names` has 1 names, but the file has 2 series"),
+        (PLAIN, {"date_numbers": "stata"}, "not numbers. Remove `date_numbers`"),
+        (UNDATED, {"events": "sum"}, "`events` is set, but no dates were found"),
         (PLAIN, {"date_column": "dat"}, "Did you mean 'date'"),
         (PLAIN, {"apply_codes": True}, "no row above the data is labelled `transform`"),
         (FRED_QD.replace("5,2\n", "5,9\n"), {"apply_codes": True}, "'cpi': the code is '9'"),

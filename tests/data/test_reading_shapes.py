@@ -149,6 +149,18 @@ SHAPES = {
         lines("geo,TIME_PERIOD,OBS_VALUE", "AA,2001,1", "AA,2002,1.5", "BB,2003,2", "BB,2004,3"),
         frame_from("2001", AA=[1, 1.5, nan, nan], BB=[nan, nan, 2, 3]),
     ),
+    "long, with a key that is typed in two ways": (
+        long("geo,year,value", "{key},{period},{value}").replace("AA", "aa.", 1),
+        frame_from("2001", **PAIR),
+    ),
+    "long, with years that are formatted as thousands": (
+        long("geo;year;value", "{key};{period};{value}", ("2,001", "2,002", "2,003")),
+        frame_from("2001", **PAIR),
+    ),
+    "labels to the right of the values": (
+        lines("2001Q1,2001Q2,2001Q3,geo", "1,1.5,2,AA", "2,2.5,3,BB"),
+        frame_from("2001Q1", **PAIR),
+    ),
     "a panel": (
         long("country,year,gdp,cpi", "{key},{period},{value},-{value}"),
         frame_from(
@@ -195,6 +207,10 @@ SHAPES = {
             "2001-03,2,2001-04-15,3",
         ),
         frame_from("2001-01", **PAIR),
+    ),
+    "countries whose codes are names of months": (
+        lines("year,AGO,MAR,SEP", "2001,1,2,3", "2002,4,5,6"),
+        frame_from("2001", AGO=[1, 4], MAR=[2, 5], SEP=[3, 6]),
     ),
     "vintages across": (
         lines("date,2005Q1,2005Q2,2005Q3", "2001Q1,1,2,3", "2001Q2,4,5,6"),
@@ -311,6 +327,7 @@ def test_row_that_is_there_twice_stops_only_its_own_series(write):
         (lines("geo,2001,2002,2003", "AA,1,2 bn,3"), "series 'AA': column 3 has '2 bn'"),
         (lines("geo,2001Q1,2001Q1,2001Q2,2001Q2", "AA,1,2,3,4"), "columns 2 and 3 both fall in"),
         (lines(",,2001,,,,2002", ",Q1,Q2,Q3,Q4,Q1,Q2", "AA,1,2,3,4,5,6"), "in the dates of"),
+        (lines("a,,b,", *(f"1.5,2001-0{n},2.5,199{n}" for n in range(1, 6))), "different dates"),
         (lines("a,date,b,when", "1,2001Q1,2,2002Q1", "3,2001Q2,4,2002Q2"), "hold different dates"),
         (
             lines("year,x,note", "2001,1,a", "2002,2,a", "2002,3,b", "2003,4,a", "2004,5,a"),

@@ -1,33 +1,25 @@
-"""Turn a table in which time runs across: all dates in a heading, or the months of each year."""
+"""Turn a table that has its dates in a heading, and a row for each series."""
 
-import re
 from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.data.reading import keys, labels
-from irfbands.data.reading.blocks import Block
-from irfbands.data.reading.cells import Cells, cells_of, stacked
+from irfbands.data.reading.blocks import ACROSS, Block
+from irfbands.data.reading.cells import Cells, cells_of
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.dates import read_dates
 from irfbands.data.reading.dating import WHOLE_YEAR, Dater
+from irfbands.data.reading.flags import bare_heading, without_flags
 from irfbands.data.reading.grid import Grid
 from irfbands.data.reading.kinds import Kind
 from irfbands.data.reading.layout import column_of
 from irfbands.data.reading.numeric_dates import are_dates
 from irfbands.data.reading.places import Places
 from irfbands.data.reading.spellings import take_apart
-
-# R puts an X before a year, and the World Bank adds [YR1960]. Marks such as (p) may follow.
-_AROUND_A_DATE = re.compile(r"^(?:X|YR)(?=\d{4})|\s*(?:\[.*\]|\(\D*\)|\*+|(?<=\d) ?[pre]| [pre])$")
-# Not bn and m, which are units.
-_FLAG = re.compile(
-    r"(?<=[\d:])(?: +(?!bn$)[bcdefinprsuz]{1,3}| *[(\[][A-Za-z][)\]]| *\*+)$|(?<=:) .+"
-)
 
 
 @dataclass(frozen=True)
@@ -64,64 +56,6 @@ def across_blocks(grid: Grid, dater: Dater) -> list[Block]:
             headings.append(heading)
     stops = [*(heading.first for heading in headings[1:]), len(grid.rows)]
     return [_turned(grid, heading, stop) for heading, stop in zip(headings, stops, strict=True)]
-
-
-def with_parts_stacked(block: Block, dater: Dater, source: str) -> Block:
-    """A row for each year and a column for each month or quarter are one series."""
-    options = dater.options
-    if (
-        options.date_column is False
-        or len(options.names or "a") > 1
-        or block.grid.dates is not None
-    ):
-        return block
-    named = {
-        column: take_apart(f"2000 {_bare(column.name)}")
-        for column in block.columns
-        if len(column.name) < 15
-    }
-    for form, count in (("month", 12), ("quarter", 4), ("part", 12)):
-        parts = {date.first: c for c, date in named.items() if date and date.form == form}
-        # M1, M2 and M3 are money, but three names of months are months.
-        worded = form == "month" and all(
-            column.name.rstrip(".").isalpha() for column in parts.values()
-        )
-        if len(parts) == count or (worded and len(parts) > 2):
-            break
-    else:
-        return block
-    others = [column for column in block.columns if column not in parts.values()]
-    dating = dater.read(block.dates) if block.dates else dater.find(others)
-    if dating is None or [run.periods.freqstr[0] for run in dating.runs] != ["Y"]:
-        return block
-    if form == "part":
-        notes.warn(
-            f"{source}: the columns 1 to 12 were read as annual series. If they are months, name "
-            "them Jan to Dec."
-        )
-        return block
-    if sum(bool(date and date.form == form) for date in named.values()) > len(parts):
-        raise InputError(f"several columns stand for the same {form}. Keep one series to a table.")
-    numbers, years = sorted(parts), dating.runs[0].periods.year
-    rows = np.repeat(dating.runs[0].at, len(parts))
-    texts = [f"{year}{form[0].upper()}{number}" for year in years for number in numbers]
-    values = stacked([parts[number].cells for number in numbers], axis=1)
-    values = _without_flags(values[rows, np.tile(np.arange(len(parts)), len(years))])
-    # The first and the last year may be incomplete.
-    ordinals = np.add.outer(years.to_numpy() * 12, numbers).ravel()
-    held = ordinals[values.kinds > Kind.MISSING]
-    kept = (ordinals >= held.min(initial=ordinals.max())) & (ordinals <= held.max(initial=0))
-    if not kept.any():
-        return block
-    places = dating.columns[0].places[rows]
-    dates = replace(dating.columns[0], cells=cells_of(texts), places=places).part(kept)
-    value = Column(parts[numbers[0]].position, "value", values, places).part(kept)
-    others = [column for column in others if column not in dating.columns]
-    labelling = [c for c in others if not c.count(Kind.NUMBER) or labels.names_key(c.name)]
-    ignored = {c.label: f"it is not one of the {form}s" for c in others if c not in labelling}
-    columns = [*(column.part(rows[kept]) for column in labelling), value]
-    shape = f"a row for each year, and a column for each {form}"
-    return replace(block, columns=columns, shape=shape, dates=(dates,), ignored=ignored)
 
 
 def _heading(grid: Grid, row: int) -> _Heading | None:
@@ -188,13 +122,9 @@ def _over_parts(grid: Grid, years: Cells, row: int, beside: int) -> _Heading | N
 def _heading_cells(grid: Grid, row: int) -> Cells:
     cells = grid.cells[row]
     worded = cells.written[cells.kinds == Kind.TEXT]
-    if not any(map(_AROUND_A_DATE.search, worded)):
+    if all(bare_heading(text) == text for text in worded):
         return cells
-    return cells_of([_bare(text) for text in cells.texts()])
-
-
-def _bare(heading: str) -> str:
-    return _AROUND_A_DATE.sub("", heading)
+    return cells_of([bare_heading(text) for text in cells.texts()])
 
 
 def _heads_the_values(grid: Grid, heading: _Heading, dater: Dater) -> bool:
@@ -226,17 +156,18 @@ def _heads_the_values(grid: Grid, heading: _Heading, dater: Dater) -> bool:
 
 
 def _labels(grid: Grid, heading: _Heading, rows: np.ndarray) -> list[Column]:
-    """The columns to the left of the values."""
+    """The columns to the left of the values, or else those of text to their right."""
+    worded = np.flatnonzero((grid.cells.kinds[rows] == Kind.TEXT).all(axis=0))
     text = grid.cells.text
     return [
         column_of(grid, at, rows, text(heading.last, at) or text(heading.first, at))
-        for at in range(heading.at[0])
+        for at in range(heading.at[0]) or worded[worded > heading.at[-1]].tolist()
     ]
 
 
 def _turned(grid: Grid, heading: _Heading, stop: int) -> Block:
     rows = np.arange(heading.last + 1, stop)
-    values = _without_flags(grid.cells[np.ix_(rows, heading.at)])
+    values = without_flags(grid.cells[np.ix_(rows, heading.at)])
     held = (values.kinds == Kind.NUMBER).any(axis=1) | ((values.kinds == Kind.TEXT).sum(axis=1) > 1)
     rows, values = rows[held], values[held]
     if not len(rows):
@@ -259,7 +190,7 @@ def _turned(grid: Grid, heading: _Heading, stop: int) -> Block:
         grid.cells.text(heading.last, at) or f"column {at + 1}": "it has no date"
         for at in undated[(grid.cells.kinds[np.ix_(rows, undated)] == Kind.NUMBER).any(axis=0)]
     }
-    return Block(grid, columns, heading.last, None, "dates across", heading.dates, ignored)
+    return Block(grid, columns, heading.last, None, ACROSS, heading.dates, ignored)
 
 
 def _require_aligned(grid: Grid, heading: _Heading, rows: np.ndarray) -> None:
@@ -275,15 +206,3 @@ def _require_aligned(grid: Grid, heading: _Heading, rows: np.ndarray) -> None:
             f"{grid.rows[heading.last]} have {width}. Correct the row, or set `separator` (now "
             f"'{grid.separator}')."
         )
-
-
-def _without_flags(cells: Cells) -> Cells:
-    """Such a table has no column for flags, and so writes them after the values: 1.7 p."""
-    worded = cells.kinds >= Kind.DATE
-    if not worded.any():
-        return cells
-    bare = cells_of([_FLAG.sub("", text) for text in cells.written[worded]])
-    cells = Cells(cells.written.copy(), cells.kinds.copy(), cells.numbers.copy())
-    cells.written[worded], cells.kinds[worded] = bare.written, bare.kinds
-    cells.numbers[worded] = bare.numbers
-    return cells

@@ -9,6 +9,8 @@ from irfbands.data.reading.header import column_names, find_header, require_alig
 from irfbands.data.reading.kinds import Kind
 from irfbands.data.reading.layout import Layout, column_of, find_layout
 
+ACROSS = "dates across"
+
 
 @dataclass(frozen=True, eq=False)
 class Block:

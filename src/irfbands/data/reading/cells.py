@@ -113,7 +113,11 @@ def _as_cell(value: object) -> str | float:
 
 def _classified(written: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Arrow finds the numbers. The other texts are few, or are repeated, and are taken singly."""
-    padded = pa.array(written, pa.large_string())
+    try:
+        padded = pa.array(written, pa.large_string())
+    except UnicodeEncodeError:  # what a faulty decoding leaves in a frame
+        written[:] = [text.encode(errors="replace").decode() for text in written]
+        padded = pa.array(written, pa.large_string())
     texts = pc.utf8_trim(padded, _BLANKS)
     changed = pc.not_equal(texts, padded).to_numpy(zero_copy_only=False)
     written[changed] = texts.filter(changed).to_numpy(zero_copy_only=False)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -45,8 +46,10 @@ class Column:
 
     @cached_property
     def groups(self) -> np.ndarray:
-        """A number from 0 for each cell, the same for the same text."""
-        return pd.factorize(np.array(self.texts, dtype=object))[0]
+        """A number from 0 for each cell, the same for the same text however it was typed."""
+        codes, distinct = pd.factorize(np.array(self.texts, dtype=object))
+        plain = [" ".join(normalize("NFKC", t).casefold().split()).rstrip(".") for t in distinct]
+        return pd.factorize(np.array(plain, dtype=object))[0][codes]
 
     @cached_property
     def numbers(self) -> np.ndarray:
@@ -60,17 +63,25 @@ class Column:
         return 2 * self.count(kind) > len(self.cells)
 
     def is_whole(self) -> bool:
-        return len(self.numbers) > 0 and bool((np.floor(self.numbers) == self.numbers).all())
+        whole = np.isfinite(self.numbers) & (np.floor(self.numbers) == self.numbers)
+        return len(whole) > 0 and bool(whole.all())
 
     def is_within_years(self) -> bool:
         return len(self.numbers) > 0 and 1600 <= self.numbers.min() <= self.numbers.max() < 2200
 
     def may_be_packed_dates(self) -> bool:
         """A quick test that spares most series the slow one. 1.1960 is January."""
-        if not len(self.numbers) or not np.isfinite(first := self.numbers[:50]).all():
+        first = np.fmax(*self.cells.numbers[self.cells.kinds == Kind.NUMBER][:50].T)
+        if not len(first) or not np.isfinite(first).all():
             return False
         years = np.round(first % 1 * 10_000)
         return bool(first.min() >= 1600 or ((years >= 1600) & (years < 2200)).all())
+
+    def counts_years(self) -> bool:
+        """Whether its numbers are five or more years in a row, in either direction."""
+        if len(self.numbers) < 5 or not (self.is_within_years() and self.is_whole()):
+            return False
+        return set(np.diff(self.numbers)) in ({1}, {-1})
 
     def counts_rows(self) -> bool:
         """Whether it holds consecutive whole numbers, in either direction, that are not years."""
@@ -79,6 +90,10 @@ class Column:
             return False
         steps = np.diff(numbers)
         return bool((steps == 1).all() or (steps == -1).all())
+
+    def may_count_periods(self) -> bool:
+        """Whether its name and its numbers suit a count of quarters or months, such as Stata's."""
+        return self.role in ("date", "quarter", "month") and self.counts_rows()
 
     def part(self, at: Any, **changes: Any) -> "Column":
         return replace(self, cells=self.cells[at], places=self.places[at], **changes)

@@ -96,6 +96,8 @@ class Dater:
         texts, origin = column.texts, self.options.date_numbers
         stacked = column.count(Kind.DATE) and column.is_within_years()
         if stacked or not column.is_mostly(Kind.NUMBER):
+            if origin is not None:
+                raise InputError("the dates are not numbers. Remove `date_numbers`.")
             return read_dates(texts, column.places, self.options.date_order)
         if (stray := column.cells.kinds != Kind.NUMBER).any():
             text = texts[stray.argmax()]
@@ -132,8 +134,7 @@ class Dater:
         best = max(readings, key=lambda dating: max(rank(run.periods) for run in dating.runs))
         others = [column for column in written if column not in best.columns]
         if any(run.periods.freqstr[0] != "Y" for run in best.runs):
-            years = [c for c in columns if c.role == "year" and c.is_within_years()]
-            others += [c for c in years if len(set(c.numbers)) == len(c.numbers) > 4]
+            others += [c for c in columns if (c.role == "year" or not c.name) and c.counts_years()]
         if others:
             spans = best.spans(len(best.columns[0].cells))
             if not all(agree(spans, self.spans_of(column)) for column in others):
@@ -159,7 +160,7 @@ def holds_dates(column: Column, *, first: bool) -> bool:
         return False
     if column.counts_rows():
         # Periods that count down would come out in reverse.
-        return column.role == "date" and column.numbers[0] > column.numbers[-1]
+        return column.may_count_periods() and column.numbers[0] > column.numbers[-1]
     if column.is_mostly(Kind.DATE) or column.role in ("date", "year"):
         return True
     if column.is_mostly(Kind.NUMBER):
@@ -271,7 +272,7 @@ def _are_consecutive(columns: tuple[Column, ...]) -> bool:
     if columns[0].places.unit != "row":
         return False
     texts = [" ".join(parts) for parts in zip(*(column.texts for column in columns), strict=True)]
-    if len(columns) == 1 and len(columns[0].numbers) == len(texts) > 1:
+    if len(columns) == 1 and np.isfinite(columns[0].numbers).sum() == len(texts) > 1:
         steps = np.diff(columns[0].numbers)
         return bool(steps.min() > 0 and np.ptp(steps) <= 0.1 * steps.min())
     if len({re.sub(r"\d+", "0", text) for text in texts}) > 1:

@@ -15,6 +15,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 # Cyrillic, Greek, Hebrew, Arabic, Thai, Chinese, Japanese and Korean, as Windows saves them.
 _OTHER_SCRIPTS = [
     "cp1251",
@@ -38,6 +39,8 @@ class Decoded(NamedTuple):
 def decode(content: bytes, encoding: str | None) -> Decoded:
     encoding = encoding or _evident_encoding(content)
     guessed = encoding is None
+    if guessed and (mended := _without_stray_bytes(content)):
+        content, encoding = mended, "utf-8"
     encoding = encoding or _likely_code_page(content)
     try:
         text = content.decode(encoding)
@@ -74,6 +77,15 @@ def _evident_encoding(content: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     return "utf-8"
+
+
+def _without_stray_bytes(content: bytes) -> bytes | None:
+    """UTF-8 into which an editor has put a few letters of a Western code page; else None."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if len(text) - len(text.encode("ascii", "ignore")) <= 4 * strays:
+        return None
+    return _STRAY_BYTE.sub(lambda byte: chr(ord(byte[0]) - 0xDC00), text).encode()
 
 
 def _likely_code_page(content: bytes) -> str:

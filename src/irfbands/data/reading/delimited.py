@@ -32,7 +32,7 @@ def read_text(content: bytes, options: ReadingOptions, source: str) -> Grid:
         raise InputError("the file is HTML, XML, JSON or PDF, not a table. Save it as CSV or xlsx.")
     if guessed:
         notes.inform(
-            f"{source} is not UTF-8, and was read as {encoding}. If names look wrong, set "
+            f"{source} is not all UTF-8, and was read as {encoding}. If names look wrong, set "
             "`encoding`."
         )
     # What is taken out leaves its line ends behind, so that rows keep their numbers.

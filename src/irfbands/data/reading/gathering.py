@@ -1,6 +1,5 @@
 """From the tables of a file to its series, each with its name and its own dates."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,8 +9,8 @@ import pandas as pd
 from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.data.reading import keys, labels, remarks
-from irfbands.data.reading.across import with_parts_stacked
-from irfbands.data.reading.blocks import Block
+from irfbands.data.reading.blocks import ACROSS, Block
+from irfbands.data.reading.calendars import parts_of_year, with_parts_stacked
 from irfbands.data.reading.columns import Column
 from irfbands.data.reading.dates import Dates
 from irfbands.data.reading.dating import Dater, Dating
@@ -62,82 +61,53 @@ class Gathered:
 
 
 def gather(block: Block, dater: Dater, source: str) -> Gathered:
-    block = with_parts_stacked(block, dater, source)
+    block = _with_one_column_for_the_year(block, dater, source)
     dating = _dating(block, dater)
     columns, found = block.columns, []
-    if dating and (block.layout or block.shape != "dates across"):
+    if dating and block.shape != ACROSS:
         others = [column for column in columns if column not in dating.columns]
         found = keys.find_keys(others, dating.runs) if others else []
-    wanted = [column for column in columns if column not in found]
-    values, ignored = sort_columns(wanted, dating, dater, block.grid.kept, source)
+    unkeyed = [column for column in columns if column not in found]
+    values, ignored = sort_columns(unkeyed, dating, dater, block.grid.kept)
     ignored |= block.ignored
     if dating is None:
         if dater.options.date_column is False:
             remarks.on_ignored_dates(source, columns, dater)
+        elif not dater.options.first_period:
+            remarks.on_possible_dates(source, columns)
         return Gathered(block, None, values, [Series(c, None, block) for c in values], ignored)
-    for run in dating.runs:
-        if run.note:
-            notes.inform(f"{source}: {run.note}")
+    for note in filter(None, (run.note for run in dating.runs)):
+        notes.inform(f"{source}: {note}")
     places = columns[0].places
-    timelines = [Timeline(r.written, r.periods, places[r.at], dating.label) for r in dating.runs]
-    if not found:
-        series = [
-            Series(column if len(run.at) == len(column.cells) else column.part(run.at), line, block)
-            for run, line in zip(dating.runs, timelines, strict=True)
-            for column in values
-        ]
-        return Gathered(block, dating, values, series, ignored)
-    groups = keys.groups_of(found, len(places.numbers))
-    measured = [column for column in values if labels.names_value(column.name)][:1]
-    if not measured or "obs" not in measured[0].name.casefold():
-        varying = [c for c in values if c in measured or not keys.is_constant_within(c, groups)]
-        measured = [c for c in varying if not labels.names_attribute(c.name)] or values
-    ignored |= {
-        column.label: "it describes the series" for column in values if column not in measured
-    }
-    described = [c for c in wanted if c.is_mostly(Kind.TEXT) and c not in dating.columns]
-    described = [
-        c for c in described if keys.groups_of([*found, c], len(groups)).max() == groups.max()
-    ]
-    ignored = {
-        name: why for name, why in ignored.items() if name not in [c.label for c in described]
-    }
+    lines = {r: Timeline(r.written, r.periods, places[r.at], dating.label) for r in dating.runs}
+    if found:
+        return _by_keys(Gathered(block, dating, values, [], ignored, found), lines)
     series = [
-        Series(column, line, block)
-        for run, whole in zip(dating.runs, timelines, strict=True)
-        for rows, line in _by_group(groups, run, whole)
-        for column in _keyed(measured, found, described, rows)
+        Series(column if len(run.at) == len(column.cells) else column.part(run.at), line, block)
+        for run, line in lines.items()
+        for column in values
     ]
-    return Gathered(block, dating, measured, series, ignored, found)
+    return Gathered(block, dating, values, series, ignored)
 
 
-def with_distinct_names(series: Sequence[Series], source: str) -> list[Series]:
-    """Number the series that have no name, and tell namesakes apart by their tables."""
-    numbers: Counter[int] = Counter()
-    homes: dict[tuple[int, str], dict[Block, None]] = {}
-    named = []
-    for each in series:
-        numbers[each.rank] += 1
-        named.append(each if each.column.name else each.renamed(f"y{numbers[each.rank]}"))
-        homes.setdefault((each.rank, named[-1].column.name), {})[each.block] = None
-    titles = {
-        block: block.title for blocks in homes.values() if len(blocks) > 1 for block in blocks
-    }
-    renamed = []
-    for at, each in enumerate(named):
-        blocks = list(homes[each.rank, each.column.name])
-        beside = len({block.grid.left for block in blocks}) > 1
-        if each.block is not blocks[0] or beside:
-            distinct = len({titles[block] for block in blocks}) == len(blocks)
-            table = (distinct and titles[each.block]) or each.block.place
-            named[at] = each.renamed(f"{each.column.name} ({table})")
-            renamed.append(named[at].column.name)
-    if renamed:
+def _with_one_column_for_the_year(block: Block, dater: Dater, source: str) -> Block:
+    """Unless `names` says that the columns of months or quarters are annual series."""
+    if dater.options.date_column is False or len(dater.options.names or ()) > 1:
+        return block
+    short = [column for column in block.columns if 0 < len(column.name) < 15]
+    for form in ("month", "quarter", "part"):
+        if not (parts := parts_of_year(short, form)):
+            continue
+        years = _dating(replace(block, columns=[c for c in block.columns if c not in parts]), dater)
+        if years is None or [rank(run.periods) for run in years.runs] != [0]:
+            return block
+        if form != "part":
+            return with_parts_stacked(block, parts, years)
         notes.warn(
-            f"{source}: several tables use the same names. Their series were kept apart, under "
-            f"names such as '{renamed[0]}'."
+            f"{source}: the columns 1 to 12 were read as annual series. If they are months, name "
+            "them Jan to Dec."
         )
-    return named
+    return block
 
 
 def _dating(block: Block, dater: Dater) -> Dating | None:
@@ -145,11 +115,36 @@ def _dating(block: Block, dater: Dater) -> Dating | None:
     if block.dates:
         return dater.read(block.dates)
     if grid.dates is not None and dater.options.date_column is None:
-        return Dating([Dates(grid.dates, np.arange(len(grid.dates)), "as the index")], ())
+        dates = Dates(grid.dates, np.arange(len(grid.dates)), "as the index")
+        return Dating([dates], tuple(c for c in block.columns if c.is_mostly(Kind.DATE))[:1])
     dating = dater.find([c for c in block.columns if c.name not in grid.kept or c.is_whole()])
     if dating is None and dater.options.date_numbers:
         raise InputError("`date_numbers` is set, but no dates were found. Set `date_column`.")
     return dating
+
+
+def _by_keys(table: Gathered, lines: dict[Dates, Timeline]) -> Gathered:
+    """A series for each key of a long table, and for each of its columns of values."""
+    block, values = table.block, table.values
+    groups = keys.groups_of(table.keys, len(table.keys[0].cells))
+    measured = [column for column in values if labels.names_value(column.name)][:1]
+    if not measured or "obs" not in measured[0].name.casefold():  # SDMX has no other values
+        varying = [c for c in values if c in measured or not keys.is_constant_within(c, groups)]
+        measured = [c for c in varying if not labels.names_attribute(c.name)] or values
+    words = [c for c in block.columns if c not in table.keys and c.is_mostly(Kind.TEXT)]
+    labelling = [
+        c for c in words if keys.groups_of([*table.keys, c], len(groups)).max() == groups.max()
+    ]
+    used = {column.label for column in labelling}
+    ignored = {name: why for name, why in table.ignored.items() if name not in used}
+    ignored |= {c.label: "it describes the series" for c in values if c not in measured}
+    series = [
+        Series(column, line, block)
+        for run, whole in lines.items()
+        for rows, line in _by_group(groups, run, whole)
+        for column in _keyed(measured, table.keys, labelling, rows)
+    ]
+    return replace(table, values=measured, series=series, ignored=ignored)
 
 
 def _by_group(
@@ -173,7 +168,8 @@ def _keyed(
     rows: np.ndarray,
 ) -> Iterator[Column]:
     """The series of one key. If it has several, each has its column's name in front."""
-    name, aliases = keys.name_of(found, rows[0]), keys.aliases_of([*found, *described], rows[0])
+    row = rows[len(rows) // 2]
+    name, aliases = keys.name_of(found, row), keys.aliases_of([*found, *described], row)
     for column in measured:
         if (column.cells.kinds[rows] > Kind.MISSING).any():
             prefix = f"{column.name} " if len(measured) > 1 else ""

@@ -92,7 +92,8 @@ def _names_in(grid: Grid, layout: Layout, row: int) -> list[str]:
     # R and pandas write no cell at all above the labels of the rows.
     if grid.separator and layout.key == 0 and row == layout.above[-1]:
         width = layout.filled[-1] + 1
-        lone = (grid.widths[layout.above] < width).all()
+        widths = grid.widths[layout.above]
+        lone = (widths != width if grid.separator == "whitespace" else widths < width).all()
         if lone and len(names) == width - 1 and not labels.date_role(names[0]):
             return ["", *names]
     return names
@@ -119,8 +120,10 @@ def _merit(grid: Grid, layout: Layout, row: int) -> tuple[float, ...]:
     return (
         not labels.labels_metadata(label),
         not releases,
-        len(set(names)),
-        labels.date_role(label) is not None or labels.labels_series_codes(label),
+        grid.separator != "whitespace"
+        or len(_names_in(grid, layout, row)) == layout.filled[-1] + 1,
+        sum(kind_of(name) != Kind.MISSING for name in set(names)),
+        any(map(labels.date_role, [label, *names])) or labels.labels_series_codes(label),
         not label,
         sum(bool(_IDENTIFIER.fullmatch(name)) for name in names),
         row,

@@ -114,5 +114,8 @@ def _run_on(groups: np.ndarray, runs: Sequence[Dates]) -> bool:
     run = max(runs, key=lambda each: len(each.at))
     order = np.lexsort((run.written.asi8, groups[run.at]))
     ranks = np.unique(run.written.asi8, return_inverse=True)[1][order]
-    steps = np.diff(ranks)[np.diff(groups[run.at][order]) == 0]
-    return bool(np.bincount(groups).min() > 1 and len(steps) and np.mean(steps == 1) >= 0.9)
+    members = groups[run.at][order]
+    within = np.diff(members) == 0
+    following = np.bincount(members[1:][within & (np.diff(ranks) == 1)], minlength=groups.max() + 1)
+    sizes = np.bincount(members, minlength=groups.max() + 1)
+    return bool(np.bincount(groups).min() > 1 and (following >= 0.8 * (sizes - 1)).all())

@@ -128,8 +128,8 @@ def _counting_column(grid: Grid, is_number: np.ndarray, numeric: np.ndarray) -> 
     position = int(numeric.argmax())
     rows = np.flatnonzero(is_number[:, position] & (grid.rows > 0))
     column = column_of(grid, position, rows)
-    values, steps = column.numbers, np.diff(column.numbers)
-    if len(steps) and column.is_whole():
+    if len(rows) > 1 and column.is_whole():
+        values, steps = column.numbers, np.diff(column.numbers)
         counts_rows = values[0] in (0, 1) and np.all(steps == 1)
         years = (np.abs(steps) <= 1) & (values[1:] >= 1600) & (values[1:] < 2200)
         if counts_rows or years.mean() >= 0.9:

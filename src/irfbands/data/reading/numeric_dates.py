@@ -23,6 +23,7 @@ _PACKED = {
     "year and period": (re.compile(rf"{_YEAR}(\d\d)"), "{0}:{1}"),
     "year, month and day": (re.compile(rf"{_YEAR}(\d\d)(\d\d)"), "{0}-{1}-{2}"),
 }
+_GROUPED_YEAR = re.compile(r"(?:1\D[6-9]|2\D[01])\d\d")  # as a spreadsheet formats any number
 _NUMBER = re.compile(r"-?\d{1,8}(?:[.,]\d*)?")
 
 
@@ -68,6 +69,8 @@ def _evenly_spaced(dates: Dates) -> bool:
 def _packed(texts: Sequence[str]) -> list[Dates]:
     """Numbers that begin or end with the year. Years may be stacked with longer numbers."""
     codes, distinct = pd.factorize(np.asarray(texts, dtype=object))
+    if all(map(_GROUPED_YEAR.fullmatch, distinct)):
+        distinct = np.array([text[0] + text[2:] for text in distinct], dtype=object)
     if not all(map(_NUMBER.fullmatch, distinct)):
         return []
     groups = [np.ones(len(distinct), dtype=bool)]

@@ -14,6 +14,7 @@ from irfbands.base.errors import InputError
 from irfbands.data.reading import labels
 from irfbands.data.reading.blocks import Block
 from irfbands.data.reading.columns import Column
+from irfbands.data.reading.counts import AS_STATA_PERIODS
 from irfbands.data.reading.dating import Dater
 from irfbands.data.reading.kinds import Kind
 from irfbands.data.reading.layout import Layout
@@ -76,6 +77,24 @@ def on_ignored_dates(source: str, columns: Sequence[Column], dater: Dater) -> No
                     "but `date_column: false` takes the rows as they stand. Remove it to have "
                     "them put in order."
                 )
+
+
+def on_possible_dates(source: str, columns: Sequence[Column]) -> None:
+    """Of a table that was taken to have none."""
+    for column in columns:
+        if column.may_count_periods() and column.numbers.min() not in (0, 1):
+            notes.warn(
+                f"{source}: '{column.label}' was taken to number the rows. {AS_STATA_PERIODS}"
+            )
+    first = next((column for column in columns if column.count(Kind.NUMBER)), None)
+    if first and len(first.numbers) > 4 and first.is_whole() and first.is_within_years():
+        steps, distinct = np.diff(first.numbers), np.unique(first.numbers)
+        in_order = max(np.mean(steps <= 0), np.mean(steps >= 0)) >= 0.8
+        if in_order and len(distinct) > 1 and np.median(np.diff(distinct)) == 1:
+            notes.warn(
+                f"{source}: '{first.label}' was taken as a series, and the rows as consecutive "
+                f"periods. If it holds years, set `date_column: {first.label}`."
+            )
 
 
 def on_ignored_columns(source: str, ignored: Mapping[str, str]) -> None:

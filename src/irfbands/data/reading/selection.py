@@ -5,10 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from irfbands.base import notes
 from irfbands.data.reading import labels
 from irfbands.data.reading.columns import Column
-from irfbands.data.reading.counts import AS_STATA_PERIODS
 from irfbands.data.reading.dating import Dater, Dating, agree, holds_dates
 from irfbands.data.reading.kinds import Kind
 
@@ -16,11 +14,7 @@ _CALENDAR = "it holds dates, or parts of them"
 
 
 def sort_columns(
-    columns: Sequence[Column],
-    dating: Dating | None,
-    dater: Dater,
-    kept: frozenset[str],
-    source: str,
+    columns: Sequence[Column], dating: Dating | None, dater: Dater, kept: frozenset[str]
 ) -> tuple[list[Column], dict[str, str]]:
     """The series, and the reason for which each other column is left out."""
     series, ignored = [], {}
@@ -31,16 +25,6 @@ def sort_columns(
             continue
         elif reason := _reason_to_ignore(column, dating, dater, first=column is columns[0]):
             ignored[column.label] = reason
-            unread = dating is None and dater.options.date_column is None
-            if (
-                unread
-                and column.role == "date"
-                and column.counts_rows()
-                and abs(column.numbers[0]) > 1
-            ):
-                notes.warn(
-                    f"{source}: '{column.label}' was taken to number the rows. {AS_STATA_PERIODS}"
-                )
         else:
             series.append(column)
     return series, ignored

@@ -167,7 +167,7 @@ def describe_file(
             faulty[name] = str(fault)
     if not readable and len(set(faulty.values())) == 1:
         raise InputError(*set(faulty.values()))
-    frame = table.frame(readable) if readable else pd.DataFrame()
+    frame = table.frame(readable)
     first = table.chosen[0]
     gathered = next(each for each in table.gathered if each.block is first.block)
     grid, block, dating = table.grid, gathered.block, gathered.dating

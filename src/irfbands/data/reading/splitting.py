@@ -119,7 +119,7 @@ def _are_numeric_dates(grid: Grid, column: Column, rows: np.ndarray) -> bool:
     runs = read_numeric_dates(column.texts) if are_dates(column.texts, announced=False) else []
     if len(runs) != 1 or count_breaks(runs[0].periods):
         return False
-    return column.is_whole() or runs[0].periods.freqstr[0] != "Y"
+    return runs[0].written.freqstr[0] == "Y" or runs[0].periods.freqstr[0] != "Y"
 
 
 def _labels_dates(name: str) -> bool:

@@ -17,8 +17,9 @@ from irfbands.data.reading import placing, remarks
 from irfbands.data.reading.across import across_blocks
 from irfbands.data.reading.dating import Dater
 from irfbands.data.reading.files import read_grid
-from irfbands.data.reading.gathering import Gathered, Series, gather, with_distinct_names
+from irfbands.data.reading.gathering import Gathered, Series, gather
 from irfbands.data.reading.grid import Grid
+from irfbands.data.reading.naming import with_distinct_names, with_given_names
 from irfbands.data.reading.splitting import upright_blocks
 from irfbands.data.reading.timeline import LOW_TO_HIGH
 from irfbands.data.reading.values import find_decimal
@@ -68,6 +69,8 @@ class Table:
 
     def frame(self, names: Sequence[str] | None) -> pd.DataFrame:
         """The named series (all, if None) at one frequency."""
+        if names is not None and not len(names):
+            return pd.DataFrame()
         frame = join(self.parts(names), self.options.frequency)
         return (
             frame
@@ -181,7 +184,7 @@ def table_of(
             reasons = [f" '{name}' is none: {why}." for name, why in gathered[0].ignored.items()]
             raise InputError(f"no series was found.{''.join(reasons[:3])}")
         if options.names is not None:
-            series = _renamed(series, _at_frequency(series, frequency), options.names)
+            series = with_given_names(series, _at_frequency(series, frequency), options.names)
         values = [column for each in gathered for column in each.values]
         decimal = options.decimal or find_decimal(values, grid.separator)
         placer = placing.placer_for(gathered, options, decimal, source)
@@ -194,16 +197,6 @@ def _at_frequency(series: Sequence[Series], frequency: Frequency | None) -> list
     enough = [rank for rank in ranks if frequency and rank >= LOW_TO_HIGH.index(frequency)]
     chosen = min(enough) if enough else max(ranks, default=0)
     return [each for each in series if each.rank == chosen]
-
-
-def _renamed(series: list[Series], chosen: list[Series], names: Sequence[str]) -> list[Series]:
-    if len(names) != len(chosen):
-        raise InputError(
-            f"`names` has {len(names)} names, but the file has {len(chosen)} series. Name each "
-            "series, and not the dates."
-        )
-    given = dict(zip(chosen, names, strict=True))
-    return [each.renamed(given[each]) if each in given else each for each in series]
 
 
 @contextmanager

@@ -107,6 +107,7 @@ def require_distinct(periods: pd.PeriodIndex, places: Places) -> None:
     remedy = f"Remove the one that is wrong. {AS_EVENTS}"
     if repeated.mean() >= 0.25:
         remedy = "If the rows belong to several series, add a column of text that names them."
+        remedy += " Hours must be brought to days first." if periods.freqstr == "D" else ""
     raise InputError(
         f"{places.unit}s {places.numbers[earlier]} and {places.numbers[later]} both fall in "
         f"{periods[later]}, but a series has one value for each period. {remedy}"
