@@ -58,6 +58,10 @@ def test_tables_of_other_libraries_are_frames(convert):
     pd.testing.assert_frame_equal(as_frame(convert(WITH_DAYS)[::-1]), FRAME)
 
 
+def test_arrow_table_keeps_the_periods_of_its_former_index():
+    pd.testing.assert_frame_equal(as_frame(pa.table(FRAME[::-1])), FRAME)
+
+
 def test_series_is_a_frame_of_one_column():
     pd.testing.assert_frame_equal(as_frame(FRAME["a"][::-1]), FRAME[["a"]])
     assert as_frame(pl.Series("a", [1.5, 2.5])).to_dict("list") == {"a": [1.5, 2.5]}

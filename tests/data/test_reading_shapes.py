@@ -212,6 +212,12 @@ SHAPES = {
         lines("year,AGO,MAR,SEP", "2001,1,2,3", "2002,4,5,6"),
         frame_from("2001", AGO=[1, 4], MAR=[2, 5], SEP=[3, 6]),
     ),
+    "dates of release as the only dates": (
+        lines(
+            "release_date,year,AA", "2001-01-15,2001,1", "2001-02-15,2001,1.5", "2001-03-15,2001,2"
+        ),
+        frame_from("2001-01", AA=PAIR["AA"]),
+    ),
     "vintages across": (
         lines("date,2005Q1,2005Q2,2005Q3", "2001Q1,1,2,3", "2001Q2,4,5,6"),
         frame_from("2001Q1", **{"2005Q1": [1, 4], "2005Q2": [2, 5], "2005Q3": [3, 6]}),

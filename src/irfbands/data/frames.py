@@ -76,7 +76,7 @@ def _as_pandas(series: Any) -> pd.DataFrame:
     if not isinstance(series, pd.DataFrame | pd.Series):
         stream = pa.chunked_array(series)
         if pa.types.is_struct(stream.type):
-            return pa.table(series).to_pandas()
+            return pa.Table.from_struct_array(stream).to_pandas()
         series = pd.Series(stream.to_pandas(), name=getattr(series, "name", None))
     return series.to_frame(series.name or "y1") if isinstance(series, pd.Series) else series
 

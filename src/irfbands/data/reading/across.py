@@ -11,8 +11,9 @@ from irfbands.data.reading import keys, labels
 from irfbands.data.reading.blocks import ACROSS, Block
 from irfbands.data.reading.cells import Cells, cells_of
 from irfbands.data.reading.columns import Column
+from irfbands.data.reading.date_parts import WHOLE_YEAR
 from irfbands.data.reading.dates import read_dates
-from irfbands.data.reading.dating import WHOLE_YEAR, Dater
+from irfbands.data.reading.dating import Dater
 from irfbands.data.reading.flags import bare_heading, without_flags
 from irfbands.data.reading.grid import Grid
 from irfbands.data.reading.kinds import Kind

@@ -3,22 +3,20 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from irfbands.base.errors import InputError, suggest
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading import counts, labels
 from irfbands.data.reading.columns import Column
+from irfbands.data.reading.date_parts import read_parts, year_and_parts
 from irfbands.data.reading.dates import Dates, read_dates
 from irfbands.data.reading.kinds import Kind
 from irfbands.data.reading.numeric_dates import are_dates, read_numeric_dates
-from irfbands.data.reading.spellings import take_apart
-from irfbands.data.reading.timeline import AS_CONSECUTIVE, frequency_name, rank
+from irfbands.data.reading.timeline import AS_CONSECUTIVE, count_breaks, frequency_name, rank
 
-WHOLE_YEAR = re.compile(r"m?13|q0?5|a0?1?|s03|annual.*|year|total|average", re.IGNORECASE)
 _FORMS = {"annual": "a year", "quarterly": "a quarter", "monthly": "a month", "daily": "a day"}
 
 
@@ -55,25 +53,24 @@ class Dater:
         if self.options.date_column is not None:
             return self.read(_named(columns, self.options.date_column))
         written = [column for column in columns if _has_written_dates(column)]
-        telling = [c for c in written if c.groups.any() and not labels.names_vintage(c.name)]
+        varied = [column for column in written if column.groups.any()]
+        telling = [column for column in varied if not labels.names_vintage(column.name)]
+        telling = telling or [c for c in varied if 2 * c.groups.max() >= len(c.cells) - 1]
         if telling:
             return self._among_written(telling, columns)
-        if split := _year_and_parts(columns):
+        if split := year_and_parts(columns):
             return self.read(split)
         first = next((column for column in columns if column.count(Kind.NUMBER)), None)
-        for column in sorted(columns, key=lambda column: column.role is None):
+        others = [column for column in columns if column not in written]
+        for column in sorted(others, key=lambda column: column.role is None):
             declared = self.options.date_numbers and (column.role or column is first)
-            if column in written and not column.groups.any() and len(column.cells) > 1:
-                continue
-            if column not in written and (
-                declared or holds_dates(column, first=column is columns[0])
-            ):
+            if declared or holds_dates(column, first=column is columns[0]):
                 return self.read((column,))
         return self.read((written[0],)) if written else None
 
     def read(self, columns: tuple[Column, ...]) -> Dating:
         try:
-            runs = _of_parts(*columns) if len(columns) > 1 else self._of_one(columns[0])
+            runs = read_parts(*columns) if len(columns) > 1 else self._of_one(columns[0])
             _require_distinct_frequencies(runs, columns[-1])
         except InputError as fault:
             listed = " and ".join(f"'{column.label}'" for column in columns)
@@ -131,7 +128,7 @@ class Dater:
                 faults.append(fault)
         if not readings:
             raise faults[0]
-        best = max(readings, key=lambda dating: max(rank(run.periods) for run in dating.runs))
+        best = max(readings, key=lambda dating: max(map(_merit, dating.runs)))
         others = [column for column in written if column not in best.columns]
         if any(run.periods.freqstr[0] != "Y" for run in best.runs):
             others += [c for c in columns if (c.role == "year" or not c.name) and c.counts_years()]
@@ -175,6 +172,10 @@ def holds_dates(column: Column, *, first: bool) -> bool:
     return 2 * with_digits > len(column.texts) and len(set(column.texts)) > 1
 
 
+def _merit(dates: Dates) -> tuple[bool, int]:
+    return not count_breaks(dates.periods), rank(dates.periods)
+
+
 def _has_written_dates(column: Column) -> bool:
     """Years count, where they are stacked with quarters or months."""
     written = column.count(Kind.DATE)
@@ -192,64 +193,6 @@ def _named(columns: Sequence[Column], names: str | tuple[str, ...]) -> tuple[Col
     if len(names) > 3:
         raise InputError("`date_column` lists at most a year, a month or quarter, and a day.")
     return tuple(by_label[name] for name in names)
-
-
-def _year_and_parts(columns: Sequence[Column]) -> tuple[Column, ...] | None:
-    """A column of years that repeat, with the columns that tell their rows apart."""
-    by_role = {column.role: column for column in reversed(columns)}
-    for at, year in enumerate(columns):
-        plain = year.is_within_years() and year.is_whole() and not year.count(Kind.TEXT)
-        if (year.role != "year" and not plain) or not year.cells.kinds.any():
-            continue
-        if len(set(year.texts) - {""}) == len(year.texts):
-            continue
-        if "month" in by_role and "day" in by_role:
-            return year, by_role["month"], by_role["day"]
-        if part := by_role.get("month") or by_role.get("quarter"):
-            return year, part
-        for part in (*columns[at + 1 : at + 2], *columns[max(at - 1, 0) : at]):
-            seldom = part.is_mostly(Kind.NUMBER) and 2 * year.groups.max() >= len(year.texts)
-            if not seldom and is_part_of_year(part):
-                return year, part
-    return None
-
-
-def is_part_of_year(part: Column) -> bool:
-    """Plain numbers may as well be the units of a panel, unless they fill the years."""
-    texts = set(part.texts) - {""}
-    readable = [
-        bool(take_apart(f"2000 {text}")) for text in texts if not WHOLE_YEAR.fullmatch(text)
-    ]
-    if sum(readable) < max(2, len(readable) - 2) or labels.names_key(part.name):
-        return False
-    if not part.is_mostly(Kind.NUMBER) or part.role or part.name.casefold() in ("q", "m", "per"):
-        return True
-    whole_years = part.numbers.max() in (4, 10, 11, 12) or len(part.numbers) < 12
-    return all(readable) and whole_years and bool(np.mean(np.diff(part.numbers) != 0) > 0.5)
-
-
-def _of_parts(year: Column, part: Column, day: Column | None = None) -> list[Dates]:
-    # Printed tables give a year only in its first row.
-    years = pd.Series(year.texts).where(lambda texts: texts != "").ffill().fillna("").tolist()
-    letter = {"quarter": "Q", "month": "M"}.get(part.role or "", ":")
-    endings = {
-        text: "" if WHOLE_YEAR.fullmatch(text) else f"{letter if text.isdecimal() else ' '}{text}"
-        for text in set(part.texts)
-    }
-    texts = [y + endings[text] for y, text in zip(years, part.texts, strict=True)]
-    if day:
-        texts = [
-            re.sub(r"(?<=\d)[M:](?=\d)", "-", f"{text}-{d}")
-            for text, d in zip(texts, day.texts, strict=True)
-        ]
-    runs = read_dates(texts, year.places)
-    for run in runs if "" in year.texts else ():
-        if not (run.written.is_monotonic_increasing or run.written.is_monotonic_decreasing):
-            raise InputError(
-                f"it is not clear which year each {year.places.unit} belongs to. Write the year in "
-                "each."
-            )
-    return [replace(run, spelling=f"in separate columns, {run.spelling}") for run in runs]
 
 
 def _require_distinct_frequencies(runs: list[Dates], column: Column) -> None:

@@ -10,7 +10,8 @@ from irfbands.base.errors import InputError
 from irfbands.data.reading import labels
 from irfbands.data.reading.blocks import Block, upright_block
 from irfbands.data.reading.columns import Column
-from irfbands.data.reading.dating import Dater, agree, is_part_of_year
+from irfbands.data.reading.date_parts import is_part_of_year
+from irfbands.data.reading.dating import Dater, agree
 from irfbands.data.reading.grid import Grid
 from irfbands.data.reading.kinds import Kind
 from irfbands.data.reading.layout import column_of

@@ -72,11 +72,7 @@ class Table:
         if names is not None and not len(names):
             return pd.DataFrame()
         frame = join(self.parts(names), self.options.frequency)
-        return (
-            frame
-            if names is None or list(frame) == list(names)
-            else frame[list(dict.fromkeys(names))]
-        )
+        return frame if names is None else frame[list(dict.fromkeys(names))]
 
     def parts(
         self,
