@@ -158,7 +158,7 @@ SHAPES = {
         frame_from("2001", **PAIR),
     ),
     "labels to the right of the values": (
-        lines("2001Q1,2001Q2,2001Q3,geo", "1,1.5,2,AA", "2,2.5,3,BB"),
+        lines(",2001Q1,2001Q2,2001Q3,geo", ",1,1.5,2,AA", ",2,2.5,3,BB"),
         frame_from("2001Q1", **PAIR),
     ),
     "a panel": (
@@ -216,6 +216,10 @@ SHAPES = {
         lines(
             "release_date,year,AA", "2001-01-15,2001,1", "2001-02-15,2001,1.5", "2001-03-15,2001,2"
         ),
+        frame_from("2001-01", AA=PAIR["AA"]),
+    ),
+    "dates under the name Label, and units below": (
+        lines("Year,Label,AA", ",,-", "2001,2001 Jan,1", "2001,2001 Feb,1.5", "2001,2001 Mar,2"),
         frame_from("2001-01", AA=PAIR["AA"]),
     ),
     "vintages across": (

@@ -159,10 +159,11 @@ def _heads_the_values(grid: Grid, heading: _Heading, dater: Dater) -> bool:
 def _labels(grid: Grid, heading: _Heading, rows: np.ndarray) -> list[Column]:
     """The columns to the left of the values, or else those of text to their right."""
     worded = np.flatnonzero((grid.cells.kinds[rows] == Kind.TEXT).all(axis=0))
+    left = range(heading.at[0] if grid.cells.kinds[rows, : heading.at[0]].any() else 0)
     text = grid.cells.text
     return [
         column_of(grid, at, rows, text(heading.last, at) or text(heading.first, at))
-        for at in range(heading.at[0]) or worded[worded > heading.at[-1]].tolist()
+        for at in left or worded[worded > heading.at[-1]].tolist()
     ]
 
 

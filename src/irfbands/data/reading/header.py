@@ -118,7 +118,7 @@ def _merit(grid: Grid, layout: Layout, row: int) -> tuple[float, ...]:
     # Dates name the columns of a table of vintages, but in metadata they tell of releases.
     releases = bool(label) and all(kind_of(name) == Kind.DATE for name in names)
     return (
-        not labels.labels_metadata(label),
+        not labels.labels_metadata(label) or "year" in map(labels.date_role, names),
         not releases,
         grid.separator != "whitespace"
         or len(_names_in(grid, layout, row)) == layout.filled[-1] + 1,
