@@ -93,7 +93,7 @@ FRAME = monetary()
             "'infl' is -0.4 in 1961Q1.*logarithm",
         ),
         (FRAME.assign(infl=FRAME.infl.replace(2.31, np.inf)), {}, "'infl' is infinite in 1960Q1"),
-        (FRAME.assign(name="x"), {}, "'name' holds 'x' in 1960Q1"),
+        (FRAME.assign(name="x"), {"variables": ["name"]}, "'name': row 1 has 'x'"),
         (FRAME[:12], {"model": {"lags": 4}}, "Too few rows: the sample has 12.*at least 21"),
         (FRAME[:1], {}, "Too few rows"),
         (FRAME[:30], {"model": {"estimator": "lp", "lags": 2}}, "horizon: 20 is too long"),

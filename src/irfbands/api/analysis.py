@@ -54,7 +54,7 @@ def analyze(
         For the draws. The numbers do not depend on it.
     **keys
         The keys of an analysis in the config: `variables`, `model`, `horizon` and so on. Beside a
-        frame, `data` may hold just `start`, `end` and `exclude`.
+        frame, `data` may hold `start`, `end`, `exclude` and the reading options, such as `events`.
 
     Raises
     ------

@@ -11,7 +11,7 @@ from irfbands.base.errors import InputError, about
 from irfbands.base.files import atomic
 from irfbands.cli.workflow import run_workflow
 from irfbands.config.data import ReadingOptions
-from irfbands.config.project import RESERVED, Project, read_yaml
+from irfbands.config.project import RESERVED, Project, read_yaml, yaml_text
 from irfbands.pipeline import plan
 
 
@@ -38,17 +38,21 @@ def run(path: Path, flags: Flags, cores: int, refresh: bool) -> int:
         content, config = read_yaml(path), path
         with about(str(path)):
             project = plan.load_project(content)
+        # Snakemake reads the config again, and takes only UTF-8 and plain spaces.
+        if (text := yaml_text(path.read_bytes())).encode() != path.read_bytes():
+            config = Path(".snakemake", "irfbands", path.name)
+            _write(config, text)
     else:
         name = _analysis_name(path)
         content = {"analyses": {name: _analysis(path, flags)}}
         project, config = plan.load_project(content), Path("results", name, "config.yaml")
-        _write(config, content)
+        _write(config, yaml.safe_dump(content, sort_keys=False))
     if refresh:
         _download_anew(project)
     code = run_workflow(config, cores)
     if code == 0:
         _summarise(project)
-        if config != path:
+        if config.parts[0] == "results" and config != path:
             print(f"To go further, copy and edit {config}, and run the copy.")
     return code
 
@@ -96,10 +100,10 @@ def _exclusions(listed: str) -> list[str | list[str]]:
     return entries
 
 
-def _write(path: Path, content: dict[str, Any]) -> None:
+def _write(path: Path, text: str) -> None:
     try:
         with atomic(path) as partial:
-            partial.write_text(yaml.safe_dump(content, sort_keys=False), encoding="utf-8")
+            partial.write_bytes(text.encode())
     except OSError as error:
         raise InputError(f"{path} cannot be written ({error.strerror}).") from None
 
