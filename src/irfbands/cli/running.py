@@ -66,7 +66,9 @@ def _analysis(path: Path, flags: Flags) -> dict[str, Any]:
     with about("--read"):
         ReadingOptions.parse(flags.read)
     data = {"file": str(path), "start": flags.start, "end": flags.end, **flags.read}
-    data["exclude"] = flags.exclude and _exclusions(",".join(flags.exclude))
+    data["exclude"] = flags.exclude and [
+        each for text in flags.exclude for each in _exclusions(text)
+    ]
     lags = int(flags.lags) if flags.lags and flags.lags.isdecimal() else flags.lags
     keys = {
         "data": {key: value for key, value in data.items() if value is not None},
@@ -90,13 +92,21 @@ def _variables(listed: str) -> dict[str, dict[str, Any]]:
     return variables
 
 
-def _exclusions(listed: str) -> list[str | list[str]]:
-    """A run is first..last or [first, last]. Between two dates, a colon or a dash will do too."""
-    entries: list[str | list[str]] = []
-    for entry in map(str.strip, re.findall(r"\[[^][]*\]|[^][,]*[^][,\s]", listed)):
+def _exclusions(listed: str) -> list[Any]:
+    """A run is first..last; between two dates, a colon or a dash will do too.
+
+    In brackets, it is the value of `data.exclude`, so that a warning's advice can be pasted.
+    """
+    if listed.lstrip().startswith("["):
+        try:
+            return list(yaml.load(listed, yaml.BaseLoader))
+        except yaml.YAMLError:
+            raise InputError(f"--exclude {listed}: write it as 2020Q1..2021Q2,1975Q2.") from None
+    entries: list[Any] = []
+    for entry in filter(None, map(str.strip, listed.split(","))):
         dated = re.fullmatch(r"(\d{4}.*?)\s*(?:[:/–-]|to)\s*(\d{4}.*)", entry)
-        ends = re.split(r"\s*(?:,|\.\.+)\s*", entry.strip("[] "))
-        entries.append(ends if len(ends) > 1 else list(dated.groups()) if dated else ends[0])
+        ends = re.split(r"\s*\.\.+\s*", entry)
+        entries.append(ends if len(ends) > 1 else list(dated.groups()) if dated else entry)
     return entries
 
 

@@ -31,6 +31,8 @@ class Case:
     """The external series, or the placebo among the variables."""
     fault: str | None = None
     """The warning that is due, if the model or the data are wrong on purpose."""
+    zigzag: float | None = None
+    """If given, a path is anchored on its truth, plus and minus so many standard errors in turn."""
     both_sizes: bool = False
     tested: bool = False
     persistence: float = 0
@@ -209,11 +211,13 @@ def _warnings() -> Iterator[Case]:
         yield case("sparse", process, keys=_OBSERVED, series="sparse")
         yield case("irrelevant", process, count=100, keys=_PROXY, series="dense", fault="weak")
         yield case("two_events", process, count=100, keys=_OBSERVED, series="2", fault="events")
-    samplers = dict.fromkeys((DEFAULT, "posterior"), _SUP_T)
+    samplers = dict.fromkeys((DEFAULT, "posterior", "posterior_importance"), _SUP_T)
     for process in _QUARTERLY:
         yield case("a0", process, keys=_RECURSIVE)
         yield case("a0_false", process, count=100, keys=_RECURSIVE, fault="restrictions")
         yield case("a0_draws", process, count=100, keys=_RECURSIVE, methods=samplers)
+        yield case("anchor", process, zigzag=0)
+        yield case("anchor_zigzag", process, count=100, zigzag=2, fault="anchor")
     yield case("long_run", "growth", keys=_LONG_RUN)
     yield case("long_run_levels", "fiscal", count=100, keys=_LONG_RUN, fault="long_run")
     yield case("explosive", "fiscal", count=100, fault="explosive")

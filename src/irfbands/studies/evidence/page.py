@@ -45,10 +45,19 @@ _ALARMS = {
     "long_run": ("Nearly singular long run", "Log levels"),
     "weak": ("Weak instrument", "An irrelevant one"),
     "events": ("Few events", "Two events"),
+    "anchor": ("An anchor that the model cannot carry", "A zigzag of two standard errors"),
     "other": ("Any other", ""),
     "any": ("Any at all", ""),
     "restrictions": ("The over-identification test, at 5%", "The unrestricted fit"),
 }
+_ONLY_IN = {
+    "long_run": ["long_run"],
+    "weak": ["proxy"],
+    "events": ["proxy", "sparse"],
+    "anchor": ["anchor"],
+    "restrictions": ["a0"],
+}
+"""The correct models in which a warning can appear at all."""
 
 
 def render_page(results: pd.DataFrame) -> str:
@@ -171,8 +180,8 @@ def _alarms(table: pd.DataFrame) -> pd.DataFrame:
     for warning, (label, fault) in _ALARMS.items():
         own = table[table.warning == warning]
         correct, faulty = own[own.fault == ""], own[own.fault == warning]
-        if warning == "restrictions":
-            correct = correct[correct.condition == "a0"]
+        if warning in _ONLY_IN:
+            correct = correct[correct.condition.isin(_ONLY_IN[warning])]
         power = _mean_and_range(100 * faulty.rate) if len(faulty) else ""
         rows.append((label, _mean_and_range(100 * correct.rate), fault, power))
     return pd.DataFrame(rows, columns=["Warning", "Correct models", "Fault", "With the fault"])

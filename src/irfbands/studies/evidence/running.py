@@ -35,7 +35,7 @@ def run_case(case: Case) -> pd.DataFrame:
         tests=WaldSettings() if case.tested else None,
     )
     if case.group == "warnings":
-        rates = alarm_rates(world, procedure, seed, case.replications)
+        rates = alarm_rates(world, procedure, seed, case.replications, case.zigzag)
         return rates.assign(**labels, fault=case.fault or "")
     shocks = world.responses.shape[-1]
     if case.both_sizes:
