@@ -21,7 +21,7 @@ class Sharding(Section):
 
 
 class Replication(Sharding):
-    """No design gets more replications than its paper gave it."""
+    """No setup gets more replications than its paper gave it."""
 
     tables: Annotated[Parts, Field(min_length=1)] = list(PAPERS)
     """Whole papers, or parts such as lutkepohl_10 and grabowski_known_p1."""

@@ -34,7 +34,6 @@ def kept_rows(design: Design, lags: int, horizon: int) -> Flags:
 
 def project(values: Floats, design: Design, lags: int, horizon: int) -> Projections:
     """Project `values` (..., periods, K) on their p latest values and the design's controls."""
-    values = np.ascontiguousarray(values)
     size, kept = values.shape[-1], kept_rows(design, lags, horizon)
     steps, end, started = len(kept), lags + kept.shape[1], kept.T.any(axis=1, keepdims=True)
     basis = np.linalg.qr(design.controls[lags:end] * started)[0]

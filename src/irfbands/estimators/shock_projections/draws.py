@@ -56,7 +56,6 @@ def world(request: Request) -> World:
     estimate, plan = request.estimate, plan_of(request.estimate)
     model = generating_model(request)
     sampler = system_sampler(request, model)
-
     span = system_span(estimate.design, plan.differenced)
     # Levels have one period more than their differences, of which only the level is used.
     design = estimate.design.rows(slice(span.start - plan.differenced, span.stop))

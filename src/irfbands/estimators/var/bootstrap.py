@@ -6,9 +6,9 @@ from irfbands.base.arrays import Floats
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
 from irfbands.estimators.var.bias import is_stable, pope_correction, shrink
-from irfbands.estimators.var.engine import Correct, Corrector, controls_of, resample
+from irfbands.estimators.var.engine import Correct, Corrector, resample
 from irfbands.estimators.var.fit import VarFit
-from irfbands.estimators.var.samples import sampler_for
+from irfbands.estimators.var.samples import controls_of, sampler_for
 from irfbands.kernels.bootstrap import refit
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.streams import Stream

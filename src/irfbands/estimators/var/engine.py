@@ -9,18 +9,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from irfbands.base import notes
-from irfbands.base.arrays import Floats, Integers
-from irfbands.estimators.design import Design, control_basis
+from irfbands.base.arrays import Floats
+from irfbands.estimators.design import control_basis
 from irfbands.estimators.failures import require_enough
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import standard_fit
 from irfbands.estimators.var.bias import Correction
+from irfbands.estimators.var.draw_orders import choose_orders, shares_of_orders
 from irfbands.estimators.var.fit import VarFit, with_slopes
-from irfbands.estimators.var.lag_order import criterion_values
 from irfbands.estimators.var.parameters import Parameters, join, split
 from irfbands.estimators.var.proxy import moment_weights
-from irfbands.estimators.var.samples import Sampler, restricted_factor, sampler_for
-from irfbands.kernels.bootstrap import Controls, Fits, refit, residual_determinants
+from irfbands.estimators.var.samples import Sampler, controls_of, restricted_factor, sampler_for
+from irfbands.kernels.bootstrap import Controls, Fits, refit
 from irfbands.kernels.deviations import moved_factor, wald_parts
 from irfbands.kernels.sampling import Words, simulate
 from irfbands.uncertainty.streams import substream
@@ -91,7 +91,7 @@ def resample(
 
     if request.sampling.reselect_lags == "weights":
         parts = []
-        for other, share in _shares_of_orders(request).items():
+        for other, share in shares_of_orders(request).items():
             own = sampler
             if other != lags:
                 orders[other] = _order(request, other, corrector)
@@ -100,7 +100,7 @@ def resample(
             parts += from_own_samples(orders[other], own, share)
         parts = split(request, join(parts))
     elif request.sampling.reselect_lags:
-        words, chosen = _choose_orders(request, sampler, orders[lags].fit.design)
+        words, chosen = choose_orders(request, sampler, orders[lags].fit.design)
         groups = []
         for other in np.unique(chosen).tolist():
             if other not in orders:
@@ -119,15 +119,6 @@ def resample(
         parts = split(request, join(parts).take(usable))
     _note_shrinkage(request, parts)
     return Resampled(parts, orders, orders[lags].centre)
-
-
-def controls_of(design: Design, lags: int) -> Controls:
-    constant, dropped = design.trend_terms > 0, np.flatnonzero(~design.kept(lags))
-    if len(dropped):
-        return Controls(False, control_basis(design, lags).T, dropped)
-    if design.controls.shape[1] == constant:  # nothing to orthogonalise
-        return Controls(constant, np.empty((0, len(design.values) - lags)))
-    return Controls(constant, control_basis(design, lags).T[int(constant) :])
 
 
 def _order(
@@ -164,39 +155,6 @@ def _instrument_moments(sampler: Sampler, words: Words, fits: Fits, order: Order
         for lag in range(lags + 1)
     )
     return current - fits.slopes @ np.concatenate(past, axis=1)
-
-
-def _choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Integers, Integers]:
-    rule = request.estimate.lag_rule
-    criterion, longest = rule.lags, rule.highest(design)
-    assert not isinstance(criterion, int)
-    controls = controls_of(design, longest)
-
-    def choose(chunk: slice) -> tuple[Integers, Integers]:
-        words = sampler.words(chunk)
-        determinants = residual_determinants(sampler.process, words, longest, controls)
-        values = criterion_values(np.log(determinants), design, criterion)
-        # A sample that is singular at the highest order is given that order, and fails there.
-        return words.by_draw(), np.where(
-            np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1
-        )
-
-    words, chosen = zip(*request.map(choose, request.chunks(request.sampling.n)), strict=True)
-    return np.concatenate(words), np.concatenate(chosen)
-
-
-def _shares_of_orders(request: Request) -> dict[int, int]:
-    """How many draws each lag order gets, of those that get any."""
-    weights, count = request.estimate.lag_rule.weights(request.estimate.design), request.sampling.n
-    counts = np.diff(np.round(weights.cumsum() * count), prepend=0).astype(int)
-    shares = {int(index) + 1: int(counts[index]) for index in np.flatnonzero(counts)}
-    listed = ", ".join(
-        f"{lags} ({share / count:.0%})" for lags, share in shares.items() if share >= count / 100
-    )
-    notes.inform(
-        f"{request.method}: the criterion's weights share the draws among the lag orders {listed}."
-    )
-    return shares
 
 
 def _note_shrinkage(request: Request, parts: list[Parameters]) -> None:

@@ -6,13 +6,14 @@ import numpy as np
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
-from irfbands.estimators.design import Design
+from irfbands.estimators.design import Design, control_basis
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import responses_of
 from irfbands.estimators.var.fit import VarFit, leverage_of
 from irfbands.estimators.var.proxy import fitted_instrument
 from irfbands.estimators.world import World
 from irfbands.identification.reduced_form import ReducedForm
+from irfbands.kernels.bootstrap import Controls
 from irfbands.kernels.lanes import LANES, padded
 from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.sampling import Process, Resampling, Words, simulate
@@ -92,6 +93,15 @@ def process_of(request: Request, model: VarFit, resampling: Resampling) -> Proce
     drift = model.design.controls[model.lags :] @ model.control_coefficients
     data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
     return Process(model.slopes, drift, across_gaps(resampling, model.kept), data)
+
+
+def controls_of(design: Design, lags: int) -> Controls:
+    constant, dropped = design.trend_terms > 0, np.flatnonzero(~design.kept(lags))
+    if len(dropped):
+        return Controls(False, control_basis(design, lags).T, dropped)
+    if design.controls.shape[1] == constant:  # nothing to orthogonalise
+        return Controls(constant, np.empty((0, len(design.values) - lags)))
+    return Controls(constant, control_basis(design, lags).T[int(constant) :])
 
 
 def restricted_factor(request: Request, model: VarFit, scale: Floats | float) -> Floats | None:
