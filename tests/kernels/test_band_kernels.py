@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 from scipy.special import logsumexp
 
-from irfbands.identification.a0_likelihood import whitening_roots
+from irfbands.identification.a0.likelihood import whitening_roots
 from irfbands.kernels.density import log_kernel_sums
 from irfbands.kernels.envelopes import hull, peel
 from irfbands.kernels.gibbs import CHAINS, sweep
