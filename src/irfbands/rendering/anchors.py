@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from irfbands.rendering import marks, wording
 from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid
-from irfbands.rendering.selection import anchored_source, by_path, rows
+from irfbands.rendering.selection import anchored_source, by_path, lead, rows
 from irfbands.tables.results import Results
 
 
@@ -40,9 +40,10 @@ def _figure(result: Results, name: str, page: Page) -> Figure:
         marks.curve(axes, paths[path], "anchored", "Anchored", markeredgewidth=0.7, **circles)
         marks.outline(axes, bands[path], f"Anchored: {band}", "anchored_", **look)
 
-    test = anchored.iloc[0]
+    tested = lead(result).source
+    test = rows(result.anchors, anchor=name, source=tested).iloc[0]
     heading = (
-        f"Anchor: {name} (Wald p-value {wording.p_value(test['p_value'])}, {test['df']} d.f.). "
-        f"Source: {wording.source_label(source)}."
+        f"Anchor: {name} (Wald p-value {wording.p_value(test['p_value'])}, {test['df']} d.f.; "
+        f"{wording.source_label(tested)}). Source of the bands: {wording.source_label(source)}."
     )
     return path_grid(result, page, draw, heading)

@@ -12,6 +12,10 @@ from irfbands.rendering.selection import by_path, rows
 from irfbands.tables.results import Results
 
 _HORIZONS_SHOWN = 5
+_ERRING = (
+    "With several restrictions, χ² tends to reject too often, and the default draws of a VAR too "
+    "seldom."
+)
 
 
 @dataclass(frozen=True)
@@ -117,7 +121,7 @@ def _limits(result: Results) -> Summary:
 
 def _hypotheses(result: Results) -> Summary:
     own = result.tests[result.tests.test.isin(list(result.settings.tests))]
-    note = "Wald tests of the restrictions under the key tests."
+    note = f"Wald tests of the restrictions under the key tests. {_ERRING}"
     return Summary(
         "hypotheses", "Hypotheses", note, _wald_rows(result, own, "test", "Hypothesis"), 3
     )
@@ -127,7 +131,7 @@ def _anchor_tests(result: Results) -> Summary:
     table = _wald_rows(
         result, result.anchors.drop_duplicates(["anchor", "source"]), "anchor", "Anchor"
     )
-    note = "A small p-value says that the data reject the anchor."
+    note = f"A small p-value says that the data reject the anchor. {_ERRING}"
     return Summary("anchor_tests", "Tests of the anchors", note, table, 3)
 
 
