@@ -56,7 +56,9 @@ def test_the_adjusted_bonferroni_band_widens_in_total(seed, level):
 @given(seed=SEEDS, level=st.sampled_from([0.5, 0.68, 0.9, 0.95]))
 def test_joint_bands_hold_their_share_of_the_draws(method, seed, level):
     paths = paths_of(seed, 500)
-    assert share_inside(paths, band(paths, method, level)) >= level
+    # An interpolated quantile can leave one more draw outside, in each of the twelve tails.
+    rounding = 12 / 500 if method == "bonferroni" else 0
+    assert share_inside(paths, band(paths, method, level)) >= level - rounding
 
 
 @pytest.mark.parametrize("method", [name for name in BAND_METHODS if name != "hdr"])

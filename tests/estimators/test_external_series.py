@@ -263,7 +263,9 @@ def test_gertler_and_karadis_config_matches_tsecon(reference_data, shipped):
 
     analysis = shipped("gertler_karadi", reference_data / "GK2015_Data.xlsx")
     result = ib.analyze(**analysis | {"draws": {"methods": []}})
-    raw = pd.read_excel(reference_data / "GK2015_Data.xlsx", header=1).replace(123456789, np.nan)
+    raw = pd.read_excel(reference_data / "GK2015_Data.xlsx", header=1, engine="openpyxl").replace(
+        123456789, np.nan
+    )
     values = (raw[["gs1", "logcpi", "logip", "ebp"]] * [1, 100, 100, 1]).to_numpy()
     reference = tsecon.proxy_svar(values, raw.ff4_tc.to_numpy(), lags=12, horizon=48)
     np.testing.assert_allclose(

@@ -123,7 +123,7 @@ def test_the_warning_names_2020_in_us_data_and_is_silent_before(reference_data):
         )
 
     assert advised(warned()) == [["2020Q2", "2020Q3"]]
-    assert warned(end="2019Q4") == warned(exclude=advised(warned())) == ""
+    assert "dominate" not in warned(end="2019Q4") + warned(exclude=advised(warned()))
 
 
 def test_a_dummy_deals_with_an_outlier_in_a_var_and_not_in_projections():

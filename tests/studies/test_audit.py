@@ -87,7 +87,7 @@ def test_other_designs_cover_their_fitted_truth(model, scheme):
 def test_the_audit_shows_what_changing_volatility_does_to_iid_draws():
     values = np.random.default_rng(0).standard_normal(300) * np.repeat([4, 1], [40, 260])
 
-    def coverage(**audit):
+    def audited(**audit):
         table = ib.analyze(
             values,
             model={"lags": 1},
@@ -97,7 +97,7 @@ def test_the_audit_shows_what_changing_volatility_does_to_iid_draws():
             bands={"methods": ["sup_t"], "levels": [0.9]},
             audit={"replications": 200, **audit},
         ).tables["audit"]
-        return table.query("source == 'bias_corrected'").coverage.item()
+        return table.query("source == 'bias_corrected'").iloc[0]
 
-    assert coverage() < 0.75
-    assert coverage(innovations="iid") == pytest.approx(0.9, abs=0.07)
+    assert audited().falls_short
+    assert audited(innovations="iid").coverage == pytest.approx(0.9, abs=0.07)

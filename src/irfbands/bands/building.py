@@ -1,10 +1,10 @@
 """Bands for all responses of a source, one family of cells at a time."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from irfbands.bands.cutting import families, family_of
 from irfbands.bands.family import Family, Limits
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
@@ -55,39 +55,3 @@ def response_bands(
         for target, values in zip((lower, upper), limits, strict=True):
             target[:, *cells] = values.reshape(shape).transpose(0, 3, 1, 2)
     return ResponseBands(lower, upper)
-
-
-def families(scope: str, responses: int, shocks: int) -> Iterator[tuple[slice, slice]]:
-    every = slice(None)
-    for response in [every] if scope != "path" else [slice(i, i + 1) for i in range(responses)]:
-        for shock in [every] if scope == "all" else [slice(j, j + 1) for j in range(shocks)]:
-            yield response, shock
-
-
-def family_of(
-    source: Draws | Covariance,
-    cells: tuple[slice, slice, slice],
-    settings: BandSettings,
-    pivot: Covariance | None,
-) -> Family:
-    """Cells are ordered by response, shock and horizon."""
-    estimate = source.estimate[cells].transpose(1, 2, 0)
-
-    def by_cell(stack: Floats) -> Floats:
-        return np.ascontiguousarray(stack[:, *cells].transpose(2, 3, 1, 0)).reshape(-1, len(stack))
-
-    if isinstance(source, Covariance):
-        return Family(estimate.ravel(), root=by_cell(source.root).T)
-    several = estimate[..., 0].size > 1
-    # The last column of the Wald scores stands for all shocks at once.
-    column = -1 if cells[2].start is None else cells[2].start
-    return Family(
-        estimate.ravel(),
-        paths=by_cell(source.paths),
-        weights=source.weights,
-        root=None if pivot is None else by_cell(pivot.root).T,
-        wald=None if source.wald is None else source.wald[:, column],
-        path_of=np.arange(estimate.size) // estimate.shape[-1] if several else None,
-        pivotal=pivot is not None,
-        textbook_kernel=settings.hdr_kernel == "textbook",
-    )

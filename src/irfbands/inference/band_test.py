@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from irfbands.bands.building import families, family_of
+from irfbands.bands.cutting import families, family_of
 from irfbands.bands.sup_t import p_values
 from irfbands.config.bands import BandSettings
 from irfbands.inference.wald import PathTest

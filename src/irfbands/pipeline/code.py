@@ -44,7 +44,8 @@ def _looked_up(source: str) -> Iterator[str]:
     """The modules that match a pattern of `base.lookup.module_for`."""
     for package, rest in _LOOKUP.findall(source):
         for entry in _PACKAGE.joinpath(*package.split(".")[1:]).iterdir():
-            yield f"{package}.{entry.stem}{rest}"
+            if entry.is_dir() or not rest:
+                yield f"{package}.{entry.stem}{rest}"
 
 
 def _imports(statements: list[ast.stmt]) -> Iterator[str]:

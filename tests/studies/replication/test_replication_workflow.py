@@ -10,7 +10,7 @@ import pytest
 
 from irfbands.artifacts.parquet import read_table, write_table
 from irfbands.base.files import digest
-from irfbands.studies.replication.paper.document import tabular
+from irfbands.rendering.latex import tabular
 
 pytestmark = pytest.mark.xdist_group("replication workflow")
 
@@ -99,6 +99,10 @@ def test_check_exits_with_an_error_and_keeps_its_table(snakemake, results):
 def test_tabular_spans_heads_and_names_each_block_once():
     columns = pd.MultiIndex.from_product([["a_b"], ["x", "y"]])
     index = pd.MultiIndex.from_product([["p"], [1, 2]], names=["block", "T"])
-    lines = tabular(pd.DataFrame("0", index, columns)).splitlines()
-    assert lines[2:4] == [r" &  & \multicolumn{2}{c}{a\_b} \\", r"\cmidrule(lr){3-4}"]
+    table = pd.DataFrame("0", index, columns).reset_index(col_level=-1)
+    lines = tabular(table, 2, blocks=True).splitlines()[1:]
+    assert lines[2:4] == [
+        r"\multicolumn{2}{c}{} & \multicolumn{2}{c}{a\_b} \\",
+        r"\cmidrule(lr){3-4}",
+    ]
     assert lines[6:8] == [r"p & 1 & 0 & 0 \\", r" & 2 & 0 & 0 \\"]
