@@ -36,14 +36,3 @@ def exponential_weights() -> Floats:
     """The means of Exp(1) within slices of equal probability."""
     beyond = 1 - np.arange(_WEIGHTS) / _WEIGHTS
     return -np.diff(beyond * (1 - np.log(beyond)), append=0) * _WEIGHTS
-
-
-def unshrunk(residuals: Floats, leverage: Floats) -> Floats:
-    """Residuals with the sizes that least squares took from them, and their own covariance.
-
-    A period after a large shock has a high leverage and too small a residual, just where the
-    slopes' error is made. So each is divided by one less its leverage, as in HC3.
-    """
-    scaled = residuals / np.maximum(1 - leverage, 0.01)[:, None]
-    own, wanted = (np.linalg.cholesky(each.T @ each) for each in (scaled, residuals))
-    return scaled @ np.linalg.solve(own.T, wanted.T)

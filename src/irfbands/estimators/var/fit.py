@@ -156,6 +156,17 @@ def leverage_of(fit: VarFit) -> Floats:
     return np.vecdot(basis, basis) + np.vecdot(whitened, whitened)
 
 
+def unshrunk(residuals: Floats, leverage: Floats) -> Floats:
+    """Residuals with the sizes that least squares took from them, and their own covariance.
+
+    A period after a large shock has a high leverage and too small a residual, just where the
+    slopes' error is made. So each is divided by one less its leverage, as in HC3.
+    """
+    scaled = residuals / np.maximum(1 - leverage, 0.01)[:, None]
+    own, wanted = (np.linalg.cholesky(each.T @ each) for each in (scaled, residuals))
+    return scaled @ np.linalg.solve(own.T, wanted.T)
+
+
 def companion(slopes: Floats) -> Floats:
     """(..., K p, K p): the VAR written with one lag."""
     size, states = slopes.shape[-2:]

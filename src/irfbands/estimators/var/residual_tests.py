@@ -11,10 +11,9 @@ from statsmodels.stats.diagnostic import het_arch
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.estimators.design import Design, lagged
-from irfbands.estimators.var.fit import VarFit, leverage_of, standardized
+from irfbands.estimators.var.fit import VarFit, leverage_of, standardized, unshrunk
 from irfbands.kernels.recursion import recurse
 from irfbands.uncertainty.diagnostic import Diagnostic
-from irfbands.uncertainty.weighting import unshrunk
 
 _TESTED_LAGS = 4
 _MOST_DRAWS, _ENOUGH_BEYOND = 399, 20

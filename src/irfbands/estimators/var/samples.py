@@ -9,7 +9,7 @@ from irfbands.base.arrays import Floats
 from irfbands.estimators.design import Design, control_basis
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import responses_of
-from irfbands.estimators.var.fit import VarFit, leverage_of
+from irfbands.estimators.var.fit import VarFit, leverage_of, unshrunk
 from irfbands.estimators.var.proxy import fitted_instrument
 from irfbands.estimators.world import World
 from irfbands.identification.reduced_form import ReducedForm
@@ -19,7 +19,6 @@ from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.sampling import Process, Resampling, Words, simulate
 from irfbands.uncertainty.innovations import across_gaps, resampling_for
 from irfbands.uncertainty.streams import Stream
-from irfbands.uncertainty.weighting import unshrunk
 
 
 @dataclass(frozen=True)
