@@ -46,12 +46,12 @@ def anchor_tables(
         covariance, reference = source.covariance(), source.reference(inference.wald)
         plain = source if reference and reference.pivotal else Source(covariance)
         before = [bands.source_bands(plain, method, settings) for method in methods]
+        rule, tested = source.rank_rule(inference.wald), source.tested_covariance(inference.wald)
         for name, restrictions in inference.anchors.items():
             with about(f"anchors.{name}"):
                 linear = linear_form(restrictions, covariance)
-            rule = source.rank_rule(inference.wald)
             anchored = anchor(covariance, linear, rule, reference)
-            test = linear_test(source.tested_covariance(inference.wald), linear, rule, reference)
+            test = linear_test(tested, linear, rule, reference)
             _note_rank(name, anchored, test)
             cells.append(
                 labelled(_cells(covariance, anchored, test), anchor=name, source=source.name)

@@ -144,16 +144,19 @@ def require_horizon(design: Design, lags: int, horizon: int, rows: Callable[[int
 
 def influence_of(fit: VarFit) -> Floats:
     """(periods, K p): X (X'X)⁻¹, for the lags net of the controls."""
-    basis, regressors = control_basis(fit.design, fit.lags), lag_rows(fit.design, fit.lags)
-    inverse = np.linalg.inv(fit.lag_factor)
-    return (regressors - basis @ (basis.T @ regressors)) @ inverse.T @ inverse
+    return _orthonormal_regressors(fit)[1] @ np.linalg.inv(fit.lag_factor)
 
 
 def leverage_of(fit: VarFit) -> Floats:
     """(periods - p,): the diagonal of the hat matrix."""
+    controls, lags = _orthonormal_regressors(fit)
+    return np.vecdot(controls, controls) + np.vecdot(lags, lags)
+
+
+def _orthonormal_regressors(fit: VarFit) -> tuple[Floats, Floats]:
+    """Columns that span the controls, and the lags net of those."""
     basis, regressors = control_basis(fit.design, fit.lags), lag_rows(fit.design, fit.lags)
-    whitened = (regressors - basis @ (basis.T @ regressors)) @ np.linalg.inv(fit.lag_factor).T
-    return np.vecdot(basis, basis) + np.vecdot(whitened, whitened)
+    return basis, (regressors - basis @ (basis.T @ regressors)) @ np.linalg.inv(fit.lag_factor).T
 
 
 def unshrunk(residuals: Floats, leverage: Floats) -> Floats:
