@@ -11,6 +11,7 @@ from irfbands.pipeline import plan, shards
 from irfbands.pipeline.code import code_fingerprint
 from irfbands.pipeline.interpreter import use_plain_interpreter_path
 from irfbands.pipeline.messages import stopping_on_mistakes
+from irfbands.pipeline.workers import in_workers
 
 with stopping_on_mistakes():
     for path in workflow.configfiles:
@@ -20,6 +21,7 @@ with stopping_on_mistakes():
 
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
 LOCK = FileLock(".snakemake/irfbands.lock", thread_local=False)
+globals()["script"] = in_workers(script)  # every rule below calls it by that name
 
 
 wildcard_constraints:

@@ -1,6 +1,7 @@
 """The data of a model as arrays: the series, and the regressors beside their lags."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -45,7 +46,7 @@ class Design:
         """(periods - p,): the rows of a VAR that are fitted. The others are rows of zeros."""
         return self.usable(0, lags, max(len(self.values) - lags, 0))
 
-    @property
+    @cached_property
     def centred(self) -> Floats:
         """The values less their means, if a constant absorbs that."""
         if not self.trend_terms:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from statsmodels.regression.linear_model import OLS
+import numpy as np
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
@@ -16,12 +16,12 @@ def first_stage(
     name: str, policy: Floats, instrument: Floats, controls: int
 ) -> Iterator[Diagnostic]:
     """The policy variable `name` and the instrument are net of so many `controls`."""
-    regression = OLS(policy / policy.std(), instrument / instrument.std())
-    freedom = (len(policy) - 1 - controls) / (len(policy) - 1)
-    plain, robust = (
-        float(regression.fit(cov_type=kind).tvalues[0] ** 2 * freedom)
-        for kind in ("nonrobust", "HC1")
-    )
+    explained = instrument * (instrument @ policy) / (instrument @ instrument)
+    errors, freedom = policy - explained, len(policy) - 1 - controls
+    with np.errstate(divide="ignore"):  # an instrument may be the policy variable itself
+        plain = float(freedom * (explained @ explained) / (errors @ errors))
+        robust = float((instrument @ policy) ** 2 / np.square(instrument * errors).sum())
+    robust *= freedom / len(policy)
     yield Diagnostic("first_stage_f", plain, variable=name)
     yield Diagnostic("first_stage_robust_f", robust, variable=name)
     yield Diagnostic("first_stage_periods", len(policy), variable=name)

@@ -16,8 +16,8 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.kernels.lanes import padded
 from irfbands.uncertainty.streams import Stream, substream
 
-_CHUNK_NUMBERS = 1_000_000
-_SHORTEST, _LONGEST = 128, 4096  # bounds on the longest chunk, in draws
+_CHUNK_NUMBERS = 2_000_000
+_SHORTEST, _LONGEST = 256, 4096  # bounds on the longest chunk, in draws
 
 
 @dataclass(frozen=True)

@@ -102,8 +102,8 @@ def divide(rows: Lanes, factor: Lanes) -> None:
 
 @routine
 def forward_solve(factor: Lanes, columns: Lanes) -> None:
-    """Replace `columns` with L⁻¹ `columns`, for the lower triangular `factor` L."""
-    for i in range(factor.shape[0]):
+    """Replace `columns` with L⁻¹ `columns`, where L is the leading corner of `factor`."""
+    for i in range(columns.shape[0]):
         reciprocal = 1.0 / factor[i, i]
         for j in range(columns.shape[1]):
             entry = columns[i, j]

@@ -159,8 +159,8 @@ def _partial_out(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: 
 
 
 @pasted
-def _factorize(y: Lanes, controls: Regressors, sums: Lanes, moments: Lanes) -> None:
-    """`sums` (K, K p + K) is work space."""
+def factorize(y: Lanes, controls: Regressors, sums: Lanes, moments: Lanes) -> None:
+    """Make `moments` the factor of [lags, current]. `sums` (K, K p + K) is work space."""
     _cross_products(y, sums, moments)
     _shift_products(y, moments)
     _drop_rows(y, controls[2], sums, moments)
@@ -186,7 +186,7 @@ def _refit_all(
     scale, lower = 1.0 / np.sqrt(freedom), as_lanes(lag_factors)
     for block in range(count // LANES):
         simulate_block(recipe, words[block], y)
-        _factorize(y, controls, sums, moments)
+        factorize(y, controls, sums, moments)
         for i in range(size):
             for j in range(states):
                 rows[i, j] = moments[states + i, j]
@@ -213,7 +213,7 @@ def _determinants_all(
     results = as_lanes(determinants)
     for block in range(count // LANES):
         simulate_block(recipe, words[block], y)
-        _factorize(y, controls, sums, moments)
+        factorize(y, controls, sums, moments)
         clear(products)
         for lags in range(max_lags, 0, -1):  # each lag dropped returns its columns to the residuals
             for i in range(size):

@@ -1,7 +1,9 @@
 """How kernels, and the functions that they call, are compiled."""
 
 import hashlib
+import re
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,15 +16,23 @@ from numba.core.types import unliteral
 njit: Any = numba.njit
 intrinsic: Any = numba.extending.intrinsic
 
-# Numba notices an edit to a kernel's own file but not to the files that it calls into. So a digest
-# of them all goes into each kernel's name, and with it into the name of its cache file.
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-_DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:8]
+_IMPORTED = re.compile(r"^from irfbands\.kernels\.(\w+) import", re.MULTILINE)
+
+
+@cache
+def _digest(path: Path) -> str:
+    """Numba notices an edit to a kernel's own file but not to the files that it calls into.
+
+    So a digest of those goes into its name, and with it into the name of its cache file.
+    """
+    source = path.read_text(encoding="utf-8")
+    called = [_digest(Path(__file__).with_name(f"{name}.py")) for name in _IMPORTED.findall(source)]
+    return hashlib.sha256("".join([source, *called]).encode()).hexdigest()[:8]
 
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile an entry point: cached on disk, and free of the GIL so that threads share work."""
-    function.__qualname__ += f"_{_DIGEST}"
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename))}"
     compiled = njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     compile_or_load = compiled.compile
 

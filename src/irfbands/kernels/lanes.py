@@ -66,6 +66,11 @@ def pack(draws: np.ndarray) -> np.ndarray:
     return packed
 
 
+def take(draws: Floats, rows: np.ndarray) -> Floats:
+    """`draws[rows]`, with the draws still on the last axis of memory."""
+    return np.moveaxis(np.take(np.moveaxis(draws, 0, -1), rows, axis=-1), -1, 0)
+
+
 def unpack(packed: Floats, count: int) -> Floats:
     """A view of the first `count` draws, with draws on the first axis."""
     return packed[..., :count].transpose(-1, *range(packed.ndim - 1))

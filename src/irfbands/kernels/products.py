@@ -17,7 +17,8 @@ from irfbands.kernels.lanes import FUSE, LANES, Lanes, spread
 
 SIDE = 3
 """Of a full tile: nine sums and four operands fill the registers."""
-_COLUMN = 6  # rows of a tile that has one column
+COLUMN = 6
+"""Rows of a tile that has one column."""
 
 
 @pasted
@@ -35,8 +36,16 @@ def add_product(target: Lanes, left: Lanes, right: Lanes, weight: float) -> None
 @pasted
 def add_shared(target: Lanes, left: Floats, right: Lanes, rows: int, j: int) -> None:
     """`target`[:rows, j] += `left` @ `right`[:, j], where all draws share `left`."""
-    for i in range(0, rows, _COLUMN):
-        _tile(target, left, right, i, j, min(rows - i, _COLUMN), 1, 1.0)
+    for i in range(0, rows, COLUMN):
+        _tile(target, left, right, i, j, min(rows - i, COLUMN), 1, 1.0)
+
+
+@routine
+def multiply_shared(target: Lanes, left: Floats, right: Lanes, weight: float) -> None:
+    """As `add_product`, where all draws share `left`. A weight of zero replaces `target`."""
+    for j in range(right.shape[1]):
+        for i in range(0, len(left), COLUMN):
+            _tile(target, left, right, i, j, min(len(left) - i, COLUMN), 1, weight)
 
 
 @routine
@@ -83,7 +92,7 @@ def _tile(
     """Add the weighted product to one tile of `target`. A weight of zero replaces it instead."""
     sides = range(1, SIDE + 1)
     shared = left.dtype == types.float64
-    shapes = product(range(1, _COLUMN + 1), [1]) if shared else product(sides, sides)
+    shapes = product(range(1, COLUMN + 1), [1]) if shared else product(sides, sides)
     by_code = {rows * SIDE + columns: (rows, columns) for rows, columns in shapes}
 
     def build(context: Any, builder: Any, signature: Any, given: Any) -> None:

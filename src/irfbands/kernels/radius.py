@@ -1,56 +1,98 @@
-"""The modulus of the largest root of many VARs, by repeated squaring (Gelfand's formula).
+"""The largest roots of many VARs, by Aberth's iteration on the values of f on a `circle`.
 
-Unlike the characteristic polynomial, the companion matrix's powers stay accurate where roots
-cluster. Blocks are laid out as in `algebra`.
+A few guesses move together by Newton's steps, each repelled by the others, towards different zeros
+of q. The zeros are the reciprocals of the VAR's roots. Nothing here shows that the largest root is
+among those found: the caller tests that.
 """
+
+from functools import cache
 
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.kernels.algebra import clear, load, scratch
+from irfbands.kernels.algebra import scratch
+from irfbands.kernels.circle import Circle, as_rows, circle_for
 from irfbands.kernels.compiling import kernel, routine
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, magnitude, pack, splat
-from irfbands.kernels.products import multiply
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, magnitude, pack, splat, sqrt
+from irfbands.kernels.polynomial import determinants, load_terms, reciprocal, room_for_terms, times
 
-_SQUARINGS = 34  # the error is of the order of one over the last power
+_SETTLED = 1e-9
 
 
-def spectral_radii(slopes: Floats) -> Floats:
-    """(draws,): to about ten digits. NaN for a draw that is not finite."""
+def largest_found(slopes: Floats, everywhere: bool, iterations: int) -> Floats:
+    """(draws,): the largest modulus among the roots that are found; zero if none is.
+
+    The search is around z = 1, and with `everywhere` along the rest of the circle too.
+    """
     packed = pack(slopes)
-    norms = np.empty((_SQUARINGS + 1, packed.shape[-1]))
-    _square(packed, norms)
-    # Each power is divided by its norm, so these are the terms of log |Aⁿ| / n. The last counts
-    # twice, which cancels the constant in |Aⁿ| ≈ c ρⁿ.
-    weights = 0.5 ** np.arange(_SQUARINGS + 1)
-    weights[-1] *= 2
-    return np.exp((weights[:, None] * np.log(norms[:, : len(slopes)])).sum(axis=0))
+    radii = np.empty(packed.shape[-1])
+    _search(packed, *_tables(circle_for(slopes), everywhere), iterations, radii)
+    return radii[: len(slopes)]
+
+
+@cache
+def _tables(circle: Circle, everywhere: bool) -> tuple[Floats, ...]:
+    z, count = circle.points, min(circle.size + 1, circle.size * circle.lags)
+    # No guess is real, and no two are conjugate: they would stay so.
+    ring = 1 + abs(1 - z[0]) * (2 * np.exp(2j * np.pi * (np.arange(count) / count + 0.41)) - 1)
+    starts = np.concatenate([ring, 1.005 * z[count // 2 :]]) if everywhere else ring
+    return tuple(as_rows(each) for each in (circle.powers(z), z, z * circle.weights, starts))
 
 
 @routine
-def _normalise(target: Lanes, matrix: Lanes) -> Lanes:
-    """Set `target` to `matrix` over its norm, which is returned."""
-    norm = splat(1e-300)
-    for i in range(len(matrix)):
-        for j in range(len(matrix)):
-            norm += magnitude(matrix[i, j])
-    scale = 1.0 / norm
-    for i in range(len(matrix)):
-        for j in range(len(matrix)):
-            target[i, j] = matrix[i, j] * scale
-    return norm
+def _logarithmic_slope(x: Lanes, y: Lanes, points: Floats, residues: Lanes) -> tuple[Lanes, Lanes]:
+    """q' / q at x + i y, where q is Π (z - z_j) times the sum of the residues over z - z_j."""
+    poles_x = poles_y = sum_x = sum_y = slope_x = slope_y = splat(0.0)
+    for j in range(0, len(points), 2):
+        for sign in (1.0, -1.0):
+            a, b = reciprocal(x - points[j], y - sign * points[j + 1])
+            c, d = times(a, b, residues[j, 0], sign * residues[j + 1, 0])
+            poles_x, poles_y, sum_x, sum_y = poles_x + a, poles_y + b, sum_x + c, sum_y + d
+            slope_x, slope_y = slope_x - a * c + b * d, slope_y - a * d - b * c
+    a, b = reciprocal(sum_x, sum_y)
+    a, b = times(a, b, slope_x, slope_y)
+    return poles_x + a, poles_y + b
 
 
 @kernel
-def _square(slopes: Floats, all_norms: Floats) -> None:
+def _search(
+    slopes: Floats,
+    powers: Floats,
+    points: Floats,
+    weights: Floats,
+    starts: Floats,
+    iterations: int,
+    radii: Floats,
+) -> None:
     size, states, count = slopes.shape
-    power, square, norms = scratch(states, states), scratch(states, states), as_lanes(all_norms)
+    terms, work = room_for_terms(size, states // size)
+    f, results = scratch(len(powers), 1), as_lanes(radii)
+    zeros = scratch(len(starts) // 2, 3)  # real part, imaginary part, size of the last step
     for block in range(count // LANES):
-        clear(square)
-        load(square, slopes, block)
-        for i in range(size, states):
-            square[i, i - size] = splat(1.0)
-        for step in range(len(norms)):
-            if step:
-                multiply(square, power, power)
-            norms[step, block] = _normalise(power, square)
+        load_terms(terms, slopes, block)
+        determinants(terms, size, powers, work, f)
+        for j in range(0, len(f), 2):
+            f[j, 0], f[j + 1, 0] = times(
+                f[j, 0], f[j + 1, 0], splat(weights[j]), splat(weights[j + 1])
+            )
+        for i in range(len(zeros)):
+            zeros[i, 0], zeros[i, 1] = splat(starts[2 * i]), splat(starts[2 * i + 1])
+            zeros[i, 2] = splat(1.0)
+        for _ in range(iterations):
+            for i in range(len(zeros)):
+                x, y = _logarithmic_slope(zeros[i, 0], zeros[i, 1], points, f)
+                for k in range(len(zeros)):
+                    if k != i:
+                        a, b = reciprocal(zeros[i, 0] - zeros[k, 0], zeros[i, 1] - zeros[k, 1])
+                        x, y = x - a, y - b
+                x, y = reciprocal(x, y)
+                step = magnitude(x) + magnitude(y)  # NaN at an exact zero, where the guess stays
+                zeros[i, 0] -= if_less(step, np.inf, x, 0.0)
+                zeros[i, 1] -= if_less(step, np.inf, y, 0.0)
+                zeros[i, 2] = if_less(step, np.inf, step, zeros[i, 2])
+        largest = splat(0.0)
+        for i in range(len(zeros)):
+            radius = 1.0 / sqrt(zeros[i, 0] * zeros[i, 0] + zeros[i, 1] * zeros[i, 1])
+            radius = if_less(zeros[i, 2], _SETTLED, radius, 0.0)
+            largest = if_less(largest, radius, radius, largest)
+        results[block] = largest

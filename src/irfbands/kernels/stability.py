@@ -1,12 +1,12 @@
-"""Whether many VARs are stable, without eigenvalues.
+"""Whether many VARs are stable, from the values of f on a `circle`.
 
-Eigenvalue routines iterate and branch, so they cannot run on lanes. The Schur-Cohn recursion needs
-only the polynomial q(z) = det(I - A_1 z - ... - A_p zᵖ), whose coefficients are the Fourier
-transform of its values at N points around the unit circle. Those come in conjugate pairs, so half
-as many K × K determinants give them all. Blocks are laid out as in `algebra`.
+Schur's step takes k q* off q, where q* is q reversed and k = q*(a) / q(a). The degree falls by one,
+and q is stable just if |k| < 1 and what is left is stable. K steps at the pole, made on the values,
+leave a polynomial with no cluster of roots near one. Its coefficients are then accurate, and the
+usual Schur-Cohn recursion, which steps at zero, does the rest.
 
-A polynomial describes clustered roots badly, and the determinants are taken without pivoting. So
-the kernel gauges its error by the coefficients that are known, and declines if that leaves doubt.
+The kernel gauges its error by the coefficients that are known, repeats each step on a copy that is
+disturbed by more than that, and declines where the two leave doubt.
 """
 
 from functools import cache
@@ -14,20 +14,24 @@ from functools import cache
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.kernels.algebra import ROUNDING, clear, load, scratch
-from irfbands.kernels.compiling import kernel, routine
+from irfbands.kernels.algebra import ROUNDING, scratch
+from irfbands.kernels.circle import Circle, as_rows, circle_for
+from irfbands.kernels.compiling import inlined, kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, floor, if_less, magnitude, pack, splat
-from irfbands.kernels.products import add_shared
+from irfbands.kernels.polynomial import determinants, load_terms, room_for_terms
+from irfbands.kernels.products import multiply_shared
 
 _SAFETY = 100.0
+
+Tables = tuple[Floats, Floats, Floats, Floats]
 
 
 def stability(slopes: Floats) -> Floats:
     """For each draw, 1 if the VAR is stable, 0 if it is not, and NaN if rounding leaves doubt."""
     packed = pack(slopes)
-    verdicts = np.empty(packed.shape[-1])
-    _stability(packed, _powers(slopes.shape[2]), verdicts)
-    return verdicts[: len(slopes)]
+    low, high = bounds = np.empty((2, packed.shape[-1]))
+    _bisect(packed, packed, 1.0, 2, _tables(circle_for(slopes)), bounds)  # its one test is of these
+    return np.where(high - low == 1, low, np.nan)[: len(slopes)]
 
 
 def stable_steps(slopes: Floats, step: Floats, most: int) -> Floats:
@@ -38,111 +42,109 @@ def stable_steps(slopes: Floats, step: Floats, most: int) -> Floats:
     """
     packed = pack(slopes)
     bounds = np.empty((2, packed.shape[-1]))
-    _bisect(packed, pack(step), most, _powers(slopes.shape[2]), bounds)
+    _bisect(packed, pack(step), 0.0, most, _tables(circle_for(slopes)), bounds)
     return bounds[:, : len(slopes)]
 
 
 @cache
-def _powers(degree: int) -> Floats:
-    """(N, N): row k has the real and imaginary part of zᵏ for each point in the upper half-plane.
+def _tables(circle: Circle) -> Tables:
+    """The powers; the turns that reverse f at each step; and two sets of linear forms in f.
 
-    There are at least two more points than the degree. None is 1 or -1, where unit roots lie.
+    The first set gives f(0), a coefficient that must vanish, the weights, and f(a). The second
+    gives the coefficients of what the steps leave.
     """
-    count = 2 * ((degree + 3) // 2)
-    steps = np.outer(np.arange(count), np.arange(1, count, 2)) % (2 * count)
-    return np.exp(1j * np.pi * steps / count).view(float)
+    z, pole, size, weights = circle.points, circle.pole, circle.size, 2 * circle.weights
+    rest, left = size * (circle.lags - 1), np.arange(size, 0, -1)[:, None]
+    turns = z**rest * ((z - pole) / (1 - pole * z)) ** left
+    forms = np.array([np.ones_like(z), turns[0] * z, np.full_like(z, 1 + 1j), 1 / (1 - pole * z)])
+    coefficients = z ** np.arange(rest + 1)[:, None]
+    forms, coefficients = ((weights * each).view(float) for each in (forms, coefficients))
+    return as_rows(circle.powers(z)), turns.view(float), forms, coefficients
+
+
+@inlined
+def _judged(verdict: Lanes, reflection: Lanes, disturbed: Lanes) -> Lanes:
+    """The first step that is not stable decides."""
+    margin, doubt = 1.0 - magnitude(reflection), magnitude(reflection - disturbed)
+    step = if_less(2.0 * doubt, magnitude(margin), if_less(0.0, margin, 1.0, 0.0), np.nan)
+    return if_less(0.5, verdict, step, verdict)
 
 
 @routine
-def _determinant(
-    slopes: Lanes, powers: Floats, point: int, real: Lanes, imaginary: Lanes
-) -> tuple[Lanes, Lanes]:
-    """q at one point, by Crout's elimination in the K × K work space."""
-    size, lags = len(slopes), slopes.shape[1] // len(slopes)
-    total_x, total_y = splat(1.0), splat(0.0)
-    for i in range(size):
-        inverse_x = inverse_y = splat(0.0)
-        for j in range(size):
-            x, y = splat(1.0 if i == j else 0.0), splat(0.0)
-            for lag in range(lags):
-                slope = slopes[i, np.uint64(lag * size + j)]
-                x -= powers[lag + 1, np.uint64(2 * point)] * slope
-                y -= powers[lag + 1, np.uint64(2 * point + 1)] * slope
-            for k in range(min(i, j)):
-                a, b, c, d = real[i, k], imaginary[i, k], real[k, j], imaginary[k, j]
-                x, y = x - a * c + b * d, y - a * d - b * c
-            if j == i:
-                total_x, total_y = total_x * x - total_y * y, total_x * y + total_y * x
-                scale = 1.0 / (x * x + y * y)
-                inverse_x, inverse_y = x * scale, 0.0 - y * scale
-            elif j > i:
-                x, y = x * inverse_x - y * inverse_y, x * inverse_y + y * inverse_x
-            real[i, j], imaginary[i, j] = x, y
-    return total_x, total_y
+def _disturb(f: Lanes, size: int, turns: Floats, forms: Floats) -> None:
+    """Fill the second column of `f` from the first."""
+    at_zero, beyond, mean = splat(0.0), splat(0.0), splat(0.0)
+    for j in range(len(f)):
+        at_zero += forms[0, j] * f[j, 0]
+        beyond += forms[1, j] * f[j, 0]
+        mean += forms[2, j] * magnitude(f[j, 0])
+    error = _SAFETY * (magnitude(at_zero - 1.0) + magnitude(beyond) + ROUNDING * size * mean)
+    for j in range(len(f)):
+        f[j, 1] = f[j, 0] + error * (turns[0, j] + (0.0 if j % 2 else 0.5))
 
 
 @routine
-def _schur_cohn(q: Lanes, states: int, error: Lanes) -> Lanes:
-    """The verdict on q[:, 0]. A copy in q[:, 1], disturbed by over `error`, shows if it is safe."""
-    for i in range(1, states + 1):
-        q[i, 1] = q[i, 0]
-    q[states, 1] += _SAFETY * error
+def _step_at_pole(f: Lanes, copy: int, turn: Floats, form: Floats) -> Lanes:
+    """Returns k."""
+    own = other = splat(0.0)
+    for j in range(0, len(f), 2):
+        x, y = f[j, copy], f[j + 1, copy]
+        own += form[j] * x + form[j + 1] * y
+        other += (form[j] * turn[j] + form[j + 1] * turn[j + 1]) * x + (
+            form[j] * turn[j + 1] - form[j + 1] * turn[j]
+        ) * y
+    reflection = other / own
+    for j in range(0, len(f), 2):
+        x, y = f[j, copy], f[j + 1, copy]
+        f[j, copy] = x - reflection * (turn[j] * x + turn[j + 1] * y)
+        f[j + 1, copy] = y - reflection * (turn[j + 1] * x - turn[j] * y)
+    return reflection
+
+
+@routine
+def _step_at_zero(q: Lanes, copy: int, degree: int) -> Lanes:
+    reflection = q[degree, copy] / q[0, copy]
+    q[0, copy] -= reflection * q[degree, copy]
+    for i in range(1, degree // 2 + 1):
+        low, high = q[i, copy], q[degree - i, copy]
+        q[i, copy], q[degree - i, copy] = low - reflection * high, high - reflection * low
+    return reflection
+
+
+@routine
+def _verdict(terms: Lanes, tables: Tables, work: Lanes, f: Lanes, q: Lanes) -> Lanes:
+    powers, turns, forms, coefficients = tables
+    determinants(terms, len(turns), powers, work, f)
+    _disturb(f, len(turns), turns, forms)
     verdict = splat(1.0)
-    for degree in range(states, 0, -1):
-        margin, doubt = 1.0 - magnitude(q[degree, 0]), magnitude(q[degree, 0] - q[degree, 1])
-        step = if_less(2.0 * doubt, magnitude(margin), if_less(0.0, margin, 1.0, 0.0), np.nan)
-        verdict = if_less(0.5, verdict, step, verdict)  # the first step that is not stable decides
-        for copy in range(2):
-            reflection = q[degree, copy]
-            scale = 1.0 / (1.0 - reflection * reflection)
-            for i in range(1, degree // 2 + 1):
-                low, high = q[i, copy], q[degree - i, copy]
-                q[i, copy] = (low - reflection * high) * scale
-                q[degree - i, copy] = (high - reflection * low) * scale
+    for step in range(len(turns)):
+        turn, form = turns[step], forms[3]
+        verdict = _judged(verdict, _step_at_pole(f, 0, turn, form), _step_at_pole(f, 1, turn, form))
+    multiply_shared(q, coefficients, f, 0.0)
+    for degree in range(len(q) - 1, 0, -1):
+        verdict = _judged(verdict, _step_at_zero(q, 0, degree), _step_at_zero(q, 1, degree))
     return verdict
 
 
-@routine
-def _work_space(size: int, points: int) -> tuple[Lanes, ...]:
-    return scratch(size, size), scratch(size, size), scratch(points, 1), scratch(points, 2)
-
-
-@routine
-def _verdict(slopes: Lanes, powers: Floats, work: tuple[Lanes, ...]) -> Lanes:
-    (size, states), (real, imaginary, values, q) = slopes.shape, work
-    weight, error = 2.0 / len(powers), splat(0.0)
-    for point in range(len(powers) // 2):
-        x, y = _determinant(slopes, powers, point, real, imaginary)
-        values[2 * point, 0], values[2 * point + 1, 0] = weight * x, weight * y
-        error += (ROUNDING * weight * size) * (magnitude(x) + magnitude(y))
-    clear(q)
-    add_shared(q, powers, values, len(q), 0)
-    error += magnitude(q[0, 0] - 1.0) + magnitude(q[states + 1, 0])
-    return _schur_cohn(q, states, error)
-
-
 @kernel
-def _stability(all_slopes: Floats, powers: Floats, verdicts: Floats) -> None:
-    size, states, count = all_slopes.shape
-    slopes, work = scratch(size, states), _work_space(size, len(powers))
-    results = as_lanes(verdicts)
-    for block in range(count // LANES):
-        load(slopes, all_slopes, block)
-        results[block] = _verdict(slopes, powers, work)
-
-
-@kernel
-def _bisect(starts: Floats, steps: Floats, most: int, powers: Floats, bounds: Floats) -> None:
+def _bisect(
+    starts: Floats, steps: Floats, made: float, most: int, tables: Tables, bounds: Floats
+) -> None:
+    """The `starts` have `made` so many steps already."""
     size, states, count = starts.shape
-    slopes, work = scratch(size, states), _work_space(size, len(powers))
-    start, step, results = as_lanes(starts), as_lanes(steps), as_lanes(bounds)
+    terms, work = room_for_terms(size, states // size)
+    step = scratch(len(terms), size * size)
+    f, q, results = scratch(len(tables[0]), 2), scratch(len(tables[3]), 2), as_lanes(bounds)
     for block in range(count // LANES):
-        low, high = splat(0.0), splat(most)
+        load_terms(terms, starts, block)
+        load_terms(step, steps, block)
+        low, high, taken = splat(0.0), splat(most), splat(made)
         for _ in range(int(np.ceil(np.log2(most)))):
             middle = floor(0.5 * (low + high))
-            for i in range(size):
-                for j in range(states):
-                    slopes[i, j] = start[i, j, block] + middle * step[i, j, block]
-            verdict = _verdict(slopes, powers, work)  # a NaN moves neither bound
+            for lag in range(1, len(terms)):
+                for j in range(size * size):
+                    terms[lag, j] += (middle - taken) * step[lag, j]
+            taken = middle
+            verdict = _verdict(terms, tables, work, f, q)  # a NaN moves neither bound
             low, high = if_less(0.5, verdict, middle, low), if_less(verdict, 0.5, middle, high)
         results[0, block], results[1, block] = low, high

@@ -7,7 +7,6 @@ likely values, which makes the pool finite.
 """
 
 import numpy as np
-from scipy.linalg import hadamard
 
 from irfbands.base import limits
 from irfbands.base.arrays import Floats
@@ -19,7 +18,9 @@ _WEIGHTS = 32
 def weighted_resampling(residuals: Floats, block_length: int) -> Resampling:
     """The periods of a block share a weight. Their signs are uncorrelated all the same."""
     periods = np.arange(len(residuals))
-    patterns = hadamard(1 << (block_length - 1).bit_length())
+    patterns: Floats = np.ones((1, 1))
+    while len(patterns) < block_length:  # Hadamard's matrix
+        patterns = np.kron([[1, 1], [1, -1]], patterns)
     limits.check_numbers(
         2 * _WEIGHTS * len(patterns) * residuals.size,
         "The weighted innovations",
@@ -27,9 +28,11 @@ def weighted_resampling(residuals: Floats, block_length: int) -> Resampling:
     )
     signs = np.concatenate([patterns, -patterns])[:, periods % block_length]
     multipliers = (np.sqrt(exponential_weights())[:, None, None] * signs).reshape(-1, len(periods))
-    pool = (multipliers[..., None] * residuals).reshape(-1, residuals.shape[1])
+    pool = np.repeat(multipliers, residuals.shape[1], axis=1) * residuals.ravel()
     rule = periods // block_length, periods, len(periods), len(multipliers)
-    return Resampling(pool, *rule, weights=np.square(multipliers[:, 0]))
+    return Resampling(
+        pool.reshape(-1, residuals.shape[1]), *rule, weights=np.square(multipliers[:, 0])
+    )
 
 
 def exponential_weights() -> Floats:

@@ -36,7 +36,7 @@ def _for_fewer_rows(estimate: Estimate, blocks: list[Errors]) -> list[Errors]:
 
 def first_lag_precision(fit: VarFit) -> Floats:
     """A root of (X1' Mz X1)⁻¹, in Jordà's Proposition 2."""
-    return np.asarray(np.linalg.qr(np.linalg.inv(fit.lag_factor)[:, : len(fit.factor)], mode="r"))
+    return np.asarray(np.linalg.qr(fit.inverse_lag_factor[:, : len(fit.factor)], mode="r"))
 
 
 def robust_errors(estimate: Estimate) -> list[Errors]:

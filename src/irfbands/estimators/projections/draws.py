@@ -8,16 +8,20 @@ that carry over.
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.estimators.projections.fit import project
+from irfbands.estimators.projections.fit import Projections, common_sample, kept_rows, project
 from irfbands.estimators.request import Request
 from irfbands.estimators.var import bias
-from irfbands.estimators.var.assembly import around, responses_of, standard_fit
+from irfbands.estimators.var.assembly import around, impact_of, responses_of, standard_fit
 from irfbands.estimators.var.fit import VarFit
 from irfbands.estimators.var.percentile_t import percentile_t_from
-from irfbands.estimators.var.samples import resampled_world, sampler_for
+from irfbands.estimators.var.samples import controls_of, resampled_world, sampler_for
 from irfbands.estimators.world import World
 from irfbands.identification.reduced_form import ReducedForm
-from irfbands.identification.structure import structural_responses
+from irfbands.identification.structure import cumulate, scale_impact
+from irfbands.kernels.bootstrap import Controls
+from irfbands.kernels.lanes import pack, unpack
+from irfbands.kernels.projections import project_samples
+from irfbands.kernels.sampling import Process, Words
 from irfbands.uncertainty.draws import Draws
 
 
@@ -29,8 +33,11 @@ def residual(request: Request) -> Draws:
 def bias_corrected(request: Request) -> Draws:
     """The mean error under the corrected VAR is taken off the estimate and off each draw."""
     errors = _errors(request, _corrected_var(request))
-    mean = np.nanmean(errors, axis=0)
-    return around(request, request.estimate.responses - mean, errors - mean)
+    mean = errors.mean(axis=0)
+    if np.isnan(mean).any():
+        mean = np.nanmean(errors, axis=0)
+    errors -= mean
+    return around(request, request.estimate.responses - mean, errors)
 
 
 def percentile_t(request: Request) -> Draws:
@@ -46,14 +53,34 @@ def _corrected_var(request: Request) -> VarFit:
 
 
 def _errors(request: Request, model: VarFit) -> Floats:
-    estimate, structure = request.estimate, request.estimate.structure
-    scale, horizon = estimate.fit.residual_sd, estimate.horizon
-    sampler = sampler_for(request, model, scale)
+    estimate = request.estimate
+    design, scale, horizon = estimate.design, estimate.fit.residual_sd, estimate.horizon
+    sampler, truth = sampler_for(request, model, scale), responses_of(request, model)
+    controls = controls_of(common_sample(design, horizon), model.lags)
+    shared = kept_rows(design, model.lags, horizon).all()
+    errors = np.empty((*truth.shape, request.sampling.n)).transpose(3, 0, 1, 2)
 
-    def responses(chunk: slice) -> Floats:
-        fitted = project(sampler.samples(chunk) * scale, estimate.design, model.lags, horizon)
-        impact = estimate.scheme.impact(ReducedForm(fitted.slopes, fitted.factor), estimate.impact)
-        return structural_responses(structure, fitted.reduced, impact)
+    def fill(chunk: slice) -> None:
+        if shared:
+            fitted = project_on_lanes(sampler.process, sampler.words(chunk), controls, horizon)
+        else:
+            fitted = project(sampler.samples(chunk), design, model.lags, horizon)
+        impact = impact_of(request, ReducedForm(fitted.slopes, fitted.factor))
+        impact = scale_impact(estimate.structure, impact) / scale[:, None]
+        paths = errors[chunk]
+        np.einsum("nhik,nkj->nhij", fitted.reduced, unpack(pack(impact), len(impact)), out=paths)
+        paths *= scale[:, None]
+        cumulate(estimate.structure, paths)[...] -= truth
 
-    paths = np.concatenate(request.map(responses, request.chunks(request.sampling.n)))
-    return paths - responses_of(request, model)
+    request.map(fill, request.chunks(request.sampling.n))
+    return errors
+
+
+def project_on_lanes(
+    process: Process, words: Words, controls: Controls, horizon: int
+) -> Projections:
+    """`project`, for samples in which every horizon uses the same rows."""
+    slopes, factor, later = project_samples(process, words, controls, max(horizon, 1))
+    reduced = np.empty((horizon + 1, *factor.shape[1:], len(factor))).transpose(3, 0, 1, 2)
+    reduced[:, 0], reduced[:, 1:] = np.eye(factor.shape[1]), later[:, :horizon]
+    return Projections(reduced, slopes, factor)

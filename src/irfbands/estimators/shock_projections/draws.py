@@ -28,7 +28,7 @@ from irfbands.estimators.var.samples import (
 )
 from irfbands.estimators.world import World
 from irfbands.identification.structure import cumulate
-from irfbands.kernels.projections import project_samples
+from irfbands.kernels.shock_projections import project_samples
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.innovations import nearby_by_shock, wild_by_shock
 from irfbands.uncertainty.streams import Stream

@@ -34,15 +34,16 @@ def responses_of(request: Request, model: VarFit) -> Floats:
     estimate = request.estimate
     slopes = model.slopes * slope_units(estimate.fit.residual_sd, model.lags)
     reduced = moving_average(slopes, estimate.horizon)
-    impact = _impact(request, reduced_form_of(model))
+    impact = impact_of(request, reduced_form_of(model))
     return structural_responses(estimate.structure, reduced, impact)
 
 
 def around(request: Request, centre: Floats, deviations: Floats) -> Draws:
-    """For methods that draw the responses' errors, and no parameters."""
+    """For methods that draw the responses' errors, and no parameters. It uses `deviations` up."""
     estimate = request.estimate
     names = estimate.design.names, estimate.structure.shock_names
-    return Draws(request.method, *names, centre + deviations, centre, effective=len(deviations))
+    deviations += centre
+    return Draws(request.method, *names, deviations, centre, effective=len(deviations))
 
 
 def assemble(
@@ -66,13 +67,13 @@ def assemble(
         impact = (
             part.factor * scale[:, None]
             if identified
-            else _impact(request, ReducedForm(part.slopes, part.factor, part.moment))
+            else impact_of(request, ReducedForm(part.slopes, part.factor, part.moment))
         )
         units = slope_units(scale, part.slopes.shape[2] // len(scale))
         store.fill(
             chunk.start, part.slopes, units, scale_impact(structure, impact), structure.cumulated
         )
-        return is_stable(part.slopes)
+        return is_stable(part.slopes) if part.stable is None else part.stable
 
     stable = np.concatenate(
         request.map(propagate, list(zip(request.chunks(count), parts, strict=True)))
@@ -95,7 +96,7 @@ def assemble(
     return draws
 
 
-def _impact(request: Request, reduced: ReducedForm) -> Floats:
+def impact_of(request: Request, reduced: ReducedForm) -> Floats:
     """In the units of the data, from a model in those of `standard_fit`."""
     estimate, scale = request.estimate, request.estimate.fit.residual_sd[:, None]
     return estimate.scheme.impact(reduced, estimate.impact / scale) * scale

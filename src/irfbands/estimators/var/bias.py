@@ -17,11 +17,13 @@ from irfbands.estimators.var.fit import (
     with_slopes,
 )
 from irfbands.kernels.bias import scaled_bias
-from irfbands.kernels.radius import spectral_radii
+from irfbands.kernels.lanes import take
+from irfbands.kernels.radius import largest_found
 from irfbands.kernels.stability import stability, stable_steps
 
 _GRID = 100  # Kilian shrinks a correction in steps of 1%
-_MOST_SQUARED = 100  # variables × lags, beyond which LAPACK is the faster
+_SEARCHES = ((False, 12), (True, 16), (True, 40))  # whether everywhere, and iterations
+_MARGIN = 1e-6
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,8 @@ class Correction:
     """What to add to each draw's slopes."""
     share: Floats
     """(draws,): the share of the bias that this removes."""
+    stable: Flags
+    """(draws,): before the change, and so after it."""
 
 
 def is_stable(slopes: Floats) -> Flags:
@@ -38,21 +42,37 @@ def is_stable(slopes: Floats) -> Flags:
     stable = verdicts == 1
     if (doubtful := np.flatnonzero(np.isnan(verdicts))).size:
         doubtful = doubtful[np.isfinite(slopes[doubtful]).all(axis=(1, 2))]
-        stable[doubtful] = largest_roots(slopes[doubtful]) < 1
+        stable[doubtful] = np.abs(roots(slopes[doubtful])).max(axis=1) < 1
     return stable
 
 
 def largest_roots(slopes: Floats) -> Floats:
-    """For each draw, the modulus."""
-    if slopes.shape[2] > _MOST_SQUARED:
-        return np.abs(roots(slopes)).max(axis=1)
-    return spectral_radii(slopes)
+    """For each draw, the modulus. Fast where that root is near one."""
+    largest, unknown = np.empty(len(slopes)), np.arange(len(slopes))
+    for everywhere, iterations in _SEARCHES:
+        rest = take(slopes, unknown)
+        found = largest[unknown] = largest_found(rest, everywhere, iterations)
+        divisors = np.where(found > 0, found * (1 + _MARGIN), np.nan)
+        unknown = unknown[stability(scaled_roots(rest, 1 / divisors)) != 1]
+        if not unknown.size:
+            return largest
+    largest[unknown] = np.abs(roots(slopes[unknown])).max(axis=1)
+    return largest
+
+
+def scaled_roots(slopes: Floats, factors: Floats) -> Floats:
+    """The VARs whose roots are those of each draw times its factor."""
+    size, states = slopes.shape[1:]
+    powers = np.repeat(factors ** np.arange(1.0, states // size + 1)[:, None], size, axis=0)
+    return (slopes.transpose(1, 2, 0) * powers).transpose(2, 0, 1)
 
 
 def pope_correction(slopes: Floats, factor: Floats, periods: int, trend_terms: int) -> Correction:
     """Remove each draw's own analytic bias, as far as stability allows."""
     stable = is_stable(slopes)
-    bias = scaled_bias(slopes, factor, trend_terms)
+    # One model is not worth compiling a kernel for, and the default method corrects no more.
+    many = len(slopes) > 1
+    bias = scaled_bias(slopes, factor, trend_terms) if many else np.full_like(slopes, np.nan)
     if (doubtful := np.flatnonzero(stable & np.isnan(bias).any(axis=(1, 2)))).size:
         bias[doubtful] = bias_from_roots(slopes[doubtful], factor[doubtful], trend_terms)
     return shrink(slopes, bias / periods, stable)
@@ -87,14 +107,14 @@ def shrink(slopes: Floats, bias: Floats, stable: Flags) -> Correction:
     bias = np.where(stable[:, None, None], bias, 0.0)
     share = stable.astype(float)
     if (excess := np.flatnonzero(stable & ~is_stable(slopes - bias))).size:
-        start, step = slopes[excess], bias[excess] / -_GRID
+        start, step = take(slopes, excess), take(bias, excess) / -_GRID
         low, high = stable_steps(start, step, _GRID)
         while (doubtful := np.flatnonzero(high - low > 1)).size:
             middle = (low[doubtful] + high[doubtful]) // 2
             holds = is_stable(start[doubtful] + middle[:, None, None] * step[doubtful])
             low[doubtful[holds]], high[doubtful[~holds]] = middle[holds], middle[~holds]
         share[excess] = low / _GRID
-    return Correction(-share[:, None, None] * bias, share)
+    return Correction(-share[:, None, None] * bias, share, stable)
 
 
 def bias_corrected(fit: VarFit) -> VarFit:

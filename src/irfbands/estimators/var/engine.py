@@ -58,16 +58,18 @@ class Resampled:
 
 def corrected_fits(fits: Fits, order: Order, moment: Floats | None) -> Parameters:
     """Correct each draw as the estimate was corrected, and measure its Wald distance."""
-    slopes, factor, share = fits.slopes, fits.factor, None
+    slopes, factor, share, stable = fits.slopes, fits.factor, None, None
     if order.correct is not None:
         correction = order.correct(slopes, factor)
-        slopes, share = slopes + correction.change, correction.share
+        slopes, share, stable = slopes + correction.change, correction.share, correction.stable
         factor = moved_factor(correction.change, factor, fits.lag_factor, order.fit.freedom)
     centre = order.centre
     parts = wald_parts(
         slopes, factor, fits.lag_factor, (centre.slopes, centre.factor), centre.periods
     )
-    return Parameters(slopes, factor, np.full(len(slopes), centre.lags), parts, share, moment)
+    return Parameters(
+        slopes, factor, np.full(len(slopes), centre.lags), parts, share, moment, stable
+    )
 
 
 def resample(

@@ -34,7 +34,7 @@ class Errors:
 def delta_errors(estimate: Estimate) -> list[Errors]:
     """A VAR of known order (Jordà's Proposition 3): the slopes have covariance Σ ⊗ (X'X)⁻¹."""
     fit = estimate.fit
-    inverse = np.linalg.inv(fit.lag_factor)
+    inverse = fit.inverse_lag_factor
     blocks = [
         _through_var(estimate, np.tile(column, (len(inverse), 1)), inverse)
         for column in fit.factor.T

@@ -51,6 +51,10 @@ class VarFit:
     def residual_sd(self) -> Floats:
         return np.sqrt(np.vecdot(self.factor, self.factor))
 
+    @cached_property
+    def inverse_lag_factor(self) -> Floats:
+        return np.linalg.inv(self.lag_factor)
+
 
 def fit_var(design: Design, lags: int) -> VarFit:
     """Least squares, by QR. Refuses a sample that is too short or collinear."""
@@ -144,7 +148,7 @@ def require_horizon(design: Design, lags: int, horizon: int, rows: Callable[[int
 
 def influence_of(fit: VarFit) -> Floats:
     """(periods, K p): X (X'X)⁻¹, for the lags net of the controls."""
-    return _orthonormal_regressors(fit)[1] @ np.linalg.inv(fit.lag_factor)
+    return _orthonormal_regressors(fit)[1] @ fit.inverse_lag_factor
 
 
 def leverage_of(fit: VarFit) -> Floats:
@@ -156,7 +160,7 @@ def leverage_of(fit: VarFit) -> Floats:
 def _orthonormal_regressors(fit: VarFit) -> tuple[Floats, Floats]:
     """Columns that span the controls, and the lags net of those."""
     basis, regressors = control_basis(fit.design, fit.lags), lag_rows(fit.design, fit.lags)
-    return basis, (regressors - basis @ (basis.T @ regressors)) @ np.linalg.inv(fit.lag_factor).T
+    return basis, (regressors - basis @ (basis.T @ regressors)) @ fit.inverse_lag_factor.T
 
 
 def unshrunk(residuals: Floats, leverage: Floats) -> Floats:

@@ -55,5 +55,5 @@ def mirrored(
     centre = (
         responses_of(request, resampled.generating) if corrected else request.estimate.responses
     )
-    models = replace(models, slopes=slopes, wald_parts=None)
+    models = replace(models, slopes=slopes, wald_parts=None, stable=None)
     return assemble(request, split(request, models), centre)

@@ -1,7 +1,7 @@
 """Draws of a VAR's parameters."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,8 @@ class Parameters:
     correction_share: Floats | None = None
     moment: Floats | None = None
     """(draws, K, 1), for a proxy VAR: a multiple of the shock's impact."""
+    stable: Flags | None = None
+    """If that is known already."""
 
     def take(self, draws: Integers | Flags | slice) -> "Parameters":
         return Parameters(
@@ -31,7 +33,9 @@ class Parameters:
 
 def split(request: Request, models: Parameters) -> list[Parameters]:
     """Into the request's chunks. Draws stay in chunks where they can, which saves copying."""
-    return [models.take(chunk) for chunk in request.chunks(len(models.lags))]
+    parts = [models.take(chunk) for chunk in request.chunks(len(models.lags))]
+    size = models.slopes.shape[1]
+    return [replace(part, slopes=part.slopes[..., : size * part.lags.max()]) for part in parts]
 
 
 def join(parts: Sequence[Parameters]) -> Parameters:

@@ -80,7 +80,7 @@ def _inverse_wishart_factors(
 def _with_slopes(request: Request, fit: VarFit, roots: Floats) -> tuple[Parameters, np.ndarray]:
     """Normal slopes, given each root of Σ. Also the root from which each draw comes."""
     normals = request.generator(Stream.SLOPES).standard_normal((len(roots), *fit.slopes.shape))
-    deviations = roots @ normals @ np.linalg.inv(fit.lag_factor)
+    deviations = roots @ normals @ fit.inverse_lag_factor
     origin = np.arange(len(roots))
     if request.sampling.antithetic:
         origin = np.repeat(origin, 2)[: request.sampling.n]

@@ -1,12 +1,10 @@
 """Tests of a VAR's residuals."""
 
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 from scipy.special import chdtrc, fdtrc
-from statsmodels.stats.diagnostic import het_arch
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
@@ -25,14 +23,21 @@ def residual_checks(fit: VarFit) -> Iterator[Diagnostic]:
     residuals = fit.residuals[fit.kept]
     for name, column in zip(fit.design.names, residuals.T, strict=True):
         if fit.periods > 3 * _TESTED_LAGS:
-            # Statsmodels warns of a change in its return type.
-            with warnings.catch_warnings(action="ignore", category=FutureWarning):
-                statistic, p_value, *_ = het_arch(column, nlags=_TESTED_LAGS)
-            yield Diagnostic("arch", statistic, _TESTED_LAGS, p_value, name)
+            yield _arch(name, column)
     yield from _autocorrelation(fit)
     if fit.periods > 2 * (reach := max(12, fit.lags + 4)):
         yield _portmanteau(fit, reach)
         yield _normality(residuals)
+
+
+def _arch(name: str, residuals: Floats) -> Diagnostic:
+    """Engle's LM test. Importing that of statsmodels takes longer than a whole analysis."""
+    squares = np.square(residuals)[:, None]
+    past, current = lagged(squares, _TESTED_LAGS), squares[_TESTED_LAGS:, 0]
+    past, current = past - past.mean(axis=0), current - current.mean()
+    explained = past @ np.linalg.lstsq(past, current)[0]
+    statistic = len(current) * (explained @ explained) / (current @ current)
+    return Diagnostic("arch", statistic, _TESTED_LAGS, float(chdtrc(_TESTED_LAGS, statistic)), name)
 
 
 def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:

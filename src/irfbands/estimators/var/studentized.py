@@ -19,7 +19,7 @@ from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
-from irfbands.estimators.var.bias import is_stable, largest_roots
+from irfbands.estimators.var.bias import is_stable, largest_roots, scaled_roots
 from irfbands.estimators.var.bootstrap import analytic_corrector
 from irfbands.estimators.var.engine import Order, resample
 from irfbands.estimators.var.fit import roots
@@ -27,6 +27,7 @@ from irfbands.estimators.var.parameters import Parameters
 from irfbands.estimators.var.proxy import instrument_moment
 from irfbands.kernels.bootstrap import Fits
 from irfbands.kernels.deviations import studentize
+from irfbands.kernels.lanes import take
 from irfbands.uncertainty.draws import Draws
 
 
@@ -34,17 +35,21 @@ def mirror_studentized(request: Request) -> Draws:
     fit = request.estimate.fit
     # Local to unity: a true unit root stays well inside, and so does an explosive estimate.
     ceiling = max(np.abs(roots(fit.slopes)).max(), 1) + 1 / fit.periods
-    resampled = resample(request, analytic_corrector, mirrored_pivots)
-    parts, counts = zip(
-        *request.map(lambda part: damp(part, ceiling), resampled.parts), strict=True
-    )
+    counts = []
+
+    def treat(fits: Fits, order: Order, moment: Floats | None) -> Parameters:
+        models, count = damp(mirrored_pivots(fits, order, moment), ceiling)
+        counts.append(count)
+        return models
+
+    resampled = resample(request, analytic_corrector, treat)
     if damped := sum(counts):
         notes.inform(
             f"{request.method}: {damped} of {request.sampling.n} draws had a root above "
             f"{ceiling:.4f}, and are damped to that. That is usual if the estimate has a root near "
             "one."
         )
-    return assemble(request, parts, responses_of(request, resampled.generating))
+    return assemble(request, resampled.parts, responses_of(request, resampled.generating))
 
 
 def mirrored_pivots(fits: Fits, order: Order, moment: Floats | None) -> Parameters:
@@ -53,7 +58,7 @@ def mirrored_pivots(fits: Fits, order: Order, moment: Floats | None) -> Paramete
     if fit.lags > truth.lags:  # the lags that the truth lacks are estimates of zero
         centre = np.pad(truth.slopes, [(0, 0), (0, centre.shape[1] - truth.slopes.shape[1])])
     errors, ratios = studentize(fits.slopes, fits.factor, fits.lag_factor, (centre, truth.factor))
-    slopes = fit.slopes - _between(fit.factor, errors, np.linalg.inv(fit.lag_factor))
+    slopes = fit.slopes - _between(fit.factor, errors, fit.inverse_lag_factor)
     factor = _between(fit.factor, ratios)
     if moment is not None:
         error = _direction(moment, fits.factor) - _direction(instrument_moment(truth), truth.factor)
@@ -67,15 +72,13 @@ def damp(models: Parameters, ceiling: float) -> tuple[Parameters, int]:
     Mirroring turns the long lower tail of a root near one into a long explosive tail, which adds
     much to a band's width and little to its coverage.
     """
-    size, states = models.slopes.shape[1:]
-    lag = np.arange(states) // size + 1
-    excessive = np.flatnonzero(~is_stable(models.slopes * ceiling**-lag))
-    slopes = models.slopes.copy(order="K")
-    for order in np.unique(models.lags[excessive]):
-        own = excessive[models.lags[excessive] == order]
-        largest = largest_roots(slopes[own, :, : order * size])
-        slopes[own] *= (ceiling / largest)[:, None, None] ** lag
-    return replace(models, slopes=slopes), len(excessive)
+    stable = is_stable(models.slopes)
+    explosive = np.flatnonzero(~stable & np.isfinite(models.slopes[:, 0, 0]))
+    factors, slopes = np.ones(len(stable)), models.slopes
+    if explosive.size:
+        factors[explosive] = np.minimum(ceiling / largest_roots(take(slopes, explosive)), 1)
+        slopes = scaled_roots(slopes, factors)
+    return replace(models, slopes=slopes, stable=stable), int((factors < 1).sum())
 
 
 def _between(left: Floats, draws: Floats, right: Floats | None = None) -> Floats:

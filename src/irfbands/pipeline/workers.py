@@ -1,0 +1,113 @@
+"""Running the rules' scripts in processes that outlive a job.
+
+Snakemake starts a Python for each job, which then spends far longer on imports and on loading
+kernels than on its work. A worker does that once. It is a process, and not a thread of Snakemake's,
+so that jobs share the cores and a crash stays in its job.
+"""
+
+import atexit
+import inspect
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+_PYTHON = sys.executable
+_SHARED = ("input", "output", "params", "wildcards", "log")
+# Jobs with any of these need the process that Snakemake would start.
+_OWN_PROCESS = ("conda_env", "container_img", "env_modules", "shadow_dir", "bench_record")
+_NEEDED = {"path", "basedir", "threads", "rulename", *_SHARED, *_OWN_PROCESS}
+
+
+class Named(list[Any]):
+    """A job's files, parameters or wildcards: a list, some of whose items also have names."""
+
+    def __init__(self, given: Any) -> None:
+        super().__init__(map(_plain, given))
+        vars(self).update((name, _plain(value)) for name, value in given.items())
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return vars(self).get(name, default)
+
+    def items(self) -> Any:
+        return vars(self).items()
+
+    def __getitem__(self, key: Any) -> Any:
+        return vars(self)[key] if isinstance(key, str) else super().__getitem__(key)
+
+
+def _plain(value: Any) -> Any:
+    """Without Snakemake's own classes, which a worker would have to import."""
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return "".join(value) if isinstance(value, str) else value
+
+
+class Pool:
+    """Starts a worker only when all are busy, and never more than there are processors."""
+
+    def __init__(self) -> None:
+        self._idle: list[subprocess.Popen[bytes]] = []
+        self._places = threading.Semaphore(os.cpu_count() or 1)
+        atexit.register(self._close)
+
+    def run(self, script: Path, job: SimpleNamespace) -> int:
+        """Returns what would have been the script's exit code."""
+        with self._worker() as worker:
+            assert worker.stdin and worker.stdout
+            try:
+                pickle.dump((str(script), job), worker.stdin)
+                worker.stdin.flush()
+                return int(pickle.load(worker.stdout))
+            except (EOFError, OSError):
+                return worker.wait() or 1
+
+    @contextmanager
+    def _worker(self) -> Iterator[subprocess.Popen[bytes]]:
+        with self._places:
+            try:
+                worker = self._idle.pop()
+            except IndexError:
+                worker = _start()
+            yield worker
+            if worker.poll() is None:
+                self._idle.append(worker)
+
+    def _close(self) -> None:
+        for worker in self._idle:
+            worker.communicate()
+
+
+def _start() -> subprocess.Popen[bytes]:
+    """It ends when its input does, so also when this process is killed."""
+    command = [_PYTHON, "-P", "-m", "irfbands.pipeline.worker"]
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+
+def in_workers(script: Callable[..., None]) -> Callable[..., None]:
+    """Snakemake's function behind the `script` directive, with the jobs passed to workers.
+
+    It is left as it is if this version of Snakemake calls it in another way.
+    """
+    signature, pool = inspect.signature(script), Pool()
+    if not set(signature.parameters) >= _NEEDED:
+        return script
+
+    def run(*arguments: Any, **named: Any) -> None:
+        given = signature.bind(*arguments, **named).arguments
+        path = Path(str(given["basedir"]), given["path"])
+        if any(given[name] for name in _OWN_PROCESS) or not path.is_file():
+            return script(*arguments, **named)
+        lists = {name: Named(given[name]) for name in _SHARED}
+        job = SimpleNamespace(rule=given["rulename"], threads=given["threads"], **lists)
+        if code := pool.run(path, job):
+            raise subprocess.CalledProcessError(code, path.name)
+        return None
+
+    return run
