@@ -1,4 +1,4 @@
-"""The share of the core's peak arithmetic rate that `residual` draws reach"""
+"""The share of the core's peak arithmetic rate that the default draws reach"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -17,11 +17,11 @@ _STEPS = 1_000_000
 def run() -> Iterator[Row]:
     for case in standard_cases():
         peak = partial(multiply_add, np.ones(6 * LANES))
-        times = race({"peak": peak, "draws": partial(case.draw, "residual")})
+        times = race({"peak": peak, "draws": case.draw})
         peak_rate = 2 * 6 * LANES * _STEPS / times["peak"] / 1e9
         rate = 2 * _multiply_adds(case) * DRAWS / times["draws"] / 1e9
         yield {
-            "Variables, lags, T, H": case,
+            "Model": case.name,
             "Rate": f"{rate:.1f} GFlop/s",
             "Peak": f"{peak_rate:.1f} GFlop/s",
             "Share": f"{rate / peak_rate:.0%}",
@@ -29,14 +29,15 @@ def run() -> Iterator[Row]:
 
 
 def _multiply_adds(case: Case) -> float:
-    """What one draw needs, with the shift structure; the time covers the whole call."""
+    """What one draw needs, with the shift structure and no damping."""
     rows, size = case.series.shape
     states, periods = size * case.lags, rows - case.lags
     simulate, moments = periods * size * states, periods * size * (states + (size + 1) / 2)
     solve = (states + size) ** 3 / 6 + size * states**2 / 2
     propagate, points = case.horizon * size**2 * states, (states + 3) // 2
     stability = points * (2 * size * states + 4 * size**3 / 3 + 4 * points)
-    return simulate + moments + solve + propagate + stability
+    studentize = 1.5 * size * states**2 + 1.5 * size**2 * states
+    return simulate + moments + solve + studentize + propagate + stability
 
 
 @kernel

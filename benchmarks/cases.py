@@ -1,7 +1,10 @@
 """The models that are timed."""
 
+import os
 import warnings
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,16 +20,18 @@ warnings.simplefilter("ignore", ib.IrfbandsWarning)
 
 @dataclass(frozen=True)
 class Case:
+    name: str
     series: Floats
     lags: int
     horizon: int
 
     def __str__(self) -> str:
         rows, variables = self.series.shape
-        return f"{variables}, {self.lags}, {rows}, {self.horizon}"
+        return f"{self.name} ({variables}, {self.lags}, {rows}, {self.horizon})"
 
-    def draw(self, method: str | None, n: int = DRAWS, threads: int = 1) -> ib.Draws:
-        return ib.draw_responses(self.series, self.lags, self.horizon, method, n, threads=threads)
+    def draw(self, method: str | None = None, n: int = DRAWS, **options: Any) -> ib.Draws:
+        options = {"lags": self.lags, "horizon": self.horizon, **options}
+        return ib.draw_responses(self.series, method=method, n=n, **options)
 
 
 def simulated(rows: int, variables: int, persistence: float = 0.9) -> Floats:
@@ -45,10 +50,33 @@ def six_levels() -> pd.DataFrame:
     return pd.concat([macro.tbilrate, logs, macro.unemp], axis=1)
 
 
+def monthly_levels(variables: int = 5, rows: int = 600) -> Floats:
+    """Trending series, each with a unit root and persistent growth, as monthly log levels have."""
+    generator, growth = np.random.default_rng(0), np.zeros((rows, variables))
+    for t in range(2, rows):
+        shocks = generator.standard_normal(variables) + generator.standard_normal()
+        growth[t] = 0.1 + 0.35 * growth[t - 1] + 0.2 * np.roll(growth[t - 2], 1) + 0.3 * shocks
+    return growth.cumsum(axis=0)
+
+
 def standard_cases() -> list[Case]:
     monetary = us_macro().loc["1960Q1":"2007Q1", ["infl", "unemp", "tbilrate"]]
     return [
-        Case(simulated(100, 2), 1, 10),
-        Case(np.ascontiguousarray(monetary), 4, 24),
-        Case(np.ascontiguousarray(six_levels()), 4, 24),
+        Case("Three quarterly series", np.ascontiguousarray(monetary), 4, 24),
+        Case("Six series in log levels", np.ascontiguousarray(six_levels()), 4, 24),
+        Case("Monthly levels, simulated", monthly_levels(), 12, 48),
     ]
+
+
+def published_cases() -> list[Case]:
+    """Monthly models from papers, if their files are at hand."""
+    if not (folder := os.environ.get("IRFBANDS_REFERENCE_DATA")):
+        return []
+    gertler, kaenzig = (
+        pd.read_csv(Path(folder, "studies", name)) for name in ("gk_VAR_data.csv", "kaenzig.csv")
+    )
+    frames = {
+        "Gertler and Karadi": gertler[["logip", "logcpi", "gs1", "ebp"]].dropna(),
+        "Känzig": kaenzig.iloc[:, 1:7],
+    }
+    return [Case(name, np.ascontiguousarray(frame), 12, 48) for name, frame in frames.items()]

@@ -9,8 +9,8 @@ from collections.abc import Callable, Mapping
 
 Row = dict[str, object]
 
-_TURNS = 15
-_TURN, _LONG = 0.06, 1.5  # seconds
+_TURNS = 7
+_TURN, _LONG = 0.06, 5.0  # seconds
 _PEAK_OF_CHILDREN = (
     "import resource, subprocess, sys;"
     "subprocess.run(sys.argv[1:], check=True, capture_output=True);"

@@ -11,9 +11,9 @@ from benchmarks.measuring import Row, peak_megabytes, race
 
 
 def run() -> Iterator[Row]:
-    base = partial(_bands, Case(simulated(200, 3), 4, 24), 2000)
+    base = partial(_bands, Case("", simulated(200, 3), 4, 24), 2000)
     larger = {
-        "2,000 rows against 200": partial(_bands, Case(simulated(2000, 3), 4, 24), 2000),
+        "2,000 rows against 200": partial(_bands, Case("", simulated(2000, 3), 4, 24), 2000),
         "20,000 draws against 2,000": partial(_bands, base.args[0], 20_000),
     }
     times = race({"base": base, **larger})
@@ -26,5 +26,5 @@ def run() -> Iterator[Row]:
 
 
 def _bands(case: Case, count: int) -> list[ib.Band]:
-    paths = case.draw("bias_corrected", count).paths
+    paths = case.draw(n=count).paths
     return [ib.band(paths[:, :, i, j], "sup_t") for i, j in np.ndindex(paths.shape[2:])]

@@ -7,12 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import solve_discrete_lyapunov
 
-from irfbands.estimators.var.bias import bias_from_roots, is_stable, pope_correction, shrink
+from irfbands.estimators.var.bias import (
+    bias_from_roots,
+    is_stable,
+    largest_roots,
+    pope_correction,
+    scaled_roots,
+    shrink,
+)
 from irfbands.estimators.var.engine import resample
 from irfbands.estimators.var.fit import companion, roots, standardized
 from irfbands.estimators.var.parameters import join
 from irfbands.kernels.bias import scaled_bias
-from irfbands.kernels.radius import spectral_radii
+from irfbands.kernels.radius import largest_found
 from irfbands.kernels.stability import stability
 
 
@@ -76,10 +83,45 @@ def test_the_correction_is_popes_formula(data):
         np.testing.assert_allclose(correction.change[draw], expected, atol=1e-7)
 
 
-def test_the_kernel_declines_what_it_cannot_do_accurately():
-    easy, hard = (models_of(*HARD_DATA[name](), 40) for name in ("stationary", "log levels"))
-    assert np.isfinite(scaled_bias(easy.slopes, easy.factor, 1)).all()
-    assert np.isnan(scaled_bias(hard.slopes, hard.factor, 1)).all()
+@pytest.mark.parametrize("data", HARD_DATA)
+def test_the_kernel_and_not_lapack_finds_the_bias(data):
+    models = models_of(*HARD_DATA[data](), 100)
+    models = models.take(is_stable(models.slopes))
+    bias = scaled_bias(models.slopes, models.factor, 1)
+    twin = bias_from_roots(models.slopes, models.factor, 1)
+    assert (np.abs(bias - twin).max(axis=(1, 2)) < 1e-7 * np.abs(twin).max(axis=(1, 2))).all()
+
+
+def clustered(size, lags, seed, count=32):
+    """VARs with a root near one for each series, and smaller ones; and their largest roots."""
+    generator, slopes, largest = np.random.default_rng(seed), [], []
+    for _ in range(count):
+        own = generator.uniform(-0.4, 0.4, (size, lags))
+        own[:, 0] = 1 - 10 ** generator.uniform(-3.5, -1, size)
+        by_lag = -np.array([np.poly(each)[1:] for each in own]).T
+        mixing = np.linalg.qr(generator.standard_normal((size, size)))[0]
+        slopes.append(np.hstack([mixing * each @ mixing.T for each in by_lag]))
+        largest.append(own.max())
+    return np.array(slopes), np.array(largest)
+
+
+@given(st.integers(1, 8), st.integers(1, 12), st.integers(0, 1000))
+def test_a_cluster_of_known_roots_near_one_costs_no_accuracy(size, lags, seed):
+    slopes, largest = clustered(size, lags, seed)
+    side = np.resize([-1e-5, 1e-5], len(slopes))
+    verdicts = stability(scaled_roots(slopes, (1 + side) / largest))
+    decided = ~np.isnan(verdicts)
+    assert decided.mean() > 0.8
+    np.testing.assert_array_equal(verdicts[decided], side[decided] < 0)
+    np.testing.assert_allclose(largest_roots(slopes), largest, rtol=1e-8)
+
+
+def test_the_kernel_declines_a_bias_that_its_circle_cannot_hold():
+    """The circle suits the first draws, which here are white noise."""
+    slopes = np.concatenate([np.zeros((16, 8, 32)), clustered(8, 4, 0, 16)[0]])
+    bias = scaled_bias(slopes, np.tile(np.eye(8), (32, 1, 1)), 1)
+    assert np.isfinite(bias[:16]).all()
+    assert np.isnan(bias[16:]).all()
 
 
 @pytest.mark.parametrize("compute", [scaled_bias, bias_from_roots])
@@ -112,7 +154,6 @@ def test_a_correction_is_shrunk_in_steps_of_one_percent_until_the_var_is_stable(
 
 
 def test_a_shrunk_correction_is_one_step_short_of_an_explosive_root():
-    """On these data the kernel declines some of the steps, and LAPACK takes over."""
     models = models_of(*HARD_DATA["log levels"](), 300)
     correction = pope_correction(models.slopes, models.factor, 100, 1)
     shrunk = (correction.share > 0) & (correction.share < 1)
@@ -128,11 +169,15 @@ def test_a_shrunk_correction_is_one_step_short_of_an_explosive_root():
 
 
 @pytest.mark.parametrize("name", HARD_DATA)
-def test_repeated_squaring_finds_lapacks_largest_root(name):
+def test_the_search_finds_lapacks_largest_root(name):
     slopes = standardized(estimated(*HARD_DATA[name]()).fit).slopes
     drawn = slopes + 0.01 * np.random.default_rng(0).standard_normal((50, *slopes.shape))
-    drawn[0], drawn[1] = 0, np.nan
-    radii = spectral_radii(drawn)
-    np.testing.assert_allclose(radii[2:], np.abs(roots(drawn[2:])).max(axis=1), rtol=1e-9)
-    assert radii[0] < 1e-9
-    assert np.isnan(radii[1])
+    twin = np.abs(roots(drawn)).max(axis=1)
+    np.testing.assert_allclose(largest_roots(drawn), twin, rtol=1e-9)
+    assert np.isclose(largest_found(drawn, True, 40), twin, rtol=1e-9).mean() > 0.9
+
+
+@given(st.integers(1, 5), st.integers(1, 6), st.integers(0, 1000))
+def test_a_largest_root_anywhere_in_the_plane_is_found(size, lags, seed):
+    slopes = np.random.default_rng(seed).standard_normal((20, size, size * lags)) / size
+    np.testing.assert_allclose(largest_roots(slopes), np.abs(roots(slopes)).max(axis=1), rtol=1e-8)

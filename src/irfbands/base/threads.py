@@ -13,18 +13,20 @@ from typing import TypeVar
 import numpy  # noqa: F401 (loads the BLAS that is to be found)
 from threadpoolctl import ThreadpoolController, threadpool_info
 
+from irfbands.base.progress import watched
+
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 
 def in_threads(
-    work: Callable[[Task], Outcome], tasks: Sequence[Task], threads: int
+    work: Callable[[Task], Outcome], tasks: Sequence[Task], threads: int, label: str
 ) -> list[Outcome]:
     """`work` must make no notes: they are collected on the calling thread only."""
     if threads == 1 or len(tasks) == 1:
-        return [work(task) for task in tasks]
+        return [work(task) for task in watched(tasks, label)]
     with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(work, tasks))
+        return list(watched(pool.map(work, tasks), label, len(tasks)))
 
 
 def single_blas_thread() -> AbstractContextManager[object]:

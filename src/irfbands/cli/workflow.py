@@ -3,11 +3,13 @@
 import re
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
+from irfbands.base.progress import NOTICE_PREFIX
 from irfbands.pipeline.messages import ERROR_PREFIX
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
@@ -36,10 +38,13 @@ def run_workflow(config: Path, cores: int) -> int:
     ):
         task = progress.add_task("planning", total=None)
         try:
+            import_module("irfbands.artifacts.parquet")  # for the summary, while Snakemake starts
             for line in process.stdout or ():
                 output.append(line)
                 if started := _STARTED.match(line):
                     progress.update(task, description=started[1].replace("_", " "))
+                elif line.startswith(NOTICE_PREFIX) and output.count(line) == 1:
+                    console.print(line, end="", markup=False, highlight=False)
                 elif steps := _PROGRESS.match(line):
                     progress.update(task, completed=int(steps[1]), total=int(steps[2]))
                     if not console.is_terminal:

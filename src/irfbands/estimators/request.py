@@ -48,4 +48,4 @@ class Request:
         return [slice(first, min(first + length, count)) for first in range(0, count, length)]
 
     def map(self, work: Callable[[Task], Outcome], tasks: Sequence[Task]) -> list[Outcome]:
-        return in_threads(work, tasks, self.threads)
+        return in_threads(work, tasks, self.threads, f"Drawing ({self.method})")

@@ -10,7 +10,10 @@ from typing import Any
 import numba
 import numba.extending
 from filelock import FileLock
+from numba.core import event
 from numba.core.types import unliteral
+
+from irfbands.base.progress import announce
 
 # Numba's annotations omit some options, and count an intrinsic's typing context as an argument.
 njit: Any = numba.njit
@@ -30,6 +33,14 @@ def _digest(path: Path) -> str:
     return hashlib.sha256("".join([source, *called]).encode()).hexdigest()[:8]
 
 
+class _Announcer(event.Listener):
+    def on_start(self, _event: Any) -> None:
+        announce("compiling for this machine. That takes up to half a minute, once.")
+
+    def on_end(self, _event: Any) -> None:
+        pass
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile an entry point: cached on disk, and free of the GIL so that threads share work."""
     function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename))}"
@@ -38,7 +49,8 @@ def kernel(function: Callable[..., Any]) -> Any:
 
     def in_turn(signature: Any) -> Any:
         """Jobs that start together would each compile it. This way one does, and the rest load."""
-        with FileLock(Path(compiled.stats.cache_path, f"{function.__name__}.lock")):
+        lock = FileLock(Path(compiled.stats.cache_path, f"{function.__name__}.lock"))
+        with lock, event.install_listener("numba:compile", _Announcer()):
             return compile_or_load(signature)
 
     compiled.compile = in_turn

@@ -15,6 +15,7 @@ from irfbands.bands.building import response_bands
 from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
+from irfbands.base.progress import watched
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS
@@ -70,7 +71,7 @@ def replicate(
     world: World, procedure: Procedure, seed: np.random.SeedSequence, replications: Iterable[int]
 ) -> Iterator[Outcome]:
     """A source that is refused in a sample, as it would be to a user, has no outcome there."""
-    for number in replications:
+    for number in watched(replications, "Simulating"):
         data, draws = streams(seed, number)
         outcomes: list[Outcome] = []
         with notes.collecting():  # no reader wants the notes of each sample

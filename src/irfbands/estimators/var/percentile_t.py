@@ -10,6 +10,7 @@ import numpy as np
 
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
+from irfbands.base.progress import watched
 from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
@@ -48,7 +49,8 @@ def percentile_t_from(request: Request, model: VarFit) -> Draws:
     samples = (
         sample for part in request.chunks(request.sampling.n) for sample in sampler.samples(part)
     )
-    deviations = np.array([deviation(sample * scale) for sample in samples])
+    samples_seen = watched(samples, "Drawing (percentile_t)", request.sampling.n)
+    deviations = np.array([deviation(sample * scale) for sample in samples_seen])
     return around(request, estimate.responses, deviations)
 
 
