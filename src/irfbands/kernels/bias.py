@@ -112,26 +112,32 @@ def _integrands(
     inverses: Lanes, row: int, at: Lanes, v: Lanes, factor: Lanes, root: Lanes, group: Lanes
 ) -> None:
     """Two rows of `group`: the weight times Ψ Σ Ψᴴ, and then times Ψ conj(s)."""
-    size, re, im, weight = len(factor), row % _GROUP, row % _GROUP + 1, v[row // 2, 0]
+    size, weight = np.uint64(len(factor)), v[row // 2, 0]
+    re, im, real, imaginary = (
+        np.uint64(row % _GROUP),
+        np.uint64(row % _GROUP + 1),
+        np.uint64(row),
+        np.uint64(row + 1),
+    )
     c, d = weight * at[row, 1], 0.0 - weight * at[row + 1, 1]
     for i in range(size):
         for j in range(size):
             x = y = splat(0.0)
             for k in range(j, size):
-                x += inverses[row, i * size + k] * factor[k, j]
-                y += inverses[row + 1, i * size + k] * factor[k, j]
+                x += inverses[real, i * size + k] * factor[k, j]
+                y += inverses[imaginary, i * size + k] * factor[k, j]
             root[i, j], root[i, size + j] = x, y
             a, b, place = (
-                inverses[row, i * size + j],
-                inverses[row + 1, i * size + j],
+                inverses[real, i * size + j],
+                inverses[imaginary, i * size + j],
                 (size + i) * size + j,
             )
             group[re, place], group[im, place] = times(a, b, c, d)
-        for j in range(i + 1):
+        for j in range(i + np.uint64(1)):
             x = y = splat(0.0)
             for k in range(size):
-                x += root[i, k] * root[j, k] + root[i, size + k] * root[j, size + k]
-                y += root[i, size + k] * root[j, k] - root[i, k] * root[j, size + k]
+                x = x + root[i, k] * root[j, k] + root[i, size + k] * root[j, size + k]
+                y = y + root[i, size + k] * root[j, k] - root[i, k] * root[j, size + k]
             group[re, i * size + j] = group[re, j * size + i] = weight * x
             group[im, i * size + j], group[im, j * size + i] = weight * y, 0.0 - weight * y
 

@@ -14,6 +14,8 @@ from irfbands.kernels.compiling import inlined, routine
 from irfbands.kernels.lanes import Lanes, as_lanes, splat
 from irfbands.kernels.products import COLUMN, multiply_shared
 
+_ONE = np.uint64(1)  # an unsigned index needs no test of its sign
+
 
 @inlined
 def times(a: Lanes, b: Lanes, c: Lanes, d: Lanes) -> tuple[Lanes, Lanes]:
@@ -48,28 +50,28 @@ def load_terms(terms: Lanes, slopes: Floats, block: int) -> None:
 
 @routine
 def determinants(terms: Lanes, size: int, powers: Floats, work: Lanes, values: Lanes) -> None:
-    """Fill the first column of `values`, by Crout's elimination."""
+    """Fill the first column of `values`, by Gauss's elimination."""
     side = np.uint64(size)
     for first in range(0, len(powers), COLUMN):
         multiply_shared(work, powers[first : first + COLUMN], terms, 0.0)
-        for row in range(0, min(COLUMN, len(powers) - first), 2):
-            re, im = np.uint64(row), np.uint64(row + 1)
-            total_x, total_y = splat(1.0), splat(0.0)
-            for i in range(side):
-                inverse_x = inverse_y = splat(0.0)
-                for j in range(side):
-                    x, y = work[re, i * side + j], work[im, i * side + j]
-                    for k in range(min(i, j)):
-                        a, b = work[re, i * side + k], work[im, i * side + k]
+        rows = min(COLUMN, len(powers) - first)
+        for row in range(0, rows, 2):
+            values[first + row, 0], values[first + row + 1, 0] = splat(1.0), splat(0.0)
+        for k in range(side):
+            for row in range(
+                0, rows, 2
+            ):  # the points take turns, so that none waits for a division
+                re, im, place = np.uint64(row), np.uint64(row + 1), np.uint64(first + row)
+                x, y = work[re, k * side + k], work[im, k * side + k]
+                total = times(values[place, 0], values[place + _ONE, 0], x, y)
+                values[place, 0], values[place + _ONE, 0] = total
+                x, y = reciprocal(x, y)
+                for i in range(k + _ONE, side):
+                    a, b = times(x, y, work[re, i * side + k], work[im, i * side + k])
+                    for j in range(k + _ONE, side):
                         c, d = work[re, k * side + j], work[im, k * side + j]
-                        x, y = x - a * c + b * d, y - a * d - b * c
-                    if j == i:
-                        total_x, total_y = times(total_x, total_y, x, y)
-                        inverse_x, inverse_y = reciprocal(x, y)
-                    elif j > i:
-                        x, y = times(x, y, inverse_x, inverse_y)
-                    work[re, i * side + j], work[im, i * side + j] = x, y
-            values[first + row, 0], values[first + row + 1, 0] = total_x, total_y
+                        work[re, i * side + j] = work[re, i * side + j] - a * c + b * d
+                        work[im, i * side + j] = work[im, i * side + j] - a * d - b * c
 
 
 @routine

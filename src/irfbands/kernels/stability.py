@@ -6,7 +6,8 @@ leave a polynomial with no cluster of roots near one. Its coefficients are then 
 usual Schur-Cohn recursion, which steps at zero, does the rest.
 
 The kernel gauges its error by the coefficients that are known, repeats each step on a copy that is
-disturbed by more than that, and declines where the two leave doubt.
+disturbed by more than that, and declines where the two leave doubt. Each step disturbs the copy
+anew, since it can shrink the earlier errors below its own rounding.
 """
 
 from functools import cache
@@ -86,17 +87,18 @@ def _disturb(f: Lanes, size: int, turns: Floats, forms: Floats) -> None:
 @routine
 def _step_at_pole(f: Lanes, copy: int, turn: Floats, form: Floats) -> Lanes:
     """Returns k."""
-    own = other = splat(0.0)
+    own = other = size = splat(0.0)
     for j in range(0, len(f), 2):
         x, y = f[j, copy], f[j + 1, copy]
         own += form[j] * x + form[j + 1] * y
+        size += magnitude(x) + magnitude(y)
         other += (form[j] * turn[j] + form[j + 1] * turn[j + 1]) * x + (
             form[j] * turn[j + 1] - form[j + 1] * turn[j]
         ) * y
-    reflection = other / own
+    reflection, noise = other / own, size * (copy * _SAFETY * ROUNDING / len(f))
     for j in range(0, len(f), 2):
         x, y = f[j, copy], f[j + 1, copy]
-        f[j, copy] = x - reflection * (turn[j] * x + turn[j + 1] * y)
+        f[j, copy] = x - reflection * (turn[j] * x + turn[j + 1] * y) + noise
         f[j + 1, copy] = y - reflection * (turn[j + 1] * x - turn[j] * y)
     return reflection
 
@@ -104,7 +106,8 @@ def _step_at_pole(f: Lanes, copy: int, turn: Floats, form: Floats) -> Lanes:
 @routine
 def _step_at_zero(q: Lanes, copy: int, degree: int) -> Lanes:
     reflection = q[degree, copy] / q[0, copy]
-    q[0, copy] -= reflection * q[degree, copy]
+    noise = (magnitude(q[0, copy]) + magnitude(q[1, copy])) * (copy * _SAFETY * ROUNDING)
+    q[0, copy] += noise - reflection * q[degree, copy]
     for i in range(1, degree // 2 + 1):
         low, high = q[i, copy], q[degree - i, copy]
         q[i, copy], q[degree - i, copy] = low - reflection * high, high - reflection * low
