@@ -118,7 +118,7 @@ def test_parquet_gives_its_dates_from_the_index_or_a_column(tmp_path, stored):
         (b"MATLAB 5.0 cut short", "MATLAB file is damaged"),
         (b"RDX3\nX\n cut short", "R file is damaged"),
         (b"New MicroTSP Workfile\0\0\0", "EViews workfile.*wfsave"),
-        (b"MATLAB 7.3 MAT-file\0\0", "MATLAB 7.3.*-v7"),
+        (b"MATLAB 7.3 MAT-file\0\0", "MATLAB file is damaged"),
         (b"$FL2@(#) SPSS DATA FILE\0", "SPSS.*CSV"),
         (b"7z\xbc\xaf\x27\x1c", "7z archive. Unpack"),
         (b"<!DOCTYPE html><table></table>", "HTML"),

@@ -11,6 +11,7 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.threads import single_blas_thread
 from irfbands.config.analysis import Analysis, part_of
+from irfbands.config.applied import with_panel
 from irfbands.config.data import DataSettings, ReadingOptions
 from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
 from irfbands.config.model import Specification
@@ -62,7 +63,7 @@ def analyze(
         For a mistake in the data or the settings.
     """
     run, data = Run.parse({"seed": seed, "threads": threads}), keys.pop("data", None) or {}
-    settings = Analysis.parse(keys)
+    settings = Analysis.parse(with_panel(keys, data))
     with notes.collecting() as collected, single_blas_thread():
         if settings.imported is None:
             raw, window = _raw_series(frame, data, settings)
@@ -119,5 +120,10 @@ def _raw_series(
         raise InputError("Pass a frame of series, or say where they are with the key data.")
     with about("data"):
         source = DataSettings.parse(data)
-    raw = load_series(source, settings.columns()) if frame is None else as_frame(frame, settings)
+    if frame is None:
+        raw = load_series(source, settings.columns())
+    else:
+        raw = as_frame(
+            frame, settings, ReadingOptions(panel=source.panel) if source.panel else None
+        )
     return raw, source.model_dump(include=set(SAMPLE_KEYS))

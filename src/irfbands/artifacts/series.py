@@ -10,16 +10,19 @@ from irfbands.data.sample import Sample
 
 
 def write_series(path: str | Path, frame: pd.DataFrame, header: Header) -> None:
-    dated = isinstance(frame.index, pd.PeriodIndex)
+    dates = frame.index.get_level_values(-1)
+    dated = isinstance(dates, pd.PeriodIndex)
     table = pd.DataFrame(
         {
             "series": np.repeat(frame.columns, len(frame)),
-            "period": np.tile(frame.index.astype(str), frame.shape[1]),
-            "ordinal": np.tile(frame.index.asi8 if dated else frame.index, frame.shape[1]),
+            "period": np.tile(dates.astype(str), frame.shape[1]),
+            "ordinal": np.tile(dates.asi8 if dated else dates, frame.shape[1]),
             "value": frame.to_numpy().ravel(order="F"),
         }
     )
-    layout = {"columns": list(frame.columns), "frequency": frame.index.freqstr if dated else None}
+    layout = {"columns": list(frame.columns), "frequency": dates.freqstr if dated else None}
+    if frame.index.nlevels > 1:
+        table.insert(1, "unit", np.tile(frame.index.get_level_values(0), frame.shape[1]))
     write_table(path, table, {**header, "layout": layout})
 
 
@@ -43,4 +46,7 @@ def _read(path: str | Path) -> tuple[pd.DataFrame, Header]:
     values = table["value"].to_numpy().reshape(len(columns), -1).T
     ordinals = table["ordinal"].to_numpy()[: len(values)]
     index = pd.PeriodIndex.from_ordinals(ordinals, freq=frequency) if frequency else ordinals
+    if "unit" in table.column_names:
+        units = table["unit"].slice(0, len(values)).to_pylist()
+        index = pd.MultiIndex.from_arrays([units, index], names=["unit", "period"])
     return pd.DataFrame(values, index, columns), header

@@ -6,13 +6,14 @@ import numpy as np
 
 from irfbands.bands.cutting import families, family_of
 from irfbands.bands.family import Family, Limits
-from irfbands.base.arrays import Floats
+from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
 from irfbands.base.lookup import module_for
 from irfbands.config.bands import BandSettings
-from irfbands.config.methods import BAND_METHODS
+from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND, WEAK_INSTRUMENT_BAND
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.ratio import STRONG, Ratio
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,28 @@ class ResponseBands:
 
     lower: Floats
     upper: Floats
+    gap_lower: Floats
+    """With `gap_upper`, the values that an unbounded set leaves out. NaN if there are none."""
+    gap_upper: Floats
+
+    def misses(self, values: Floats) -> Flags:
+        in_gap = (values > self.gap_lower) & (values < self.gap_upper)
+        return (values < self.lower) | (values > self.upper) | in_gap
+
+
+def with_weak_instrument_band(
+    methods: list[str], ratio: Ratio | None, settings: BandSettings
+) -> list[str]:
+    """It goes first if the instrument is not strong, and the recommended band would lead."""
+    leading = next((name for name in methods if BAND_METHODS[name].joint), None)
+    if (
+        ratio
+        and ratio.strength < STRONG
+        and settings.weak_instruments
+        and leading == RECOMMENDED_BAND
+    ):
+        return list(dict.fromkeys([WEAK_INSTRUMENT_BAND, *methods]))
+    return methods
 
 
 def family_limits(method: str, family: Family, levels: Floats) -> Limits:
@@ -28,7 +51,12 @@ def family_limits(method: str, family: Family, levels: Floats) -> Limits:
     free, value = family.varying()
     if family.weights is not None and not BAND_METHODS[method].weighted:
         raise InputError(f"The method {method} counts paths, and has no weighted form.")
-    function = getattr(module_for("irfbands.bands.{}", BAND_METHODS[method].module), method)
+    traits = BAND_METHODS[method]
+    if (traits.ratios and family.denominators is None) or (
+        traits.around_zero and family.null_root is None
+    ):
+        raise InputError(f"The method {method} needs the model itself: ask `analyze` for it.")
+    function = getattr(module_for("irfbands.bands.{}", traits.module), method)
     if free.all():
         return function(family, levels)
     lower, upper = np.tile(value, (2, len(levels), 1))
@@ -54,4 +82,6 @@ def response_bands(
         shape = (len(levels), *estimate[cells].transpose(1, 2, 0).shape)
         for target, values in zip((lower, upper), limits, strict=True):
             target[:, *cells] = values.reshape(shape).transpose(0, 3, 1, 2)
-    return ResponseBands(lower, upper)
+    rays = (lower > upper) & BAND_METHODS[method].ratios
+    gaps = np.where(rays, upper, np.nan), np.where(rays, lower, np.nan)
+    return ResponseBands(np.where(rays, -np.inf, lower), np.where(rays, np.inf, upper), *gaps)

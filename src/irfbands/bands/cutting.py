@@ -30,8 +30,17 @@ def family_of(
     def by_cell(stack: Floats) -> Floats:
         return np.ascontiguousarray(stack[:, *cells].transpose(2, 3, 1, 0)).reshape(-1, len(stack))
 
+    numerators = denominators = None
+    if (ratio := source.ratio) is not None:
+        rows = len(ratio.denominators)
+        denominators = by_cell(np.broadcast_to(ratio.denominators, (rows, *source.estimate.shape)))
+        if ratio.numerators is not None:
+            usable = np.isfinite(ratio.numerators[:, -1]).all(axis=(1, 2))
+            numerators, denominators = by_cell(ratio.numerators)[:, usable], denominators[:, usable]
     if isinstance(source, Covariance):
-        return Family(estimate.ravel(), root=by_cell(source.root).T)
+        null_root = None if source.null_root is None else by_cell(source.null_root).T
+        root = by_cell(source.root).T
+        return Family(estimate.ravel(), root=root, denominators=denominators, null_root=null_root)
     several = estimate[..., 0].size > 1
     # The last column of the Wald scores stands for all shocks at once.
     column = -1 if cells[2].start is None else cells[2].start
@@ -44,4 +53,6 @@ def family_of(
         path_of=np.arange(estimate.size) // estimate.shape[-1] if several else None,
         pivotal=pivot is not None,
         textbook_kernel=settings.hdr_kernel == "textbook",
+        numerators=numerators,
+        denominators=denominators,
     )

@@ -41,6 +41,12 @@ class Family:
     pivotal: bool = False
     """Whether the paths give the critical values for statistics on `root`."""
     textbook_kernel: bool = False
+    numerators: Floats | None = None
+    """(cells, draws), if the cells are ratios."""
+    denominators: Floats | None = None
+    """(cells, draws); or without numerators, their errors (cells, m) along the rows of `root`."""
+    null_root: Floats | None = None
+    """`root`, if the path is zero."""
 
     @property
     def draws(self) -> Floats:
@@ -83,6 +89,9 @@ class Family:
             paths=None if self.paths is None else self.paths[chosen],
             root=None if self.root is None else self.root[:, chosen],
             path_of=None if self.path_of is None else self.path_of[chosen],
+            numerators=None if self.numerators is None else self.numerators[chosen],
+            denominators=None if self.denominators is None else self.denominators[chosen],
+            null_root=None if self.null_root is None else self.null_root[:, chosen],
         )
 
     def require_tail(self, tail: float, what: str) -> None:

@@ -81,13 +81,18 @@ def _weighted(paths: Floats, weights: Floats, levels: Floats) -> Limits:
 
 
 def _gaussian(family: Family, levels: Floats) -> Limits:
-    """The quantile of max |Z|, kept between the pointwise and Bonferroni's critical value."""
+    sd, critical = gaussian_critical(family, levels)
+    return symmetric(family.estimate, critical * sd)
+
+
+def gaussian_critical(family: Family, levels: Floats) -> tuple[Floats, Floats]:
+    """The standard errors, and the quantile of max |Z|, from the pointwise to Bonferroni's."""
     sd, maxima = _simulated_maxima(family)
     critical = normal_critical(levels)
     if maxima is not None:
         highest = normal_critical(1 - (1 - levels) / len(sd))
         critical = np.clip(np.quantile(maxima, levels)[:, None], critical, highest)
-    return symmetric(family.estimate, critical * sd)
+    return sd, critical
 
 
 def _gaussian_p_values(family: Family, groups: list[Flags]) -> list[float]:

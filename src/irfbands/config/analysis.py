@@ -1,11 +1,11 @@
 """One analysis, and the slice of it that each stage reads."""
 
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from pydantic import model_validator
 
 from irfbands.base.errors import InputError
-from irfbands.config import validity
+from irfbands.config import applied, validity
 from irfbands.config.audit import AuditedProcedure, AuditSettings
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import DrawSettings, Sampling
@@ -20,6 +20,7 @@ _ABOUT_THE_MODEL = (
     *Specification.model_fields,
     "exogenous",
     "external",
+    "controls",
     "covariance",
     "draws",
     "audit",
@@ -55,15 +56,27 @@ class Analysis(Inference, Specification, Selection):
         }
         return part_of(self, AuditedProcedure, seed=seed, sampling=sampling, **others)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _note_further_series(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        external = given.get("external")
+        several = isinstance(external, dict | list | tuple) and len(external) > 1
+        return given | {"further_series": several or bool(given.get("controls"))}
+
     @model_validator(mode="after")
     def _refuse_invalid_combinations(self) -> Self:
         if self.imported is not None:
             for key in _ABOUT_THE_MODEL:
                 if getattr(self, key) != Analysis.model_fields[key].default:
                     raise InputError(f"{key} does not apply to imported results. Leave it out.")
+            applied.check_bands(self, self, self.bands)
             validity.check_bands(None, self.draw_methods, self.bands)
             return self
         validity.check_covariance(self.kind, self.covariance)
+        applied.check_roles(self, self, self.covariance)
+        applied.check_bands(self, self, self.bands)
         for method in self.draw_methods:
             validity.check_draws(self, self.covariance, method, self.draws)
         if self.audit is not None:
@@ -75,7 +88,9 @@ class Analysis(Inference, Specification, Selection):
 
     def check_variables(self, names: tuple[str, ...]) -> None:
         """Refuse early what the stages would refuse later, once the variables are known."""
-        shocks = self.shock_names(names, next(iter(self.external), None))
+        external, exogenous = next(iter(self.external), None), tuple(self.exogenous)
+        shocks = self.by_state(self.shock_names(names, external, exogenous))
+        applied.check_current(self, names, tuple(self.controls))
         self.check_paths(names, shocks, self.horizon)
         self.figures.check_paths(names, shocks)
         count = self.draws.n if self.draw_methods else None

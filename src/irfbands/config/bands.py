@@ -39,16 +39,21 @@ class BandSettings(Section):
     """The first and last horizon that get a band. Omitted: all."""
     hdr_kernel: Literal["paper", "textbook"] = "paper"
     """exp(-E / 2h) as Lütkepohl et al. print it, or exp(-E / 2h²)."""
+    weak_instruments: bool = True
+    """If an instrument is not strong, put anderson_rubin_sup_t in front of a leading sup_t."""
 
     def methods_for(self, draws: bool) -> list[str]:
         """A source with a covariance but no `draws` gets the Gaussian methods alone."""
-        return [name for name in self.methods if draws or BAND_METHODS[name].gaussian]
+        traits = {name: BAND_METHODS[name] for name in self.methods}
+        return [
+            name for name, own in traits.items() if (not own.around_zero if draws else own.gaussian)
+        ]
 
     def by_source(self, draw_methods: list[str]) -> dict[str, list[str]]:
-        """The methods of each source that gets any."""
-        gaussian = self.methods_for(draws=False)
+        """The bands for the truth, of each source that gets any."""
+        gaussian = [name for name in self.methods_for(False) if not BAND_METHODS[name].around_zero]
         asymptotic = {"asymptotic": gaussian} if gaussian else {}
-        return asymptotic | dict.fromkeys(draw_methods, self.methods)
+        return asymptotic | dict.fromkeys(draw_methods, self.methods_for(draws=True))
 
     def window(self, horizon: int) -> tuple[int, int]:
         return window(self.horizons, horizon, "bands.horizons")

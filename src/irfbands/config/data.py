@@ -116,6 +116,8 @@ class ReadingOptions(Section):
     """The frequency to read, or to aggregate to. By default, the highest that the file holds."""
     aggregate: Aggregation | dict[str, Aggregation] | None = None
     """How this file's series are brought to a lower frequency: one way, or a way by column."""
+    panel: str | None = None
+    """The column that names the units of a long panel."""
 
     @field_validator("encoding")
     @classmethod
@@ -176,6 +178,8 @@ class DataSettings(ReadingOptions):
     """The last period of the sample."""
     exclude: Exclusions = ()
     """Periods that no regression may use: each a period, or a run as [first, last]."""
+    exclude_units: Marks = ()
+    """Units of a panel to leave out."""
 
     @model_validator(mode="after")
     def _require_one_source(self) -> Self:
@@ -184,10 +188,14 @@ class DataSettings(ReadingOptions):
             found = f", not {' and '.join(sources)}" if sources else ""
             raise InputError(f"give exactly one of file, files, builtin and fred{found}.")
         for key, field in ReadingOptions.model_fields.items():
-            common = key in ("frequency", "aggregate")
+            common = key in ("frequency", "aggregate") or (key == "panel" and self.files)
             if not self.file and not common and getattr(self, key) != field.default:
                 place = "inside the entry of its file" if self.files else "beside `file`"
                 raise InputError(f"'{key}' says how to read one file, so it belongs {place}.")
+        if self.panel is None and any(each.panel for each in self.file_settings()):
+            raise InputError(
+                "'panel' belongs beside `files` too, since it makes the model a panel's."
+            )
         return self
 
     def file_settings(self) -> list[FileSettings]:
@@ -195,10 +203,10 @@ class DataSettings(ReadingOptions):
         if self.file:
             options = {key: getattr(self, key) for key in ReadingOptions.model_fields}
             return [FileSettings(file=self.file, **options)]
-        return [
-            FileSettings(file=entry) if isinstance(entry, str) else entry
-            for entry in self.files or ()
+        entries = [
+            FileSettings(file=each) if isinstance(each, str) else each for each in self.files or ()
         ]
+        return [each.model_copy(update={"panel": each.panel or self.panel}) for each in entries]
 
     def paths(self) -> list[str]:
         """The paths of the user's files; none for bundled data and FRED."""

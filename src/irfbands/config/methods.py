@@ -20,6 +20,8 @@ class SchemeTraits:
     """The keys under `identification` that not every scheme takes."""
     searched: bool = False
     """Whether the impact is the peak of a likelihood, and has no closed form."""
+    exogenous: bool = False
+    """Whether its shocks are changes in the series under `exogenous`."""
     not_in_a_var: str = ""
     """If it needs projections: what to do in a VAR instead."""
 
@@ -36,6 +38,7 @@ SCHEMES = {
         not_in_a_var="list the shock as the first variable, or use it as an instrument",
     ),
     "instrument": SchemeTraits(external=True, unit=True, keys=("policy",)),
+    "exogenous": SchemeTraits(unit=True, exogenous=True),
 }
 
 
@@ -61,6 +64,8 @@ DRAW_METHODS = {
     "mirror_percentile_bc": DrawMethod("percentile-mirrored, bias-corrected"),
     "mirror_studentized": DrawMethod("studentised mirror bootstrap"),
     "percentile_t": DrawMethod("percentile-t bootstrap", pivotal=True, searched=False),
+    "wild_t": DrawMethod("wild bootstrap-t", pivotal=True),
+    "wild_t_corrected": DrawMethod("bias-corrected wild bootstrap-t", pivotal=True),
     "posterior": DrawMethod("posterior", bayesian=True),
     "posterior_importance": DrawMethod(
         "posterior, importance-sampled", bayesian=True, weighted=True, searched=True
@@ -77,6 +82,7 @@ SOURCES = DRAW_METHODS | {
 """With the draws that come from other software."""
 
 
+WILD_T = ("wild_t", "wild_t_corrected")
 _NEEDS_A_SERIES = {"nearby": "nearby is for projections on an external series. Use weighted."}
 
 
@@ -104,13 +110,15 @@ class ModelKind:
     """Whether a draw can choose its own lag order."""
     single_equation: bool = False
     """Whether each horizon is a regression on the shock, which then has no standard deviation."""
+    schemes: tuple[str, ...] = ()
+    """If it takes only some."""
 
 
-KINDS = {
+KINDS: dict[tuple[str, bool | str], ModelKind] = {
     ("var", False): ModelKind(
         "a VAR",
         "var",
-        draws=tuple(DRAW_METHODS),
+        draws=tuple(name for name in DRAW_METHODS if name not in WILD_T),
         recommended="mirror_studentized",
         recommended_innovations="weighted",
         covariances=("standard", "robust", "sieve"),
@@ -143,15 +151,38 @@ KINDS = {
     ("lp", True): ModelKind(
         "projections on an external series",
         "shock_projections",
-        draws=("percentile_t",),
+        draws=("percentile_t", *WILD_T),
         recommended="percentile_t",
         innovations="nearby",
         refused_innovations={},
         covariances=("standard", "robust", "hac"),
         single_equation=True,
     ),
+    ("lp", "applied"): ModelKind(
+        "projections with controls, multipliers, states or units",
+        "applied_projections",
+        draws=WILD_T,
+        recommended="wild_t",
+        innovations="nearby",
+        refused_innovations=dict.fromkeys(
+            ("weighted", "garch", "block"),
+            "these projections take nearby, wild or, in an audit, iid.",
+        ),
+        covariances=("standard", "robust", "hac"),
+        single_equation=True,
+        schemes=("none", "cholesky", "observed", "instrument"),
+    ),
+    ("var", "exogenous"): ModelKind(
+        "dynamic multipliers",
+        "dynamic_multipliers",
+        draws=("residual", "mirror_studentized"),
+        recommended="mirror_studentized",
+        recommended_innovations="weighted",
+        schemes=("exogenous",),
+    ),
 }
-"""By `model.estimator`, and by whether the scheme has an external series."""
+"""By `model.estimator`, and by whether the scheme has an external series, or what else sets the
+model apart."""
 
 
 @dataclass(frozen=True)
@@ -172,9 +203,14 @@ class BandMethod:
     """Whether it needs the point estimate, even with draws."""
     parametric: bool = False
     """Whether it ranks the draws by the Wald distance of their parameters."""
+    ratios: bool = False
+    """Whether it needs the responses as ratios to a first stage, and may be unbounded."""
+    around_zero: bool = False
+    """Whether it holds the estimate if the path is zero. Only the asymptotic source has it."""
 
 
 RECOMMENDED_BAND = "sup_t"
+WEAK_INSTRUMENT_BAND = "anderson_rubin_sup_t"
 
 BAND_METHODS = {
     "pointwise": BandMethod("quantiles", "pointwise", joint=False, gaussian=True),
@@ -202,4 +238,13 @@ BAND_METHODS = {
     "conditional": BandMethod("jorda", "conditional", joint=False, gaussian=True),
     "mean_sd": BandMethod("deviations", "mean ± s.d.", joint=False),
     "one_sided_sd": BandMethod("deviations", "one-sided s.d.", joint=False, centred=True),
+    "anderson_rubin": BandMethod(
+        "anderson_rubin", "Anderson–Rubin", joint=False, gaussian=True, ratios=True
+    ),
+    "anderson_rubin_sup_t": BandMethod(
+        "anderson_rubin", "Anderson–Rubin sup-t", joint=True, gaussian=True, ratios=True
+    ),
+    "significance": BandMethod(
+        "significance", "significance", joint=True, gaussian=True, around_zero=True
+    ),
 }

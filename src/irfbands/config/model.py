@@ -2,11 +2,13 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from irfbands.base.errors import InputError, about
 from irfbands.config.methods import KINDS, SCHEMES, ModelKind, SchemeTraits
-from irfbands.config.section import Number, Section, Whole, check_name, name_from
+from irfbands.config.section import Number, Section, Whole, as_list, check_name, name_from
+from irfbands.config.states import REPORTED_STATES, WithState
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]
@@ -34,6 +36,14 @@ class ModelSettings(Section):
     controls. The response is still that of the level."""
     lag_augmented: bool = True
     """Projections on an external series: control for one lag more than `lags`."""
+    exogenous_lags: Annotated[Whole, Field(ge=0, le=400)] = 0
+    """The lags of each exogenous series that enter beside its current value."""
+    current: Annotated[list[str], BeforeValidator(as_list)] = []
+    """Projections on an external series: variables and controls whose value at t is a control."""
+    multiplier: bool = False
+    """Projections with an instrument: the summed outcome on the summed policy variable."""
+    effects: Literal["unit", "unit_and_time"] | None = None
+    """The fixed effects of a panel. Omitted: `unit` with data.panel."""
 
     @model_validator(mode="after")
     def _refuse_idle_keys(self) -> Self:
@@ -41,6 +51,14 @@ class ModelSettings(Section):
             raise InputError("max_lags applies only when lags is a criterion, such as aic.")
         if self.seasonal and self.trend == "n":
             raise InputError("seasonal dummies need a constant: set trend to c or ct.")
+        if self.effects and self.trend == "n":
+            raise InputError("a panel's unit effects are constants: set trend to c or ct.")
+        if self.effects == "unit_and_time" and (self.trend == "ct" or self.seasonal):
+            raise InputError("time effects take the place of a trend and of seasonal dummies.")
+        if self.exogenous_lags > (self.lags if isinstance(self.lags, int) else 1):
+            raise InputError(
+                f"exogenous_lags needs lags to be a number, at least {self.exogenous_lags}."
+            )
         return self
 
 
@@ -49,7 +67,7 @@ class IdentificationSettings(Section):
 
     scheme: Annotated[str, *name_from(SCHEMES, "scheme")] = "cholesky"
     """`none` gives responses to the reduced-form residuals. `observed` and `instrument` identify
-    one shock, with the series under `external`."""
+    one shock, with the series under `external`. `exogenous` gives a VAR's dynamic multipliers."""
     shock_size: Literal["sd", "unit"] | Size | None = None
     """One standard deviation; or what the shock moves its own variable by on impact: one unit, or
     a number such as 0.25 or -1.
@@ -97,7 +115,7 @@ class IdentificationSettings(Section):
         return self
 
 
-class Specification(Section):
+class Specification(WithState):
     """What the estimate stage reads."""
 
     model: ModelSettings = ModelSettings()
@@ -106,13 +124,64 @@ class Specification(Section):
     """Responses are computed at horizons 0 to this one."""
     cumulate: list[str] = []
     """Variables whose responses are summed over horizons, as for growth rates."""
+    further_series: SkipJsonSchema[bool] = False
+    """Whether there are `controls` or several instruments. An analysis sets it by itself."""
+
+    @property
+    def applied_keys(self) -> list[str]:
+        """Those in use that only the applied projections obey."""
+        model = self.model
+        given = {
+            "model.multiplier": model.multiplier,
+            "model.current": model.current,
+            "data.panel": model.effects,
+            "state": self.state,
+            "controls, or a second series under external,": self.further_series,
+        }
+        return [key for key, value in given.items() if value]
 
     @property
     def kind(self) -> ModelKind:
+        if self.applied_keys:
+            return KINDS["lp", "applied"]
+        if self.identification.traits.exogenous:
+            return KINDS["var", "exogenous"]
         return KINDS[self.model.estimator, self.identification.external]
+
+    def _match_applied_keys(self) -> None:
+        model, identification, keys = self.model, self.identification, self.applied_keys
+        if keys and model.estimator != "lp":
+            raise InputError(f"{keys[0]} needs projections. Set model.estimator to lp.")
+        if self.kind.schemes and identification.scheme not in self.kind.schemes:
+            raise InputError(
+                f"identification.scheme: {keys[0]} works with {', '.join(self.kind.schemes)}, "
+                f"and not with {identification.scheme}."
+            )
+        if identification.traits.exogenous and (
+            model.estimator != "var" or not identification.unit
+        ):
+            raise InputError(
+                "identification.scheme: exogenous is for a VAR, and for a shock_size of unit or a "
+                "number. In projections, put the series under external, with the scheme observed."
+            )
+        if model.multiplier and "policy" not in identification.traits.keys:
+            raise InputError("model.multiplier needs identification.scheme: instrument.")
+        if model.multiplier and (
+            self.cumulate or identification.multiple != 1 or identification.flip
+        ):
+            raise InputError(
+                "model.multiplier is a ratio of sums already: leave out cumulate, and the "
+                "identification's shock_size and flip."
+            )
+        if model.current and not identification.external:
+            raise InputError("model.current needs an external series. Without, the scheme sets it.")
+        if keys and not identification.unit and identification.shock_size is None:
+            unit = identification.model_copy(update={"shock_size": "unit"})
+            object.__setattr__(self, "identification", unit)
 
     @model_validator(mode="after")
     def _match_kind(self) -> Self:
+        self._match_applied_keys()
         model, identification = self.model, self.identification
         if (remedy := identification.traits.not_in_a_var) and not self.kind.single_equation:
             raise InputError(
@@ -121,19 +190,29 @@ class Specification(Section):
             )
         if self.kind.single_equation and not identification.unit:
             raise InputError(
-                "identification.shock_size: projections on an external series have no shock of "
+                f"identification.shock_size: {self.kind.label} have no shock of "
                 "one standard deviation. Give a number, such as 0.25, or unit."
             )
         changed = model.sample == "longest" or model.long_differences or not model.lag_augmented
-        if changed and not self.kind.single_equation:
+        augmentable = identification.external or model.lag_augmented
+        if (changed and not self.kind.single_equation) or not augmentable:
             raise InputError(
                 "model: sample, long_differences and lag_augmented apply only to projections on an "
                 "external series."
             )
         return self
 
+    def by_state(self, shocks: tuple[str, ...]) -> tuple[str, ...]:
+        """Each state is a shock of its own, and so is their difference."""
+        if self.state is None:
+            return shocks
+        return tuple(f"{shock} ({state})" for shock in shocks for state in REPORTED_STATES)
+
     def shock_names(
-        self, variables: tuple[str, ...], external: str | None = None
+        self,
+        variables: tuple[str, ...],
+        external: str | None = None,
+        exogenous: tuple[str, ...] = (),
     ) -> tuple[str, ...]:
         """The shocks of a model in these series. Checks every name that the keys above use."""
         settings = self.identification
@@ -142,7 +221,12 @@ class Specification(Section):
                 "the key external, and the identification observed or instrument, go together."
             )
         policy = settings.policy or variables[0]
-        default = variables
+        default = exogenous if settings.traits.exogenous else variables
+        if not exogenous and (settings.traits.exogenous or self.model.exogenous_lags):
+            raise InputError(
+                "model.exogenous_lags, and the identification exogenous, need series under the key "
+                "exogenous."
+            )
         if external is not None:
             default = (policy if "policy" in settings.traits.keys else external,)
         key = "identification.shocks" if settings.equations is None else "identification.equations"
@@ -174,9 +258,15 @@ class CovarianceSettings(Section):
     an external series; `hac` is Newey and West's, for projections on an external series."""
     bandwidth: Annotated[Whole, Field(ge=0, le=2000)] | None = None
     """For `hac`: the last autocovariance that gets a weight. Omitted: the horizon plus one."""
+    cluster: Literal["time", "unit"] = "time"
+    """For a panel: the errors of one period may be correlated, or those of one unit."""
 
     @model_validator(mode="after")
     def _refuse_idle_bandwidth(self) -> Self:
         if self.bandwidth is not None and self.method != "hac":
             raise InputError("bandwidth applies only to the method hac.")
+        if self.cluster == "unit" and self.method == "hac":
+            raise InputError(
+                "clusters by unit allow for any autocorrelation already: leave hac out."
+            )
         return self

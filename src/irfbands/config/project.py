@@ -10,6 +10,7 @@ from pydantic import field_validator, model_validator
 
 from irfbands.base.errors import InputError, about
 from irfbands.config.analysis import Analysis
+from irfbands.config.applied import with_panel
 from irfbands.config.data import DataSettings
 from irfbands.config.draws import DEFAULT_SEED, Seed
 from irfbands.config.replication import Replication
@@ -35,6 +36,11 @@ class ProjectAnalysis(Analysis):
     """One analysis. Only `data` is required."""
 
     data: DataSettings | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _note_panel(cls, given: Any) -> Any:
+        return with_panel(given, given.get("data")) if isinstance(given, dict) else given
 
     @model_validator(mode="after")
     def _require_one_source(self) -> Self:

@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from irfbands.base.errors import InputError
-from irfbands.config.data import Exclusions, PeriodText
-from irfbands.config.section import Section
+from irfbands.config.data import Exclusions, Marks, PeriodText
+from irfbands.config.section import Section, Whole, as_list
+from irfbands.config.states import WithState
 
 
 class Variable(Section):
@@ -14,8 +15,12 @@ class Variable(Section):
 
     column: str | None = None
     """Its column in the data. Omitted: the variable's name."""
-    divide_by: str | None = None
-    """A column to divide by, such as a price index."""
+    multiply_by: str | list[str] | None = None
+    """Columns to multiply by, such as the population."""
+    divide_by: str | list[str] | None = None
+    """Columns to divide by, such as a price index."""
+    divisor_lag: Annotated[Whole, Field(ge=0, le=400)] = 0
+    """Take the divisors from so many periods earlier."""
     transform: Literal["none", "log", "diff", "dlog"] = "none"
     scale: float = 1.0
     """A multiplier: 400 turns a quarterly `dlog` into percent a year."""
@@ -28,10 +33,20 @@ class Variable(Section):
     unit: str | None = None
     """Its unit in figures and the report."""
 
+    @property
+    def factors(self) -> list[str]:
+        return as_list(self.multiply_by or [])
+
+    @property
+    def divisors(self) -> list[str]:
+        return as_list(self.divide_by or [])
+
     @model_validator(mode="after")
     def _refuse_zero_scale(self) -> Self:
         if self.scale == 0:
             raise InputError("scale is 0, which leaves a constant series.")
+        if self.divisor_lag and not self.divide_by:
+            raise InputError("divisor_lag applies only with divide_by.")
         return self
 
 
@@ -52,7 +67,7 @@ Variables = Annotated[
 ]
 
 
-class Selection(Section):
+class Selection(WithState):
     """The series of an analysis, by their role."""
 
     variables: Variables | None = None
@@ -60,22 +75,28 @@ class Selection(Section):
     exogenous: Variables = {}
     """Series that enter each equation with their current value."""
     external: Variables = {}
-    """One series: the shock for the identification `observed`, or else the `instrument`."""
+    """The shock for the identification `observed`, or else the `instrument`. Projections take
+    several instruments."""
+    controls: Variables = {}
+    """For projections: series whose lags are controls, and that get no response."""
 
     @model_validator(mode="after")
     def _refuse_two_roles(self) -> Self:
         if self.variables == {}:
             raise InputError("variables is empty. List at least one, or leave the key out.")
-        if len(self.external) > 1:
-            raise InputError("external takes one series.")
-        names = [*(self.variables or {}), *self.exogenous, *self.external]
+        names = [*(self.variables or {}), *self.exogenous, *self.external, *self.controls]
         if shared := [name for name in names if names.count(name) > 1]:
-            raise InputError(f"'{shared[0]}' is under two of variables, exogenous and external.")
+            raise InputError(
+                f"'{shared[0]}' is under two of variables, exogenous, external and controls."
+            )
         return self
 
     def others(self) -> dict[str, Variable]:
         """The series that are not endogenous."""
-        return self.exogenous | self.external
+        named = self.exogenous | self.external | self.controls
+        if self.state is None or self.state.column in {*named, *(self.variables or ())}:
+            return named
+        return named | {self.state.column: Variable()}
 
     def columns(self) -> list[str] | None:
         """The columns to read, or None for all."""
@@ -84,12 +105,16 @@ class Selection(Section):
         return source_columns({**self.variables, **self.others()})
 
 
+ROLES = ("variables", "exogenous", "external", "controls")
+
+
 class Cleaning(Selection):
     """What the clean stage reads."""
 
     start: PeriodText | None = None
     end: PeriodText | None = None
     exclude: Exclusions = ()
+    exclude_units: Marks = ()
 
 
 SAMPLE_KEYS = frozenset(Cleaning.model_fields) - frozenset(Selection.model_fields)
@@ -97,5 +122,7 @@ SAMPLE_KEYS = frozenset(Cleaning.model_fields) - frozenset(Selection.model_field
 
 
 def source_columns(variables: dict[str, Variable]) -> list[str]:
-    pairs = [(variable.column or name, variable.divide_by) for name, variable in variables.items()]
-    return list(dict.fromkeys(column for pair in pairs for column in pair if column))
+    used = [
+        (each.column or name, *each.factors, *each.divisors) for name, each in variables.items()
+    ]
+    return list(dict.fromkeys(column for columns in used for column in columns))

@@ -7,7 +7,15 @@ from irfbands.base import limits
 from irfbands.base.errors import InputError
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
-from irfbands.config.methods import BAND_METHODS, DRAW_METHODS, KINDS, SCHEMES, SOURCES, ModelKind
+from irfbands.config.methods import (
+    BAND_METHODS,
+    DRAW_METHODS,
+    KINDS,
+    SCHEMES,
+    SOURCES,
+    WILD_T,
+    ModelKind,
+)
 from irfbands.config.model import CovarianceSettings, Specification
 
 
@@ -58,6 +66,13 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
             "draws.block_length applies only when draws.innovations is block or weighted."
         )
     check_innovations(kind, sampling.innovations, "draws")
+    if method in WILD_T and (
+        sampling.innovations not in ("nearby", "wild") or sampling.initial != "observed"
+    ):
+        raise InputError(
+            f"draws.methods: {method} keeps the regressors as they are. It takes nearby or wild "
+            "innovations, and no initial values."
+        )
     if sampling.reselect_lags and isinstance(model.lags, int):
         raise InputError("draws.reselect_lags needs a criterion, such as aic, in model.lags.")
     if sampling.reselect_lags and (not kind.reselects_lags or DRAW_METHODS[method].pivotal):

@@ -13,6 +13,7 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.config.data import ReadingOptions
 from irfbands.config.series import Selection, source_columns
+from irfbands.data.panels import panel_frame
 from irfbands.data.reading.held import grid_of_frame
 from irfbands.data.reading.table import table_of
 
@@ -60,6 +61,8 @@ def as_frame(
         with about(_SOURCE):
             grid = grid_of_frame(frame, named)
         table = table_of(grid, options, _SOURCE)
+        if options.panel:
+            return panel_frame([table], wanted, options.frequency)
         if wanted is None:
             table.require_one_unit()
         result = table.frame(wanted)

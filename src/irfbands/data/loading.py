@@ -10,12 +10,17 @@ from irfbands.base.errors import InputError, suggest
 from irfbands.config.data import DataSettings, FileSettings
 from irfbands.data import builtin, fred
 from irfbands.data.joining import Part, by_column, join
+from irfbands.data.panels import panel_frame
 from irfbands.data.reading.table import Table, open_table
 
 
 def load_series(settings: DataSettings, columns: list[str] | None) -> pd.DataFrame:
     """The `columns` (all, if None) read, aggregated and joined, but not cut to the sample."""
     wanted = list(dict.fromkeys(columns)) if columns else None
+    if settings.panel:
+        entries = settings.file_settings()
+        tables = [open_table(entry.file, entry, settings.frequency) for entry in entries]
+        return panel_frame(tables, wanted, settings.frequency, settings.aggregate)
     if settings.builtin:
         parts = [_builtin_part(settings, wanted)]
     elif settings.fred:

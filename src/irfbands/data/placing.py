@@ -30,7 +30,14 @@ def locate(text: str, index: pd.Index, key: str, *, end: bool = False) -> pd.Per
     return int(text)
 
 
-def when(label: pd.Period | int) -> str:
+def periods_of(index: pd.Index) -> pd.Index:
+    """Each once, also if the index is a panel's."""
+    return index.unique(level=-1) if index.nlevels > 1 else index
+
+
+def when(label: pd.Period | int | tuple[str, pd.Period]) -> str:
+    if isinstance(label, tuple):
+        return f"{label[1]} in '{label[0]}'"
     return str(label) if isinstance(label, pd.Period) else f"row {label}"
 
 

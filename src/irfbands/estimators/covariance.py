@@ -4,22 +4,23 @@ from typing import Protocol
 
 import numpy as np
 
-from irfbands.base.arrays import NEGLIGIBLE, Floats
+from irfbands.base.arrays import NEGLIGIBLE
 from irfbands.base.lookup import module_for
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
-from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance, Roots
 
 
 class CovarianceModule(Protocol):
-    def covariance(self, estimate: Estimate, settings: CovarianceSettings) -> tuple[Floats, float]:
-        """A root (m, H + 1, K, S), and its rank floor."""
+    def covariance(self, estimate: Estimate, settings: CovarianceSettings) -> Roots: ...
 
 
 def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> Covariance:
     own: CovarianceModule = module_for("irfbands.estimators.{}.covariance", estimate.folder)
     names = estimate.design.names, estimate.structure.shock_names
-    root, floor = own.covariance(estimate, settings)
+    root, floor, ratio, null_root = own.covariance(estimate, settings)
     root[:, np.maximum(root.max(axis=0), -root.min(axis=0)) < NEGLIGIBLE] = 0
     signed = estimate.scheme.signed_cells() if floor > ROUNDING_FLOOR else None
-    return Covariance("asymptotic", *names, estimate.responses, root, floor, signed)
+    return Covariance(
+        "asymptotic", *names, estimate.responses, root, floor, signed, ratio, null_root
+    )

@@ -8,8 +8,15 @@ import pandas as pd
 
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
-from irfbands.data.placing import labels_of
+from irfbands.data.placing import labels_of, periods_of
 from irfbands.data.sample import Sample
+
+
+@dataclass(frozen=True)
+class Columns:
+    values: Floats
+    """(periods, count), NaN where a series has no value."""
+    names: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -30,6 +37,20 @@ class Design:
     are interpolated, so that arrays keep their dates and no outlier costs any digits."""
     labels: tuple[str, ...] | None = None
     """The periods' names."""
+    exogenous: tuple[str, ...] = ()
+    """Each is among the controls, followed by any lags of it."""
+    instruments: Columns | None = None
+    """Those after the first."""
+    others: Columns | None = None
+    """Series whose lags are controls, and that get no response."""
+    state: Columns | None = None
+    units: tuple[str, ...] = ()
+    """Of a panel. The rows then hold all periods of one unit after another, and NaN in gaps."""
+
+    @property
+    def span(self) -> int:
+        """The periods of each unit."""
+        return len(self.values) // max(len(self.units), 1)
 
     @property
     def period_names(self) -> tuple[str, ...]:
@@ -37,10 +58,14 @@ class Design:
 
     def usable(self, first: int, last: int, count: int) -> Flags:
         """(count,): for each t from 0, whether none of the periods t + first to t + last is out."""
+        rows = np.arange(count)
+        within = (
+            (rows + first) // self.span == (rows + last) // self.span if self.units else rows >= 0
+        )
         if self.excluded is None:
-            return np.ones(count, bool)
+            return within
         totals = np.concatenate([[0], self.excluded.cumsum()])
-        return totals[last + 1 : last + 1 + count] == totals[first : first + count]
+        return within & (totals[last + 1 : last + 1 + count] == totals[first : first + count])
 
     def kept(self, lags: int) -> Flags:
         """(periods - p,): the rows of a VAR that are fitted. The others are rows of zeros."""
@@ -72,16 +97,38 @@ class Design:
         return replace(self, values=self.centred / scale)
 
 
-def build_design(sample: Sample, trend: str, seasonal: bool | int = False) -> Design:
-    frame = sample.frame
-    extra = _seasonal_dummies(frame.index, seasonal)
-    extra += [(name, frame[name].to_numpy()) for name in sample.exogenous]
-    values = frame[list(sample.variables)].to_numpy()
-    design = design_from_arrays(values, sample.variables, trend, extra)
-    for name in sample.external:
+def build_design(
+    sample: Sample, trend: str, seasonal: bool | int = False, exogenous_lags: int = 0
+) -> Design:
+    frame, periods = sample.frame, periods_of(sample.frame.index)
+    count, excluded = len(frame) // len(periods), np.isin(np.arange(len(frame)), sample.excluded)
+    extra = [(name, np.tile(each, count)) for name, each in _seasonal_dummies(periods, seasonal)]
+    for name in sample.exogenous:
+        column = frame[name].to_numpy()
+        column = (interpolated(column[:, None], excluded) if count == 1 else column).reshape(
+            count, -1
+        )
+        for lag in range(exogenous_lags + 1):  # the first rows serve only as lags themselves
+            earlier = column[:, np.maximum(np.arange(len(periods)) - lag, 0)].ravel()
+            extra.append((f"{name} (-{lag})" if lag else name, earlier))
+
+    def columns(names: tuple[str, ...]) -> Columns | None:
+        return Columns(frame[list(names)].to_numpy(), names) if names else None
+
+    design = replace(
+        design_from_arrays(
+            frame[list(sample.variables)].to_numpy(), sample.variables, trend, extra
+        ),
+        labels=labels_of(periods) * count,
+        exogenous=sample.exogenous,
+        instruments=columns(sample.external[1:]),
+        others=columns(sample.controls),
+        state=columns(sample.state),
+        units=tuple(frame.index.unique(level=0)) if count > 1 else (),
+    )
+    for name in sample.external[:1]:
         design = replace(design, external=frame[name].to_numpy(), external_name=name)
-    excluded = np.isin(np.arange(len(frame)), sample.excluded)
-    return replace(design, labels=labels_of(frame.index)).without(excluded)
+    return design.without(excluded)
 
 
 def interpolated(columns: Floats, missing: Flags) -> Floats:

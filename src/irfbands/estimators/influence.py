@@ -72,13 +72,16 @@ def warn_of_dummies(design: Design) -> None:
         )
 
 
-def event_checks(name: str, external: Floats, fewest: float) -> Iterator[Diagnostic]:
-    """The effective number of events is one over the sum of the periods' squared leverages.
+def effective_events(external: Floats) -> float:
+    """One over the sum of the periods' squared leverages, of a series (period,) or (unit, period).
 
     It is the count of the ones in a rare 0/1 series, and a third of the periods in a normal one.
     """
-    squares = np.square(external - external.mean())
-    events = squares.sum() ** 2 / np.square(squares).sum()
+    squares = np.nansum(np.square(np.atleast_2d(external - np.nanmean(external))), axis=0)
+    return float(squares.sum() ** 2 / np.square(squares).sum())
+
+
+def event_checks(name: str, events: float, fewest: float) -> Iterator[Diagnostic]:
     yield Diagnostic("effective_events", events, variable=name)
     if events < fewest:
         notes.warn(

@@ -39,7 +39,8 @@ def estimator(folder: str) -> ModelModule:
 def estimate_sample(sample: Sample, specification: Specification) -> Estimate:
     """The estimate stage."""
     model = specification.model
-    estimate = estimate_model(build_design(sample, model.trend, model.seasonal), specification)
+    design = build_design(sample, model.trend, model.seasonal, model.exogenous_lags)
+    estimate = estimate_model(design, specification)
     review(estimate)
     return estimate
 
@@ -47,7 +48,7 @@ def estimate_sample(sample: Sample, specification: Specification) -> Estimate:
 def estimate_model(design: Design, specification: Specification) -> Estimate:
     """Least-squares responses, without bias correction."""
     limits.check_states(len(design.names), LagRule.of(specification.model).longest(design))
-    structure = structure_for(specification, design.names, design.external_name)
+    structure = structure_for(specification, design.names, design.external_name, design.exogenous)
     estimate = estimator(specification.kind.folder).estimate(design, structure, specification)
     if not np.all(np.abs(estimate.responses) < 1e100):
         raise InputError(
@@ -59,9 +60,12 @@ def estimate_model(design: Design, specification: Specification) -> Estimate:
 
 
 def structure_for(
-    specification: Specification, variables: tuple[str, ...], external: str | None = None
+    specification: Specification,
+    variables: tuple[str, ...],
+    external: str | None = None,
+    exogenous: tuple[str, ...] = (),
 ) -> Structure:
-    shocks = specification.shock_names(variables, external)
+    shocks = specification.shock_names(variables, external, exogenous)
     return build_structure(specification.identification, variables, shocks, specification.cumulate)
 
 

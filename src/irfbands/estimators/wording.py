@@ -19,5 +19,8 @@ def describe(specification: Specification, lags: int, exogenous: list[str]) -> s
     own: WordingModule = module_for("irfbands.estimators.{}.wording", specification.kind.folder)
     model = specification.model
     terms = [_TRENDS[model.trend], *(["seasonal dummies"] if model.seasonal else [])]
-    terms += [*own.terms(model), *(f"exogenous {name}" for name in exogenous)]
+    if specification.kind.single_equation and specification.identification.external:
+        terms += ["one more lag to augment them"] * model.lag_augmented
+    lagged = f" with {model.exogenous_lags} lag(s)" * (model.exogenous_lags > 0)
+    terms += [*own.terms(model), *(f"exogenous {name}{lagged}" for name in exogenous)]
     return f"{own.NAME} with {lags} lag(s), {', '.join(terms)}"

@@ -56,6 +56,8 @@ class Scheme(ABC):
     """Whether each shock raises its own variable on impact by construction."""
     uses_level: ClassVar[bool] = False
     """Whether the impact depends on the slopes, through the `level_matrix`."""
+    reduced_form: ClassVar[bool] = False
+    """Whether its shocks are the residuals themselves, so that the impact needs no estimate."""
     instrumented: ClassVar[bool] = False
     """Whether an external series instruments the shock's own variable."""
 

@@ -1,17 +1,23 @@
 """The test that the sup-t band makes: whether it leaves zero anywhere along a path."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from irfbands.bands import sup_t
 from irfbands.bands.cutting import families, family_of
-from irfbands.bands.sup_t import p_values
+from irfbands.bands.family import Family
+from irfbands.base.arrays import Flags
 from irfbands.config.bands import BandSettings
 from irfbands.inference.wald import PathTest
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
 
+PValues = Callable[[Family, list[Flags]], list[float]]
+
 
 def band_tests(
-    source: Draws | Covariance, settings: BandSettings
+    source: Draws | Covariance, settings: BandSettings, p_values: PValues = sup_t.p_values
 ) -> dict[tuple[int, int], PathTest]:
     """By response and shock, for the band's own family and horizons, so that the two agree.
 

@@ -20,11 +20,11 @@ from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.project import Project, ProjectAnalysis
-from irfbands.config.series import SAMPLE_KEYS, Cleaning, Selection
+from irfbands.config.series import ROLES, SAMPLE_KEYS, Cleaning
 
 TABLES = {
     "estimate_model": ("responses", "coefficients", "variance_shares"),
-    "check_model": ("diagnostics", "lag_criteria", "roots"),
+    "check_model": ("diagnostics", "lag_criteria", "roots", "first_stage"),
     "build_bands": ("bands",),
     "test_paths": ("tests",),
     "anchor_paths": ("anchors", "anchor_bands"),
@@ -36,7 +36,7 @@ NOTHING = "(?!)"
 """A wildcard constraint that no name meets."""
 
 _AUDIT_SHARD = 100
-_DISPLAY_ONLY = {role: {"__all__": {"label", "unit"}} for role in Selection.model_fields}
+_DISPLAY_ONLY = {role: {"__all__": {"label", "unit"}} for role in ROLES}
 
 
 def load_project(config: dict[str, Any]) -> Project:

@@ -24,10 +24,15 @@ def with_current_table(page: str) -> str:
     return re.sub(r"(?m)^\| Draw method \|.*(\n\|.*)*", lambda _: markdown(table), page)
 
 
-def _entry(method: str, kind: ModelKind, external: bool) -> str:
+def _entry(method: str, kind: ModelKind, external: bool | str) -> str:
     if method not in kind.draws:
         return ""
-    offered = [name for name, scheme in SCHEMES.items() if scheme.external == external]
+    offered = [
+        name
+        for name, scheme in SCHEMES.items()
+        if scheme.external == external and not scheme.exogenous
+    ]
+    offered = list(kind.schemes) or offered
     suited = [f"`{name}`" for name in offered if name in schemes_for(method)]
     others = [f"`{name}`" for name in offered if name not in schemes_for(method)]
     remarks = ["**recommended**"] if method == kind.recommended else []

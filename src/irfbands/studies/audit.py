@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import bdtr
 
+from irfbands.bands.building import with_weak_instrument_band
 from irfbands.base import notes
 from irfbands.config.audit import AuditedProcedure
 from irfbands.config.draws import Sampling
+from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.request import Request
@@ -30,7 +32,12 @@ def audit_outcomes(
 ) -> pd.DataFrame:
     """Whether each band held each path, in the replications `numbers`."""
     bands, seed = audited.bands, np.random.SeedSequence(audited.seed)
-    methods = bands.by_source(audited.methods)
+    with notes.collecting():  # the covariance's own stage makes them
+        ratio = asymptotic_covariance(estimate, audited.covariance).ratio
+    methods = {
+        source: with_weak_instrument_band(own, ratio, bands)
+        for source, own in bands.by_source(audited.methods).items()
+    }
     procedure = Procedure(
         estimate.specification, methods, bands, audited.sampling, audited.covariance
     )

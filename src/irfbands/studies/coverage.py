@@ -92,6 +92,7 @@ def path_outcomes(outcomes: Iterable[Outcome], bands: BandSettings) -> pd.DataFr
     """One row for each replication, band, level and path; responses and shocks are numbered from 0.
 
     `covered` says whether the whole path is inside, and `width` is the mean over its horizons.
+    An unbounded set has none.
     """
     found = list(outcomes)
     if not found:
@@ -111,7 +112,7 @@ def path_outcomes(outcomes: Iterable[Outcome], bands: BandSettings) -> pd.DataFr
             response=response,
             shock=shock,
             covered=covered.ravel(),
-            width=widths.ravel(),
+            width=np.where(np.isinf(widths), np.nan, widths).ravel(),
         )
     )
 
@@ -145,8 +146,9 @@ def _outcomes(
     outcomes, truth = [], world.responses
     for method in procedure.methods[source]:
         band = response_bands(content, method, procedure.bands, pivot)
-        missed = (truth < band.lower) | (truth > band.upper)
-        outcomes.append(Outcome(number, source, method, ~missed, band.upper - band.lower))
+        outcomes.append(
+            Outcome(number, source, method, ~band.misses(truth), band.upper - band.lower)
+        )
     if procedure.tests is not None:
         tested = Source(content, pivot if isinstance(content, Draws) else None)
         for name, p_values in _true_hypotheses(tested, truth, procedure.tests).items():

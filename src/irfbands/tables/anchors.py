@@ -9,7 +9,7 @@ import pandas as pd
 from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.bands import BandSettings
-from irfbands.config.methods import RECOMMENDED_BAND
+from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.config.restrictions import Inference
 from irfbands.inference.anchoring import Anchored, anchor
 from irfbands.inference.restrictions import linear_form
@@ -40,7 +40,9 @@ def anchor_tables(
 
     Percentile-t draws give them their critical values.
     """
-    methods = settings.methods_for(draws=False) or [RECOMMENDED_BAND]
+    traits = {name: BAND_METHODS[name] for name in settings.methods_for(draws=False)}
+    methods = [name for name, own in traits.items() if not (own.ratios or own.around_zero)]
+    methods = methods or [RECOMMENDED_BAND]
     cells, limits = [], []
     for source in sources_of(contents) if inference.anchors else ():
         covariance, reference = source.covariance(), source.reference(inference.wald)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from irfbands.bands.building import response_bands
+from irfbands.bands.building import response_bands, with_weak_instrument_band
 from irfbands.config.bands import BandSettings
 from irfbands.config.methods import BAND_METHODS
 from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
@@ -27,23 +27,31 @@ def band_table(contents: Iterable[Covariance | Draws], settings: BandSettings) -
     parts = [
         source_bands(source, method, settings)
         for source in sources_of(contents)
-        for method in settings.methods_for(draws=isinstance(source.content, Draws))
+        for method in with_weak_instrument_band(
+            settings.methods_for(draws=isinstance(source.content, Draws)),
+            source.content.ratio,
+            settings,
+        )
     ]
-    return stacked(parts, COLUMNS)
+    gaps = numeric("gap_lower", "gap_upper") if any("gap_lower" in part for part in parts) else {}
+    return stacked(parts, COLUMNS | gaps)
 
 
 def source_bands(source: Source, method: str, settings: BandSettings) -> pd.DataFrame:
     content, joint = source.content, BAND_METHODS[method].joint
     bands = response_bands(content, method, settings, source.pivot)
     names = content.response_names, content.shock_names
+    keys = ["lower", "upper", *["gap_lower", "gap_upper"] * BAND_METHODS[method].ratios]
     parts = [
         labelled(
-            cell_table(*names, estimate=content.estimate, lower=lower, upper=upper),
+            cell_table(
+                *names, estimate=content.estimate, **{k: getattr(bands, k)[at] for k in keys}
+            ),
             source=source.name,
             method=method,
             level=level,
         )
-        for level, lower, upper in zip(settings.levels, bands.lower, bands.upper, strict=True)
+        for at, level in enumerate(settings.levels)
     ]
     table = pd.concat(parts).assign(joint=joint, family=settings.family if joint else "path")
     return table[table.horizon.between(*settings.horizons)] if settings.horizons else table

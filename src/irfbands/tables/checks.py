@@ -1,6 +1,6 @@
 """What to look at before trusting a model: lag criteria, roots, residuals, the first stage."""
 
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from typing import get_args
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from irfbands.base.errors import InputError
 from irfbands.config.model import Criterion
-from irfbands.estimators.checks import diagnostics
+from irfbands.estimators.checks import diagnostics, first_stages
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimator
 from irfbands.estimators.var.fit import roots
@@ -31,7 +31,14 @@ def check_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
         "diagnostics": pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS),
         "lag_criteria": _lag_criteria(estimate),
         "roots": pd.DataFrame(parts),
+        "first_stage": _first_stage(estimate),
     }
+
+
+def _first_stage(estimate: Estimate) -> pd.DataFrame:
+    columns = {"shock": "str", "horizon": "int64", **numeric("f", "robust_f"), "rows": "int64"}
+    rows = [(*key, *astuple(each)) for key, each in first_stages(estimate).items()]
+    return pd.DataFrame(rows, columns=list(columns)).astype(columns)
 
 
 def _lag_criteria(estimate: Estimate) -> pd.DataFrame:

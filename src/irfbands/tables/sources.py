@@ -26,7 +26,7 @@ class Source:
         if isinstance(self.content, Covariance):
             return self.content
         if self.pivot is not None:
-            return replace(self.pivot, source=self.name)
+            return replace(self.pivot, source=self.name, estimate=self.content.estimate)
         return sample_covariance(self.content)
 
     def rank_rule(self, settings: WaldSettings) -> RankRule:

@@ -6,9 +6,11 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
+from irfbands.bands.anderson_rubin import zero_p_values
 from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.bands import BandSettings
+from irfbands.config.methods import WEAK_INSTRUMENT_BAND
 from irfbands.config.restrictions import Inference, Restriction
 from irfbands.inference.band_test import band_tests
 from irfbands.inference.restrictions import linear_form
@@ -17,6 +19,7 @@ from irfbands.tables.cells import stacked
 from irfbands.tables.sources import sources_of
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.ratio import STRONG
 
 COLUMNS = {
     **dict.fromkeys(["source", "test", "response", "shock"], "str"),
@@ -33,11 +36,15 @@ def tests_table(
     parts = []
     for source in sources_of(contents):
         covariance = source.tested_covariance(inference.wald)
-        by_band = band_tests(source.content, bands)
+        by_band = {inference.band_test: band_tests(source.content, bands)}
+        if (ratio := source.content.ratio) and ratio.strength < STRONG:
+            by_band[WEAK_INSTRUMENT_BAND] = band_tests(source.content, bands, zero_p_values)
         how = source.rank_rule(inference.wald), source.reference(inference.wald)
         results: list[tuple[str, str | None, str | None, PathTest]] = []
         for i, j in np.ndindex(covariance.estimate.shape[1:]):
-            own = path_tests(covariance, i, j, *how) | {inference.band_test: by_band[i, j]}
+            own = path_tests(covariance, i, j, *how) | {
+                name: each[i, j] for name, each in by_band.items()
+            }
             path = covariance.response_names[i], covariance.shock_names[j]
             results += [(name, *path, test) for name, test in own.items()]
         for name, restrictions in inference.tests.items():

@@ -1,11 +1,13 @@
 """A Gaussian description of the responses' uncertainty."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
+from irfbands.uncertainty.ratio import Ratio
 
 ROUNDING_FLOOR = 1e-10
 """The rank floor of a covariance that is singular, if at all, only where it is exactly so."""
@@ -25,6 +27,10 @@ class Covariance:
     """The share of variance below which tests take a direction for singular."""
     signed: Flags | None = None
     """(K, S): a VAR's impacts that are positive by construction, and so say nothing in a test."""
+    ratio: Ratio | None = None
+    """If one instrument identifies a shock of a given size."""
+    null_root: Floats | None = None
+    """For projections: `root`, with the scores of a path that is zero."""
 
     @property
     def standard_errors(self) -> Floats:
@@ -34,6 +40,15 @@ class Covariance:
     def free(self) -> Flags:
         """The cells that vary."""
         return np.asarray(self.root.any(axis=0))
+
+
+class Roots(NamedTuple):
+    """What an estimator gives of a `Covariance`."""
+
+    root: Floats
+    rank_floor: float
+    ratio: Ratio | None = None
+    null_root: Floats | None = None
 
 
 def var_rank_floor(periods: int) -> float:

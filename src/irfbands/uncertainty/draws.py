@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR
+from irfbands.uncertainty.ratio import Ratio
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Draws:
         Shape (response, shock): a VAR's impacts that are positive by construction.
     cellwise
         Whether percentile-t draws are studentised cell by cell, and not along the path.
+    ratio
+        With one instrument: separate draws of the responses' numerators and denominators.
     """
 
     method: str
@@ -58,3 +61,4 @@ class Draws:
     rank_floor: float = ROUNDING_FLOOR
     signed: Flags | None = None
     cellwise: bool = False
+    ratio: Ratio | None = None

@@ -11,6 +11,9 @@ from irfbands.kernels.sampling import Resampling
 from irfbands.uncertainty.volatility import garch_resampling
 from irfbands.uncertainty.weighting import weighted_resampling
 
+NEARBY = 12
+"""The periods on each side from which `nearby` innovations come."""
+
 
 def resampling_for(
     residuals: Floats, kind: str, block_length: int | None, generator: np.random.Generator

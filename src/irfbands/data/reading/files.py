@@ -12,7 +12,6 @@ _EVIEWS = "an EViews workfile. In EViews, export it with: wfsave(type=excelxml) 
 _UNREAD = {
     b"New MicroTSP Workfile": _EVIEWS,
     b"EViews File": _EVIEWS,
-    b"MATLAB 7.3": "a MATLAB 7.3 file. In MATLAB, load it and save it with: save('data.mat','-v7')",
     b"\x89HDF": "an HDF5 file. Export its table as CSV or Parquet.",
     b"$FL2": "an SPSS file. In SPSS, save it as CSV or xlsx.",
     b"$FL3": "an SPSS file. In SPSS, save it as CSV or xlsx.",
@@ -56,7 +55,7 @@ def _by_format(content: bytes, suffix: str, options: ReadingOptions, source: str
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         return workbooks.read_xls(content, options.sheet)
     # MATLAB's format 4, and Stata's before version 13, have no signature.
-    if content.startswith(b"MATLAB 5") or (suffix == ".mat" and b"\0" in content):
+    if content.startswith((b"MATLAB 5", b"MATLAB 7.3")) or (suffix == ".mat" and b"\0" in content):
         return matlab.read_matlab(content, options.sheet, source)
     if r_objects.is_r(content):
         return r_objects.read_r(content, options.sheet)

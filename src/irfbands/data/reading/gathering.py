@@ -38,6 +38,8 @@ class Series:
     column: Column
     timeline: Timeline | None
     block: Block
+    of_unit: tuple[str, str] | None = None
+    """If `panel` is set: its unit, and the name of its column."""
 
     @property
     def rank(self) -> int:
@@ -64,7 +66,10 @@ def gather(block: Block, dater: Dater, source: str) -> Gathered:
     block = _with_one_column_for_the_year(block, dater, source)
     dating = _dating(block, dater)
     columns, found = block.columns, []
-    if dating and block.shape != ACROSS:
+    units = [column for column in columns if column.name == dater.options.panel][:1]
+    if dating and units:
+        found = units
+    elif dating and block.shape != ACROSS:
         others = [column for column in columns if column not in dating.columns]
         found = keys.find_keys(others, dating.runs) if others else []
     unkeyed = [column for column in columns if column not in found]
@@ -81,7 +86,8 @@ def gather(block: Block, dater: Dater, source: str) -> Gathered:
     places = columns[0].places
     lines = {r: Timeline(r.written, r.periods, places[r.at], dating.label) for r in dating.runs}
     if found:
-        return _by_keys(Gathered(block, dating, values, [], ignored, found), lines)
+        part = _by_units if units else _by_keys
+        return part(Gathered(block, dating, values, [], ignored, found), lines)
     series = [
         Series(column if len(run.at) == len(column.cells) else column.part(run.at), line, block)
         for run, line in lines.items()
@@ -117,10 +123,24 @@ def _dating(block: Block, dater: Dater) -> Dating | None:
     if grid.dates is not None and dater.options.date_column is None:
         dates = Dates(grid.dates, np.arange(len(grid.dates)), "as the index")
         return Dating([dates], tuple(c for c in block.columns if c.is_mostly(Kind.DATE))[:1])
-    dating = dater.find([c for c in block.columns if c.name not in grid.kept or c.is_whole()])
+    columns = [c for c in block.columns if c.name != dater.options.panel]
+    dating = dater.find([c for c in columns if c.name not in grid.kept or c.is_whole()])
     if dating is None and dater.options.date_numbers:
         raise InputError("`date_numbers` is set, but no dates were found. Set `date_column`.")
     return dating
+
+
+def _by_units(table: Gathered, lines: dict[Dates, Timeline]) -> Gathered:
+    """A series for each unit of a panel and each column of numbers, be it constant or empty."""
+    (key,), series = table.keys, []
+    for run, whole in lines.items():
+        for rows, line in _by_group(key.groups, run, whole):
+            if not (unit := keys.name_of([key], rows[0])):
+                raise InputError(f"a row dated {line.written[0]} has no unit in '{key.label}'.")
+            for column in table.values:
+                own = column.part(rows, name=f"{column.name} {unit}")
+                series.append(Series(own, line, table.block, (unit, column.name)))
+    return replace(table, series=series)
 
 
 def _by_keys(table: Gathered, lines: dict[Dates, Timeline]) -> Gathered:

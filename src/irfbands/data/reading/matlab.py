@@ -21,13 +21,11 @@ _FEWEST_PERIODS = 5
 
 
 def read_matlab(content: bytes, sheet: str | None, source: str) -> grid.Grid:
-    from scipy.io import loadmat
-
     try:
         _require_small(content)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            stored = loadmat(io.BytesIO(content), simplify_cells=True)
+            stored = _load(content)
     except InputError:
         raise
     except Exception as fault:  # SciPy raises errors of any type on a damaged file
@@ -42,7 +40,7 @@ def read_matlab(content: bytes, sheet: str | None, source: str) -> grid.Grid:
     table = {name: array for name, array in variables.items() if len(array) == length}
     if sheet is not None and variables[sheet].ndim == 2:
         table = {n: array for n, array in table.items() if n == sheet or _holds_dates(n, array)}
-    if any(type(value).__name__ == "MatlabOpaque" for value in stored.values()):
+    if any(type(value).__name__ in ("MatlabOpaque", "NoneType") for value in stored.values()):
         notes.warn(
             f"{source}: MATLAB objects, such as a table or a datetime, cannot be read and were "
             "left out. Save dates as datenum(dates), or a table with writetable."
@@ -50,6 +48,16 @@ def read_matlab(content: bytes, sheet: str | None, source: str) -> grid.Grid:
     names, columns = zip(*_columns(table, variables), strict=True)
     frame = pd.DataFrame(dict(enumerate(columns))).set_axis(names, axis=1)
     return replace(grid.grid_of_columns("MATLAB", frame), sheet=sheet, day_counts="matlab")
+
+
+def _load(content: bytes) -> dict[str, Any]:
+    if content.startswith(b"MATLAB 7.3"):
+        from irfbands.data.reading.matlab_hdf5 import load_variables
+
+        return load_variables(content)
+    from scipy.io import loadmat
+
+    return loadmat(io.BytesIO(content), simplify_cells=True)
 
 
 def _require_small(content: bytes) -> None:

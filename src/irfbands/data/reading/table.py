@@ -135,9 +135,9 @@ class Table:
             if each.keys and len(each.values) > 1:
                 units = " and ".join(f"'{key.label}'" for key in each.keys)
                 raise InputError(
-                    f"{self.source}: the rows are a panel, with units told apart by {units}. Keep "
-                    f"the rows of one unit, or list series such as '{self.names[0]}' as "
-                    "`variables`."
+                    f"{self.source}: the rows are a panel, with units told apart by {units}. Set "
+                    f"`panel` to the column of the units, keep the rows of one unit, or list "
+                    f"series such as '{self.names[0]}' as `variables`."
                 )
 
     def _remark_on_frequencies(self, wanted: list[Series]) -> None:

@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.influence import warn_of_dummies
 from irfbands.estimators.var import checks as var
+from irfbands.estimators.var.checks import first_stages
 from irfbands.uncertainty.diagnostic import Diagnostic
+
+__all__ = ["checks", "first_stages"]
 
 
 def checks(estimate: Estimate) -> Iterator[Diagnostic]:

@@ -13,17 +13,17 @@ from irfbands.estimators.var.covariance import delta_method
 from irfbands.estimators.var.errors import Errors, level_errors, sieve_errors, sigma_scores
 from irfbands.estimators.var.fit import VarFit, influence_of
 from irfbands.identification.reduced_form import Change
-from irfbands.uncertainty.covariance import ROUNDING_FLOOR
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Roots
 
 
-def covariance(estimate: Estimate, settings: CovarianceSettings) -> tuple[Floats, float]:
+def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
     if settings.method == "robust":
         errors, rows = partial(robust_errors), len(estimate.design.values)
     else:
         errors = partial(sieve_errors, precision=first_lag_precision(estimate.fit))
         rows = estimate.reduced.size
     root = delta_method(estimate, lambda _: _for_fewer_rows(estimate, errors(estimate)), rows)
-    return root, ROUNDING_FLOOR
+    return Roots(root, ROUNDING_FLOOR)
 
 
 def _for_fewer_rows(estimate: Estimate, blocks: list[Errors]) -> list[Errors]:

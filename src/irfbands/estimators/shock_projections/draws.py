@@ -11,12 +11,14 @@ from dataclasses import replace
 import numpy as np
 
 from irfbands.base.arrays import Floats
+from irfbands.estimators.applied_projections.covariance import bandwidth
+from irfbands.estimators.applied_projections.draws import wild_t, wild_t_corrected
+from irfbands.estimators.applied_projections.strength import has_ratio
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.request import Request
-from irfbands.estimators.shock_projections.covariance import bandwidth
-from irfbands.estimators.shock_projections.fit import Plan, system_span
 from irfbands.estimators.shock_projections.model import plan_of
+from irfbands.estimators.shock_projections.system import Plan, system_span
 from irfbands.estimators.var.assembly import around
 from irfbands.estimators.var.bias import bias_corrected
 from irfbands.estimators.var.fit import VarFit, moving_average, with_slopes
@@ -30,10 +32,10 @@ from irfbands.estimators.world import World
 from irfbands.identification.structure import cumulate
 from irfbands.kernels.shock_projections import project_samples
 from irfbands.uncertainty.draws import Draws
-from irfbands.uncertainty.innovations import nearby_by_shock, wild_by_shock
+from irfbands.uncertainty.innovations import NEARBY, nearby_by_shock, wild_by_shock
 from irfbands.uncertainty.streams import Stream
 
-_NEARBY = 12  # periods on each side
+__all__ = ["percentile_t", "wild_t", "wild_t_corrected", "world"]
 
 
 def percentile_t(request: Request) -> Draws:
@@ -49,14 +51,19 @@ def percentile_t(request: Request) -> Draws:
 
     pivots = np.concatenate(request.map(ratios, request.chunks(request.sampling.n)))
     pivots[1::2] *= -1
-    return replace(around(request, estimate.responses, -pivots * se), cellwise=True)
+    draws = replace(around(request, estimate.responses, -pivots * se), cellwise=True)
+    if not has_ratio(estimate):
+        return draws
+    # These samples have only the first stage of the data, which says little if that is weak.
+    nearby = request.sampling.model_copy(update={"innovations": "nearby"})
+    return replace(draws, ratio=wild_t(replace(request, sampling=nearby)).ratio)
 
 
 def world(request: Request) -> World:
     estimate, plan = request.estimate, plan_of(request.estimate)
     model = generating_model(request)
     sampler = system_sampler(request, model)
-    span = system_span(estimate.design, plan.differenced)
+    span = system_span(estimate.design, plan.differenced, plan.horizon)
     # Levels have one period more than their differences, of which only the level is used.
     design = estimate.design.rows(slice(span.start - plan.differenced, span.stop))
     assert design.external is not None
@@ -97,7 +104,7 @@ def system_sampler(request: Request, model: VarFit) -> Sampler:
     if request.sampling.innovations == "wild":
         resampling = wild_by_shock(residuals)
     elif request.sampling.innovations == "nearby":
-        resampling = nearby_by_shock(residuals, _NEARBY)
+        resampling = nearby_by_shock(residuals, NEARBY)
     else:
         resampling = requested_resampling(request, residuals)
     return Sampler(process_of(request, model, resampling), request.stream(Stream.SAMPLES))

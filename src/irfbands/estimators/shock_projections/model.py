@@ -1,12 +1,17 @@
 """The responses of projections on an external series."""
 
 from irfbands.config.model import ModelSettings, Specification
+from irfbands.estimators.applied_projections.model import (
+    lag_design,
+    projected,
+    review,
+    variance_shares,
+)
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.shock_projections.fit import (
+from irfbands.estimators.shock_projections.system import (
     Plan,
     kept_rows,
-    project_on_shock,
     system,
     system_span,
 )
@@ -14,17 +19,18 @@ from irfbands.estimators.var.fit import (
     VarFit,
     fit_var,
     moment_factor,
-    moving_average,
     require_horizon,
 )
 from irfbands.estimators.var.lag_order import LagRule
 from irfbands.identification.scheme import scheme_of
-from irfbands.identification.structure import Structure, cumulate
+from irfbands.identification.structure import Structure
+
+__all__ = ["estimate", "lag_design", "review", "variance_shares"]
 
 
 def estimate(design: Design, structure: Structure, specification: Specification) -> Estimate:
     model, horizon = specification.model, specification.horizon
-    joint = system(design, model.long_differences)
+    joint = system(design, model.long_differences, horizon)
     fit = fit_var(joint, LagRule.of(model).choose(joint))
     plan = _plan(design, fit, structure, model, horizon)
 
@@ -33,11 +39,7 @@ def estimate(design: Design, structure: Structure, specification: Specification)
 
     require_horizon(joint, plan.lags, horizon, rows)
     moment_factor(joint.rows(slice(len(joint.values) - horizon)), plan.lags)  # refuses collinearity
-    paths = project_on_shock(joint.values, plan).responses
-    reduced, responses = moving_average(fit.slopes, horizon), paths * structure.directions
-    return Estimate(
-        specification, design, structure, fit, reduced, paths[0], cumulate(structure, responses)
-    )
+    return projected(design, structure, specification, fit)
 
 
 def plan_of(estimate: Estimate) -> Plan:
@@ -49,7 +51,8 @@ def _plan(
     design: Design, fit: VarFit, structure: Structure, model: ModelSettings, horizon: int
 ) -> Plan:
     lags, common = fit.lags + model.lag_augmented, model.sample == "common"
-    outcomes = design.rows(system_span(design, model.long_differences))
+    first = system_span(design, model.long_differences, 0).start
+    outcomes = design.rows(slice(first, first + len(fit.design.values)))
     return Plan(
         controls=fit.design.controls,
         lags=lags,
@@ -59,15 +62,3 @@ def _plan(
         differenced=model.long_differences,
         kept=kept_rows(fit.design, outcomes, lags, horizon, common),
     )
-
-
-def lag_design(estimate: Estimate) -> Design:
-    return estimate.fit.design
-
-
-def review(estimate: Estimate) -> None:
-    """The projections need no stable VAR."""
-
-
-def variance_shares(estimate: Estimate) -> None:
-    """A shock of one unit has no variance to share out."""

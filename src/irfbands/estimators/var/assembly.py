@@ -1,6 +1,7 @@
 """From draws of a VAR's parameters to draws of its responses."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,13 +10,16 @@ from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.bias import is_stable
 from irfbands.estimators.var.fit import VarFit, fit_var, moving_average, slope_units, standardized
-from irfbands.estimators.var.parameters import Parameters
+from irfbands.estimators.var.parameters import Parameters, join
 from irfbands.estimators.var.proxy import reduced_form_of
+from irfbands.estimators.var.ratios import drawn_moments, has_ratio, policy_strength
 from irfbands.identification.reduced_form import ReducedForm
 from irfbands.identification.structure import scale_impact, structural_responses
 from irfbands.kernels.propagation import PathStore
 from irfbands.uncertainty.covariance import var_rank_floor
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.ratio import Ratio
+from irfbands.uncertainty.streams import Stream
 
 
 def standard_fit(request: Request, lags: int | None = None) -> VarFit:
@@ -91,9 +95,22 @@ def assemble(
         rank_floor=var_rank_floor(estimate.fit.periods),
         signed=estimate.scheme.signed_cells(),
     )
+    if has_ratio(estimate):
+        draws = replace(draws, ratio=_ratio_draws(request, parts))
     if draws.explosive:
         notes.inform(f"{draws.method}: {draws.explosive} of {count} draws are explosive, and kept.")
     return draws
+
+
+def _ratio_draws(request: Request, parts: Sequence[Parameters]) -> Ratio:
+    estimate, models = request.estimate, join(parts)
+    structure, generator = estimate.structure, request.generator(Stream.COVARIANCE)
+    moments = drawn_moments(estimate, len(models.lags), generator)
+    store = PathStore(len(moments), estimate.horizon, *estimate.impact.shape)
+    units = slope_units(estimate.fit.residual_sd, estimate.fit.lags)
+    store.fill(0, models.slopes, units, moments * structure.directions, structure.cumulated)
+    denominators = moments[:, None, structure.own[:1]]
+    return Ratio(policy_strength(estimate).robust_f, denominators, store.paths)
 
 
 def impact_of(request: Request, reduced: ReducedForm) -> Floats:

@@ -5,14 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.first_stage import first_stage
-from irfbands.estimators.influence import event_checks, outlier_checks
+from irfbands.estimators.first_stage import FirstStages, first_stage_checks
+from irfbands.estimators.influence import effective_events, event_checks, outlier_checks
 from irfbands.estimators.var.outliers import dominant_periods
 from irfbands.estimators.var.proxy import fitted_instrument
+from irfbands.estimators.var.ratios import has_ratio, policy_strength
 from irfbands.estimators.var.residual_tests import residual_checks
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _FEWEST_EVENTS = 10
+
+
+def first_stages(estimate: Estimate) -> FirstStages:
+    """A proxy VAR has one, for all horizons."""
+    if not estimate.scheme.instrumented:
+        return {}
+    return {(estimate.structure.shock_names[0], 0): policy_strength(estimate)}
 
 
 def checks(estimate: Estimate) -> Iterator[Diagnostic]:
@@ -21,11 +29,9 @@ def checks(estimate: Estimate) -> Iterator[Diagnostic]:
         estimate.impact, fit.factor, fit.residuals[fit.kept], fit.freedom
     )
     if estimate.scheme.instrumented:
-        own = estimate.structure.own[0]
-        both = np.column_stack([fit.residuals[:, own], fitted_instrument(fit)])
-        both = both[~np.isnan(both[:, 1])]
-        policy, instrument = (both - both.mean(axis=0)).T
-        yield from first_stage(estimate.design.names[own], policy, instrument, controls=1)
-        yield from event_checks(str(fit.design.external_name), instrument, _FEWEST_EVENTS)
+        name, instrument = estimate.design.names[estimate.structure.own[0]], fitted_instrument(fit)
+        yield from first_stage_checks(name, first_stages(estimate), has_ratio(estimate))
+        events = effective_events(instrument[~np.isnan(instrument)])
+        yield from event_checks(str(fit.design.external_name), events, _FEWEST_EVENTS)
     yield from residual_checks(fit)
     yield from outlier_checks(estimate, dominant_periods(estimate.design, fit.lags))

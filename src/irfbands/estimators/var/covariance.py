@@ -11,25 +11,26 @@ from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.var.errors import Errors, delta_errors, robust_var_errors, sieve_errors
 from irfbands.estimators.var.proxy import reduced_form_of
+from irfbands.estimators.var.ratios import ratio_errors
 from irfbands.identification.structure import (
     cumulate,
     own_impact,
     scale_impact,
 )
-from irfbands.uncertainty.covariance import ROUNDING_FLOOR, var_rank_floor
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Roots, var_rank_floor
 
 
-def covariance(estimate: Estimate, settings: CovarianceSettings) -> tuple[Floats, float]:
+def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
     """The errors of a proxy VAR always allow for heteroskedasticity."""
     fit = estimate.fit
     if settings.method == "sieve":
         errors = partial(sieve_errors, precision=np.linalg.inv(fit.factor) / np.sqrt(fit.periods))
-        return delta_method(estimate, errors, estimate.reduced.size), ROUNDING_FLOOR
+        return Roots(delta_method(estimate, errors, estimate.reduced.size), ROUNDING_FLOOR)
     if settings.method == "robust" or fit.design.external is not None:
         root = delta_method(estimate, robust_var_errors, len(estimate.design.values))
     else:
         root = delta_method(estimate, delta_errors, fit.slopes.size + fit.factor.size)
-    return root, var_rank_floor(fit.periods)
+    return Roots(root, var_rank_floor(fit.periods), ratio_errors(estimate))
 
 
 def delta_method(

@@ -82,10 +82,9 @@ def resample(
 
     def fit(words: Words, order: Order, sampler: Sampler = sampler) -> Parameters:
         fits = refit(sampler.process, words, order.fit.lags, order.controls)
-        proxy = sampler.instrument is not None
-        return treat(
-            fits, order, _instrument_moments(sampler, words, fits, order) if proxy else None
-        )
+        if sampler.instrument is None:
+            return treat(fits, order, None)
+        return treat(fits, order, _instrument_moments(sampler, words, fits, order))
 
     def from_own_samples(order: Order, sampler: Sampler, count: int) -> list[Parameters]:
         chunks = request.chunks(count)

@@ -40,7 +40,7 @@ class LagRule:
             return self.max_lags
         rows, size = design.values.shape
         affordable = (rows / 2 - design.controls.shape[1]) / (size + 1)
-        lags = max(int(min(12 * (rows / 100) ** 0.25, affordable)), 1)
+        lags = max(int(min(12 * (design.span / 100) ** 0.25, affordable, design.span / 4)), 1)
         # Each lag costs another row after every run of excluded periods.
         while lags > 1 and design.kept(lags).sum() + lags < 2 * (rows_needed(design, lags) - size):
             lags -= 1

@@ -43,13 +43,19 @@ def reduced_form_of(fit: VarFit) -> ReducedForm:
     return ReducedForm(fit.slopes, fit.factor, moment)
 
 
+def net_weights(fit: VarFit) -> Floats:
+    """The residuals are estimates, so what the regressors explain of the instrument is lost."""
+    weights = moment_weights(fitted_instrument(fit))
+    basis = control_basis(fit.design, fit.lags)
+    net = weights - basis @ (basis.T @ weights)
+    return net - influence_of(fit) @ (lagged(fit.design.values, fit.lags).T @ net)
+
+
 def moment_scores(fit: VarFit) -> Floats:
     """(periods, K, 1): each period's share in the error of the moment."""
     instrument = fitted_instrument(fit)
     weights, covered = moment_weights(instrument), ~np.isnan(instrument)
-    # The residuals are estimates, so what the regressors explain of the instrument is lost.
-    basis = control_basis(fit.design, fit.lags)
-    net = weights - basis @ (basis.T @ weights)
-    net -= influence_of(fit) @ (lagged(fit.design.values, fit.lags).T @ net)
-    scores = net[:, None] * fit.residuals - weights[:, None] * fit.residuals[covered].mean(axis=0)
+    scores = net_weights(fit)[:, None] * fit.residuals - weights[:, None] * fit.residuals[
+        covered
+    ].mean(axis=0)
     return scores[..., None] - covered[:, None, None] * instrument_moment(fit) / covered.sum()

@@ -109,8 +109,8 @@ def restricted_factor(request: Request, model: VarFit, scale: Floats | float) ->
     return request.estimate.scheme.restricted_factor(ReducedForm(model.slopes, model.factor), near)
 
 
-def resampled_world(request: Request, model: VarFit) -> World:
-    """`model`, in the units of `standard_fit`, as the truth."""
+def resampled_world(request: Request, model: VarFit, responses: Floats | None = None) -> World:
+    """`model`, in the units of `standard_fit`, as the truth. `responses` may be given."""
     design, scale = request.estimate.design, request.estimate.fit.residual_sd
     sampler = sampler_for(request, model, scale)
 
@@ -120,4 +120,4 @@ def resampled_world(request: Request, model: VarFit) -> World:
             instrument = np.concatenate([np.full(model.lags, np.nan), instrument])
         return replace(design, values=values * scale, external=instrument)
 
-    return World(sample, responses_of(request, model))
+    return World(sample, responses_of(request, model) if responses is None else responses)

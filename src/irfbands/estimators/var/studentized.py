@@ -22,7 +22,7 @@ from irfbands.estimators.var.assembly import assemble, responses_of
 from irfbands.estimators.var.bias import is_stable, largest_roots, scaled_roots
 from irfbands.estimators.var.bootstrap import analytic_corrector
 from irfbands.estimators.var.engine import Order, resample
-from irfbands.estimators.var.fit import roots
+from irfbands.estimators.var.fit import VarFit, roots
 from irfbands.estimators.var.parameters import Parameters
 from irfbands.estimators.var.proxy import instrument_moment
 from irfbands.kernels.bootstrap import Fits
@@ -32,10 +32,7 @@ from irfbands.uncertainty.draws import Draws
 
 
 def mirror_studentized(request: Request) -> Draws:
-    fit = request.estimate.fit
-    # Local to unity: a true unit root stays well inside, and so does an explosive estimate.
-    ceiling = max(np.abs(roots(fit.slopes)).max(), 1) + 1 / fit.periods
-    counts = []
+    ceiling, counts = ceiling_of(request.estimate.fit), []
 
     def treat(fits: Fits, order: Order, moment: Floats | None) -> Parameters:
         models, count = damp(mirrored_pivots(fits, order, moment), ceiling)
@@ -64,6 +61,11 @@ def mirrored_pivots(fits: Fits, order: Order, moment: Floats | None) -> Paramete
         error = _direction(moment, fits.factor) - _direction(instrument_moment(truth), truth.factor)
         moment = factor @ (_direction(instrument_moment(fit), fit.factor) - error)
     return Parameters(slopes, factor, np.full(len(slopes), fit.lags), moment=moment)
+
+
+def ceiling_of(fit: VarFit) -> float:
+    """Local to unity: a true unit root stays well inside, and so does an explosive estimate."""
+    return max(np.abs(roots(fit.slopes)).max(), 1) + 1 / fit.periods
 
 
 def damp(models: Parameters, ceiling: float) -> tuple[Parameters, int]:

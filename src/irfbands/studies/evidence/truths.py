@@ -63,19 +63,23 @@ def truth_of(name: str) -> Truth:
     process = PROCESSES[name]
     data = dict(process.data)
     if "file" in data:
-        data["file"] = _reference_file(data["file"])
+        data["file"] = reference_file(data["file"])
     source = DataSettings.parse(data)
     keys = {"variables": process.variables, "start": source.start, "end": source.end}
     cleaning = Cleaning.parse(keys)
     sample = clean(load_series(source, cleaning.columns()), cleaning)
-    values = sample.frame.to_numpy()
-    fit = fit_var(design_from_arrays(values, sample.variables, "c"), process.lags)
+    return fitted_truth(sample.frame.to_numpy(), process.lags, 12 if process.monthly else 4)
+
+
+def fitted_truth(values: Floats, lags: int, year: int) -> Truth:
+    names = tuple(map(str, range(values.shape[1])))
+    fit = fit_var(design_from_arrays(values, names, "c"), lags)
     factor = np.linalg.cholesky(fit.residuals.T @ fit.residuals / fit.periods)
-    shocks, year = fit.residuals @ np.linalg.inv(factor).T, 12 if process.monthly else 4
+    shocks = fit.residuals @ np.linalg.inv(factor).T
     return Truth(fit.slopes, fit.control_coefficients[0], values[: fit.lags], factor, shocks, year)
 
 
-def _reference_file(name: str) -> Path:
+def reference_file(name: str) -> Path:
     path = Path(os.environ.get("IRFBANDS_REFERENCE_DATA", ""), name)
     if not path.is_file():
         raise InputError(

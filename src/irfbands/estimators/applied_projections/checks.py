@@ -1,0 +1,66 @@
+"""The checks of projections with controls, multipliers, states or units."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from irfbands.estimators.applied_projections.fit import regressions
+from irfbands.estimators.applied_projections.model import plan_of
+from irfbands.estimators.applied_projections.series import external_names
+from irfbands.estimators.applied_projections.strength import has_ratio, strengths
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.first_stage import FirstStages, first_stage_checks
+from irfbands.estimators.influence import (
+    effective_events,
+    event_checks,
+    outlier_checks,
+    warn_of_dummies,
+)
+from irfbands.estimators.var.outliers import dominant_periods
+from irfbands.estimators.var.residual_tests import residual_checks
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+_FEWEST_EVENTS = 4
+
+
+def checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    design, fit = estimate.design, estimate.fit
+    yield from shock_checks(estimate)
+    if design.units:  # the other checks are of one series
+        yield Diagnostic("units", len(design.units))
+        return
+    yield from residual_checks(fit)
+    warn_of_dummies(design)
+    # A large value of an external series is an event, and no outlier.
+    outcomes = slice(sum(name in fit.design.names for name in external_names(design)), None)
+    yield from outlier_checks(estimate, dominant_periods(fit.design, fit.lags, outcomes))
+
+
+def shock_checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    """Of the first stage, and of the events in the state that has the fewest."""
+    design, plan = estimate.design, plan_of(estimate)
+    if stages := first_stages(estimate):
+        if not estimate.specification.model.multiplier:
+            stages = {key: each for key, each in stages.items() if not key[1]}
+        name = design.names[estimate.structure.own[0]]
+        yield from first_stage_checks(name, stages, has_ratio(estimate))
+    if design.external is not None:
+        *_, last = regressions(plan)
+        externals = np.moveaxis(plan.series.externals, -1, 0)
+        events = min(
+            max(effective_events(np.where(used > 0.5, each, np.nan)) for each in externals)
+            for used in np.moveaxis(last.weights / last.weights.max(axis=(0, 1)), -1, 0)
+        )
+        yield from event_checks(str(design.external_name), events, _FEWEST_EVENTS)
+
+
+def first_stages(estimate: Estimate) -> FirstStages:
+    """On the rows of the policy variable's own regression."""
+    stages: FirstStages = {}
+    for each in regressions(plan_of(estimate)) if estimate.scheme.instrumented else ():
+        if estimate.structure.own[0] in each.cells[1]:
+            for name, strength in zip(
+                estimate.structure.shock_names, strengths(each), strict=False
+            ):
+                stages[name, each.cells[0]] = strength
+    return dict(sorted(stages.items()))

@@ -1,0 +1,46 @@
+"""Taking fixed effects and controls out of columns (unit, period, column).
+
+Rows that are not used are rows of zeros, in the columns and in the weights.
+"""
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+
+_DEPENDENT = 1e-12  # an eigenvalue of the columns' correlation, as a share of the largest
+
+
+def absorbed(columns: Floats, weights: Floats, by_time: bool) -> tuple[Floats, Floats]:
+    """Net of each unit's constant in each state, and of time effects; and each row's leverage."""
+    spread = weights @ np.linalg.pinv(weights.mT @ weights, 1e-10, hermitian=True)
+
+    def within(values: Floats) -> Floats:
+        return values - spread @ (weights.mT @ values)
+
+    columns, leverage = within(columns), np.vecdot(spread, weights)
+    if not by_time:
+        return columns, leverage
+    used = weights.sum(axis=-1)
+    counts = np.maximum(used.sum(axis=0), 1)
+    # One time effect is redundant, and so is that of an empty period: hence the ridge.
+    moments = np.diag(counts * (1 + 1e-12)) - np.tensordot(spread, weights, ((0, 2), (0, 2)))
+    effects = np.linalg.solve(moments, columns.sum(axis=0))
+    return columns - within(used[..., None] * effects), leverage + (used - leverage) / counts
+
+
+def whitening(columns: Floats, sizes: Floats) -> Floats:
+    """W such that `columns` (rows, count) @ W is an orthonormal basis of what they span.
+
+    A column that has become tiny beside its former length, in `sizes`, adds nothing.
+    """
+    moments = columns.T @ columns
+    lengths = np.sqrt(moments.diagonal())
+    scale = np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 1e-9 * sizes)
+    variances, axes = np.linalg.eigh(moments * np.outer(scale, scale))
+    real = variances > _DEPENDENT * variances.max(initial=0)
+    return scale[:, None] * axes[:, real] / np.sqrt(variances[real])
+
+
+def lengths_of(columns: Floats) -> Floats:
+    flat = columns.reshape(columns.shape[0] * columns.shape[1], columns.shape[2])
+    return np.sqrt(np.einsum("nk,nk->k", flat, flat))

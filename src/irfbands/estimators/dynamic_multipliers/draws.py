@@ -1,0 +1,78 @@
+"""The bootstrap of dynamic multipliers. The exogenous series stay as they are."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+from irfbands.estimators.dynamic_multipliers.model import layout_of, reported
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.assembly import around, standard_fit
+from irfbands.estimators.var.bias import bias_corrected
+from irfbands.estimators.var.fit import VarFit
+from irfbands.estimators.var.parameters import Parameters
+from irfbands.estimators.var.samples import resampled_world, sampler_for
+from irfbands.estimators.var.studentized import ceiling_of, damp
+from irfbands.estimators.world import World
+from irfbands.uncertainty.covariance import var_rank_floor
+from irfbands.uncertainty.draws import Draws
+
+
+def residual(request: Request) -> Draws:
+    return _draws(request, standard_fit(request), lambda coefficients, _lower: coefficients)
+
+
+def mirror_studentized(request: Request) -> Draws:
+    """As for a VAR, with the exogenous series among the regressors that are studentised."""
+    fit, layout = standard_fit(request), layout_of(request.estimate)
+    model, size, states = bias_corrected(fit), layout.size, fit.slopes.shape[1]
+    own, ceiling = _factors(request, fit, fit.design.values), ceiling_of(fit)
+    inverse = np.linalg.inv(own[:-size, :-size])
+
+    def mirrored(coefficients: Floats, lower: Floats) -> Floats:
+        errors = (coefficients - layout.coefficients(model)) @ lower[:, :-size, :-size]
+        pivots = np.linalg.solve(lower[:, -size:, -size:], errors)
+        drawn = layout.coefficients(fit) - own[-size:, -size:] @ pivots @ inverse
+        models = Parameters(drawn[..., :states], lower, np.full(len(drawn), fit.lags))
+        drawn[..., :states] = damp(models, ceiling)[0].slopes
+        return drawn
+
+    return _draws(request, model, mirrored)
+
+
+def world(request: Request) -> World:
+    model = bias_corrected(standard_fit(request))
+    truth = _responses(request, layout_of(request.estimate).coefficients(model))
+    return resampled_world(request, model, truth)
+
+
+def _draws(request: Request, model: VarFit, treat: Callable[[Floats, Floats], Floats]) -> Draws:
+    """`treat` takes each sample's coefficients, and the lower factor of its moments."""
+    layout, sampler = (
+        layout_of(request.estimate),
+        sampler_for(request, model, request.estimate.fit.residual_sd),
+    )
+    size = layout.size
+
+    def paths(chunk: slice) -> Floats:
+        lower = _factors(request, model, np.ascontiguousarray(sampler.samples(chunk)))
+        coefficients = np.linalg.solve(lower[:, :-size, :-size].mT, lower[:, -size:, :-size].mT).mT
+        return _responses(request, treat(coefficients, lower))
+
+    centre = _responses(request, layout.coefficients(model))
+    drawn = np.concatenate(request.map(paths, request.chunks(request.sampling.n)))
+    floor = var_rank_floor(model.periods)
+    return replace(around(request, centre, drawn - centre), rank_floor=floor)
+
+
+def _factors(request: Request, fit: VarFit, values: Floats) -> Floats:
+    columns = layout_of(request.estimate).columns(fit, values)
+    return np.linalg.cholesky(columns.mT @ columns)
+
+
+def _responses(request: Request, coefficients: Floats) -> Floats:
+    """In the units of the data."""
+    estimate = request.estimate
+    paths = layout_of(estimate).paths(coefficients, estimate.horizon)[0]
+    return reported(estimate.structure, paths * estimate.fit.residual_sd[:, None])

@@ -1,0 +1,57 @@
+"""A VAR's coefficients on its lags and on its exogenous series, taken together."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+from irfbands.estimators.design import lagged
+from irfbands.estimators.var.fit import VarFit
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The regressors are the lags, and then each exogenous series with its own lags."""
+
+    size: int
+    lags: int
+    shocks: int
+    terms: int
+    """For each exogenous series."""
+
+    @classmethod
+    def of(cls, fit: VarFit, exogenous_lags: int) -> "Layout":
+        return cls(len(fit.slopes), fit.lags, len(fit.design.exogenous), exogenous_lags + 1)
+
+    def coefficients(self, fit: VarFit) -> Floats:
+        """(K, regressors)"""
+        return np.hstack([fit.slopes, fit.control_coefficients[-self.shocks * self.terms :].T])
+
+    def columns(self, fit: VarFit, values: Floats) -> Floats:
+        """(..., rows, regressors + K): with the current values, net of the deterministic terms."""
+        fixed, exogenous = np.split(
+            fit.design.controls[self.lags :], [-self.shocks * self.terms], 1
+        )
+        exogenous = np.broadcast_to(exogenous, (*values.shape[:-2], *exogenous.shape))
+        parts = lagged(values, self.lags), exogenous, values[..., self.lags :, :]
+        columns = np.concatenate(parts, axis=-1) * fit.kept[:, None]
+        basis = np.linalg.qr(fixed * fit.kept[:, None])[0]
+        return columns - basis @ (basis.T @ columns)
+
+    def paths(self, coefficients: Floats, horizon: int) -> tuple[Floats, Floats]:
+        """The responses (..., H + 1, K, S), and those of the regressors, to a single rise."""
+        batch, states = coefficients.shape[:-2], self.size * self.lags
+        regressors = np.zeros((*batch, horizon + 2, coefficients.shape[-1], self.shocks))
+        responses, shocks = (
+            np.empty((*batch, horizon + 1, self.size, self.shocks)),
+            np.arange(self.shocks),
+        )
+        for h in range(horizon + 1):
+            if h < self.terms:
+                regressors[..., h, states + shocks * self.terms + h, shocks] = 1
+            responses[..., h, :, :] = coefficients @ regressors[..., h, :, :]
+            regressors[..., h + 1, : self.size, :] = responses[..., h, :, :]
+            regressors[..., h + 1, self.size : states, :] = regressors[
+                ..., h, : states - self.size, :
+            ]
+        return responses, regressors[..., :-1, :, :]

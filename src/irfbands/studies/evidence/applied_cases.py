@@ -1,0 +1,70 @@
+"""The cases on which the bands of applied projections and of weak instruments are judged.
+
+The Snakefile imports this module at every start: it loads no numerical library.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+SEED = 17_2026
+REPLICATIONS = 500
+Keys = Mapping[str, Any]
+
+REFERENCE_FILES = {
+    "Data.xls": "msw_oil_data.xls",
+    "ExtIV.xls": "msw_oil_iv.xls",
+    "OilDataM.mat": "kaenzig_OilDataM.mat",
+    "OilSurprisesMLog.mat": "kaenzig_OilSurprisesMLog.mat",
+}
+"""The names under which the folder of reference data keeps some of the authors' files."""
+
+
+@dataclass(frozen=True)
+class AppliedCase:
+    name: str
+    label: str
+    config: str
+    """In `config/`. Its first analysis is fitted, and is then the truth."""
+    keys: Keys = field(default_factory=dict)
+    """In place of its own."""
+    errors: str = "nearby"
+    strength: float | None = None
+    """If given, the instrument is simulated, with this mean of its robust first-stage F."""
+
+
+_SLACK = {"column": "unemp", "above": 6.5}
+_CHOLESKY = {"identification": {"scheme": "cholesky"}, "horizon": 8}
+_RZ, _JST, _MSW = "ramey_zubairy", "jorda_schularick_taylor", "montiel_olea_stock_watson"
+
+
+def _cases() -> Iterator[AppliedCase]:
+    yield AppliedCase("multiplier", "Multipliers", _RZ)
+    yield AppliedCase("multiplier_iid", "The same, `iid` dates", _RZ, errors="iid")
+    yield AppliedCase("states", "Multipliers in two states", _RZ, {"state": _SLACK})
+    yield AppliedCase("smooth", "The same, smooth", _RZ, {"state": _SLACK | {"steepness": 1}})
+    yield AppliedCase("current", "Current controls", "romer_romer")
+    yield AppliedCase("panel", "Panel", _JST)
+    yield AppliedCase("panel_iid", "The same, `iid` dates", _JST, errors="iid")
+    both = {"model": {"lags": 3, "effects": "unit_and_time"}, **_CHOLESKY}
+    yield AppliedCase("time_effects", "Panel, Cholesky, time effects", _JST, both)
+    by_unit = {"covariance": {"cluster": "unit"}, **both}
+    yield AppliedCase("by_unit", "The same, clustered by unit", _JST, by_unit)
+    varx = {
+        "external": {},
+        "exogenous": ["shortfall"],
+        "model": {"lags": 12, "exogenous_lags": 4},
+        "identification": {"scheme": "exogenous"},
+        "bands": {},
+    }
+    yield AppliedCase("exogenous", "Dynamic multipliers", _MSW, varx, "weighted")
+    projections = {"model": {"estimator": "lp", "lags": 6}}
+    for strength in (2, 5, 10, 30):
+        yield AppliedCase(f"proxy_{strength}", "Proxy VAR", "kaenzig", strength=strength)
+        yield AppliedCase(f"sparse_{strength}", "Proxy VAR", _MSW, strength=strength)
+        yield AppliedCase(
+            f"projections_{strength}", "Projections", _MSW, projections, strength=strength
+        )
+
+
+APPLIED_CASES = {case.name: case for case in _cases()}

@@ -1,0 +1,100 @@
+"""A wild bootstrap of t-ratios that keeps the regressors as they are.
+
+In a sample, each cluster's influence meets the residuals of a nearby date, with a random sign. A
+rare event so meets other errors than the one that it was fitted to. All outcomes and horizons, and
+all units of a period, share that date and sign, which keeps their correlation. Each t-ratio is on
+the jackknife's standard error, which allows for the clusters that weigh most.
+
+Influences are (unit, period, state) and residuals (unit, period, outcome), zero in unused rows.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irfbands.base.arrays import Flags, Floats
+
+SHARING = 25
+"""Draws that differ in their signs alone, and so are one matrix product."""
+_HIGHEST_LEVERAGE = 0.99
+
+
+@dataclass(frozen=True)
+class Clusters:
+    by_unit: bool = False
+    length: int = 1
+    """In periods or units."""
+    reach: int = 0
+    """The periods on each side from which residuals may come."""
+
+    def products(self, residuals: Floats, influence: Floats) -> Floats:
+        """(period or unit, outcome, state): its share in the error of the coefficients."""
+        if self.by_unit:
+            return residuals.mT @ influence
+        return residuals.transpose(1, 2, 0) @ influence.swapaxes(0, 1)
+
+    def shares(self, influence: Floats) -> Floats:
+        """(cluster, 1, state): each one's part in the variation of the shock."""
+        squares = self._summed(np.square(influence).sum(axis=int(self.by_unit)))
+        return np.minimum(squares / squares.sum(axis=0), _HIGHEST_LEVERAGE)[:, None]
+
+    def scores(self, residuals: Floats, influence: Floats, used: Flags, leverage: Floats) -> Floats:
+        """(cluster, offset, outcome, state): with the residuals of each date in reach.
+
+        The middle offset has the scores themselves. A date that is not `used` lends nothing.
+        """
+        errors = residuals / np.sqrt(1 - np.minimum(leverage, _HIGHEST_LEVERAGE))[..., None]
+        own = np.arange(used.shape[1])[:, None]
+        dates = own + np.arange(-self.reach, self.reach + 1)
+        dates = np.where((dates >= 0) & (dates < len(own)), dates, own)
+        lent = np.where(used[:, dates, None], errors[:, dates], errors[:, :, None])
+        table = self.products(lent.reshape(*used.shape, -1), influence)
+        return self._summed(table.reshape(len(table), *lent.shape[2:], -1))
+
+    def _summed(self, values: Floats) -> Floats:
+        if self.length == 1:
+            return values
+        return np.add.reduceat(values, np.arange(0, len(values), self.length))
+
+
+def with_differences(values: Floats) -> Floats:
+    """(..., shocks, states) to (..., S), with the difference after each pair of states."""
+    if values.shape[-1] > 1:
+        values = np.concatenate([values, values[..., :1] - values[..., 1:]], axis=-1)
+    return values.reshape(*values.shape[:-2], -1)
+
+
+def studentized_errors(
+    scores: Floats, shares: Floats, count: int, generator: np.random.Generator
+) -> Floats:
+    """(draws, ..., S): t-ratios times the data's standard errors.
+
+    `scores` is (cluster, offset, ..., shocks, states), and `shares` lacks the offset.
+    """
+    (clusters, offsets), inflation = scores.shape[:2], 1 / (1 - shares)
+    own = np.square(with_differences(scores[:, offsets // 2] * inflation)).sum(axis=0)
+    errors, shares = np.empty((count, *own.shape)), shares * inflation
+    for first in range(0, count, SHARING):
+        picked = scores[np.arange(clusters), generator.integers(offsets, size=clusters)]
+        signs = generator.choice([-1.0, 1.0], (SHARING, clusters))[: count - first]
+        moves = np.tensordot(signs, picked, 1)
+        variances = _variances(picked * inflation, shares, signs, moves)
+        ratios = np.divide(own, variances, out=np.zeros_like(variances), where=variances > 0)
+        errors[first : first + SHARING] = with_differences(moves) * np.sqrt(ratios)
+    return errors
+
+
+def _variances(scores: Floats, shares: Floats, signs: Floats, moves: Floats) -> Floats:
+    """Σ (sign × score - share × move)² over the clusters, for each state and their difference."""
+
+    def total(left: Floats, right: Floats) -> Floats:
+        return np.einsum("c...,c...->...", left, right)
+
+    crossed = np.tensordot(signs, scores * shares, 1)
+    found = total(scores, scores) - moves * (2 * crossed - moves * total(shares, shares))
+    if scores.shape[-1] > 1:
+        crossed = np.tensordot(signs, scores * shares[..., ::-1], 1)
+        between = total(scores, scores[..., ::-1]) - 2 * moves[..., ::-1] * crossed
+        between += moves * moves[..., ::-1] * total(shares, shares[..., ::-1])
+        found = np.concatenate([found, (found - between).sum(axis=-1, keepdims=True)], axis=-1)
+    return found.reshape(*found.shape[:-2], -1)
