@@ -94,3 +94,17 @@ def said(work):
     with notes.collecting() as collected:
         work()
     return " ".join(note.text for note in collected)
+
+
+def panel_sample(units=8, periods=40, seed=0):
+    """A long frame with gaps. y responds to x by 0.5ʰ, and `common` is the same in all units."""
+    generator, parts = np.random.default_rng(seed), []
+    common, cycle = generator.standard_normal((2, periods))
+    for unit in range(units):
+        x, z, noise = generator.standard_normal((3, periods))
+        x, y = x + z, np.zeros(periods)
+        for t in range(1, periods):
+            y[t] = unit + 0.5 * y[t - 1] + x[t] + common[t] + cycle[t] + noise[t]
+        columns = {"firm": f"f{unit}", "year": 1950 + np.arange(periods), "x": x, "y": y, "z": z}
+        parts.append(pd.DataFrame(columns).assign(common=common).iloc[unit % 3 :])
+    return pd.concat(parts, ignore_index=True).drop([20, 21, 95])

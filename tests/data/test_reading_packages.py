@@ -8,6 +8,7 @@ import subprocess
 import sys
 import zipfile
 
+import h5py
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -236,3 +237,28 @@ def test_r_sequence_is_not_spelled_out_beyond_the_limit(monkeypatch):
     path = rdata.TESTDATA_PATH / "generated" / "test_altrep_compact_intseq__xdr__version_3.rds"
     with pytest.raises(InputError, match="limit of 10 cells"):
         read_series(path)
+
+
+def test_a_matlab_73_file_is_read_without_following_its_links(tmp_path):
+    path, values = tmp_path / "new.mat", np.arange(12.0).reshape(6, 2)
+    with h5py.File(tmp_path / "other.h5", "w") as other:
+        other["elsewhere"] = np.ones((1, 6))
+    with h5py.File(path, "w", userblock_size=512) as file:
+        file["rates"], file["linked"] = (
+            values.T,
+            h5py.ExternalLink(str(tmp_path / "other.h5"), "elsewhere"),
+        )
+        dates = []
+        for month in range(1, 7):
+            text = file.create_dataset(
+                f"#refs#/{month}", data=np.c_[list(f"1990M0{month}".encode())]
+            )
+            text.attrs["MATLAB_class"] = np.bytes_("char")
+            dates.append(text.ref)
+        cells = file.create_dataset("dates", data=[dates], dtype=h5py.ref_dtype)
+        cells.attrs["MATLAB_class"] = np.bytes_("cell")
+    with path.open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file")
+    months = pd.period_range("1990-01", periods=6, freq="M")
+    expected = pd.DataFrame(values, months, ["rates1", "rates2"])
+    pd.testing.assert_frame_equal(read_series(path), expected, check_names=False)

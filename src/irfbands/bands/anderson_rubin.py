@@ -79,9 +79,10 @@ def _depths(family: Family) -> np.ndarray:
     count, found = errors.shape[1], []
     from_ends = np.minimum(np.arange(1, count + 1), np.arange(count, 0, -1))
     for each in (errors, _net(errors, centred)):
-        ranks = np.empty(each.shape, int)
-        np.put_along_axis(ranks, np.argsort(each, axis=1), from_ends[None], axis=1)
-        found.append(np.sort(ranks.min(axis=0)))
+        depths = np.full(count, count)
+        for order in np.argsort(each, axis=1):
+            depths[order] = np.minimum(depths[order], from_ends)
+        found.append(np.sort(depths))
     return np.minimum(*found)
 
 

@@ -36,7 +36,8 @@ def family_of(
         denominators = by_cell(np.broadcast_to(ratio.denominators, (rows, *source.estimate.shape)))
         if ratio.numerators is not None:
             usable = np.isfinite(ratio.numerators[:, -1]).all(axis=(1, 2))
-            numerators, denominators = by_cell(ratio.numerators)[:, usable], denominators[:, usable]
+            both = by_cell(ratio.numerators), denominators
+            numerators, denominators = (each.compress(usable, axis=1) for each in both)
     if isinstance(source, Covariance):
         null_root = None if source.null_root is None else by_cell(source.null_root).T
         root = by_cell(source.root).T

@@ -162,7 +162,7 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
         "projections with controls, multipliers, states or units",
         "applied_projections",
         draws=WILD_T,
-        recommended="wild_t",
+        recommended="wild_t_corrected",
         innovations="nearby",
         refused_innovations=dict.fromkeys(
             ("weighted", "garch", "block"),

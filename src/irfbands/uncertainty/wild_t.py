@@ -43,11 +43,12 @@ class Clusters:
 
         The middle offset has the scores themselves. A date that is not `used` lends nothing.
         """
-        errors = residuals / np.sqrt(1 - np.minimum(leverage, _HIGHEST_LEVERAGE))[..., None]
-        own = np.arange(used.shape[1])[:, None]
+        errors = residuals / (1 - np.minimum(leverage, _HIGHEST_LEVERAGE))[..., None]
+        own, units = np.arange(used.shape[1])[:, None], len(used)
         dates = own + np.arange(-self.reach, self.reach + 1)
         dates = np.where((dates >= 0) & (dates < len(own)), dates, own)
-        lent = np.where(used[:, dates, None], errors[:, dates], errors[:, :, None])
+        rows = np.where(used[:, dates], dates, own) + len(own) * np.arange(units)[:, None, None]
+        lent = errors.reshape(used.size, -1).take(rows, axis=0)
         table = self.products(lent.reshape(*used.shape, -1), influence)
         return self._summed(table.reshape(len(table), *lent.shape[2:], -1))
 
@@ -71,30 +72,38 @@ def studentized_errors(
 
     `scores` is (cluster, offset, ..., shocks, states), and `shares` lacks the offset.
     """
-    (clusters, offsets), inflation = scores.shape[:2], 1 / (1 - shares)
+    (clusters, offsets), states = scores.shape[:2], scores.shape[-1]
+    shape = with_differences(scores[0, 0]).shape
+    shares = np.broadcast_to(shares, scores[:, 0].shape).reshape(clusters, -1, states)
+    scores, inflation = scores.reshape(clusters, offsets, -1, states), 1 / (1 - shares)
     own = np.square(with_differences(scores[:, offsets // 2] * inflation)).sum(axis=0)
-    errors, shares = np.empty((count, *own.shape)), shares * inflation
+    errors, shares = np.empty((count, len(own))), shares * inflation
     for first in range(0, count, SHARING):
         picked = scores[np.arange(clusters), generator.integers(offsets, size=clusters)]
-        signs = generator.choice([-1.0, 1.0], (SHARING, clusters))[: count - first]
-        moves = np.tensordot(signs, picked, 1)
-        variances = _variances(picked * inflation, shares, signs, moves)
+        signs = generator.integers(2, size=(SHARING, clusters))[: count - first] * 2.0 - 1
+        moves = _signed_sums(signs, picked)
+        picked *= inflation
+        variances = _squares(picked, shares, signs, moves)
         ratios = np.divide(own, variances, out=np.zeros_like(variances), where=variances > 0)
         errors[first : first + SHARING] = with_differences(moves) * np.sqrt(ratios)
-    return errors
+    return errors.reshape(count, *shape)
 
 
-def _variances(scores: Floats, shares: Floats, signs: Floats, moves: Floats) -> Floats:
+def _signed_sums(signs: Floats, values: Floats) -> Floats:
+    return (signs @ values.reshape(len(values), -1)).reshape(-1, *values.shape[1:])
+
+
+def _squares(scores: Floats, shares: Floats, signs: Floats, moves: Floats) -> Floats:
     """Σ (sign × score - share × move)² over the clusters, for each state and their difference."""
 
-    def total(left: Floats, right: Floats) -> Floats:
-        return np.einsum("c...,c...->...", left, right)
+    def products(other_scores: Floats, other_shares: Floats, other_moves: Floats) -> Floats:
+        crossed = _signed_sums(signs, scores * other_shares)
+        plain = np.einsum("cij,cij->ij", scores, other_scores)
+        shared = np.einsum("cij,cij->ij", shares, other_shares)
+        return plain + other_moves * (moves * shared - 2 * crossed)
 
-    crossed = np.tensordot(signs, scores * shares, 1)
-    found = total(scores, scores) - moves * (2 * crossed - moves * total(shares, shares))
+    found = products(scores, shares, moves)
     if scores.shape[-1] > 1:
-        crossed = np.tensordot(signs, scores * shares[..., ::-1], 1)
-        between = total(scores, scores[..., ::-1]) - 2 * moves[..., ::-1] * crossed
-        between += moves * moves[..., ::-1] * total(shares, shares[..., ::-1])
+        between = products(*(each[..., ::-1].copy() for each in (scores, shares, moves)))
         found = np.concatenate([found, (found - between).sum(axis=-1, keepdims=True)], axis=-1)
-    return found.reshape(*found.shape[:-2], -1)
+    return found.reshape(len(found), -1)

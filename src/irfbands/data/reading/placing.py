@@ -1,6 +1,7 @@
 """Put the values of series on a complete run of periods, oldest first."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -63,7 +64,8 @@ class Placer:
         try:
             if whole not in checked:
                 timeline.require_regular(whole.periods, whole.places, plain=self.plain)
-            timeline.require_distinct(line.periods, line.places)
+            with about(f"unit '{series.of_unit[0]}'") if series.of_unit else nullcontext():
+                timeline.require_distinct(line.periods, line.places)
         except InputError as fault:
             raise InputError(f"{self.source}: in the dates of {line.label}, {fault}") from None
         if whole not in checked and (gap := timeline.longest_gap(whole.periods, whole.places)):

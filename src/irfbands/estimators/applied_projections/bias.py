@@ -21,6 +21,7 @@ class Correction:
 
     def __init__(self, plan: Plan) -> None:
         self.plan, self.coefficients = plan, np.empty(plan.shape)
+        self._shares = np.zeros((*plan.shape[1:], plan.shape[0], plan.shape[0]))
         self._sums: dict[tuple[int, int], Floats] = {}
         self._earlier: dict[tuple[int, int], list[Floats]] = {}
 
@@ -39,8 +40,9 @@ class Correction:
             own = forms[:, [*range(states), states + number]]
             earlier = self._earlier.setdefault((shock, outcome), [])
             if earlier:
-                shares = (self._sums[shock, outcome][:horizon] / rows).repeat(len(own) // states, 1)
-                change = np.einsum("jl,jlc->lc", shares, earlier[::-1])
+                shares = self._sums[shock, outcome][horizon - 1 :: -1] / rows
+                self._shares[outcome, shock, :, horizon, :horizon] = shares.T
+                change = np.einsum("jl,jlc->lc", shares.repeat(len(own) // states, 1), earlier)
                 change[:, :states] *= self.plan.specification.model.multiplier
                 own = own + change
             earlier.append(own)
@@ -49,6 +51,18 @@ class Correction:
             fixed = not regression.residuals[..., number].any()
             self.coefficients[horizon, outcome, shock] = (
                 regression.coefficients[number] if fixed else corrected
+            )
+
+    def carry(self, scores: Floats) -> None:
+        """Correct errors (..., H + 1, K, shocks, states) as the estimate is, in place.
+
+        In a multiplier, what that adds to the numerator it also adds to the denominator.
+        """
+        if not self.plan.specification.model.multiplier:
+            paths = np.moveaxis(scores, (-3, -2, -1), (0, 1, 2))
+            matrices = np.linalg.inv(np.eye(self.plan.shape[0]) - self._shares).mT
+            paths[...] = (paths.reshape(*paths.shape[:3], -1, paths.shape[-1]) @ matrices).reshape(
+                paths.shape
             )
 
     def _diagonals(self, regression: Regression) -> Floats:

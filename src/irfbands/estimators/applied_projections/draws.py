@@ -55,6 +55,8 @@ def _draws(request: Request, corrected: bool) -> Draws:
                 strength = min(strength, strengths(each)[0].robust_f)
         if corrected:
             correction.add(each)
+    if corrected:
+        correction.carry(scores[:, :, 0])
     for variable in np.flatnonzero(structure.cumulated):
         scores[:, :, 0, :, variable] = scores[:, :, 0, :, variable].cumsum(axis=2)
     generator = request.generator(Stream.SAMPLES)

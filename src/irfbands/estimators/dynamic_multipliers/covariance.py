@@ -11,7 +11,7 @@ from irfbands.uncertainty.covariance import Roots, var_rank_floor
 def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
     """Each row of the root changes the coefficients by the product of a `left` and a `right`."""
     fit, layout = estimate.fit, layout_of(estimate)
-    basis, upper = np.linalg.qr(layout.columns(fit, fit.design.centred)[:, : -layout.size])
+    basis, upper = np.linalg.qr(layout.columns(fit)(fit.design.centred)[:, : -layout.size])
     inverse = np.linalg.inv(upper).T
     if settings.method == "robust":
         left, right = fit.residuals, basis @ inverse

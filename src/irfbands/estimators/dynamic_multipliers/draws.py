@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from irfbands.base.arrays import Floats
+from irfbands.estimators.dynamic_multipliers.fit import Layout
 from irfbands.estimators.dynamic_multipliers.model import layout_of, reported
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import around, standard_fit
@@ -27,7 +28,7 @@ def mirror_studentized(request: Request) -> Draws:
     """As for a VAR, with the exogenous series among the regressors that are studentised."""
     fit, layout = standard_fit(request), layout_of(request.estimate)
     model, size, states = bias_corrected(fit), layout.size, fit.slopes.shape[1]
-    own, ceiling = _factors(request, fit, fit.design.values), ceiling_of(fit)
+    own, ceiling = _factoring(layout, fit)(fit.design.values), ceiling_of(fit)
     inverse = np.linalg.inv(own[:-size, :-size])
 
     def mirrored(coefficients: Floats, lower: Floats) -> Floats:
@@ -53,10 +54,10 @@ def _draws(request: Request, model: VarFit, treat: Callable[[Floats, Floats], Fl
         layout_of(request.estimate),
         sampler_for(request, model, request.estimate.fit.residual_sd),
     )
-    size = layout.size
+    size, factor_of = layout.size, _factoring(layout, model)
 
     def paths(chunk: slice) -> Floats:
-        lower = _factors(request, model, np.ascontiguousarray(sampler.samples(chunk)))
+        lower = np.array([factor_of(each) for each in np.ascontiguousarray(sampler.samples(chunk))])
         coefficients = np.linalg.solve(lower[:, :-size, :-size].mT, lower[:, -size:, :-size].mT).mT
         return _responses(request, treat(coefficients, lower))
 
@@ -66,9 +67,9 @@ def _draws(request: Request, model: VarFit, treat: Callable[[Floats, Floats], Fl
     return replace(around(request, centre, drawn - centre), rank_floor=floor)
 
 
-def _factors(request: Request, fit: VarFit, values: Floats) -> Floats:
-    columns = layout_of(request.estimate).columns(fit, values)
-    return np.linalg.cholesky(columns.mT @ columns)
+def _factoring(layout: Layout, fit: VarFit) -> Callable[[Floats], Floats]:
+    columns_of = layout.columns(fit)
+    return lambda values: np.linalg.cholesky((columns := columns_of(values)).T @ columns)
 
 
 def _responses(request: Request, coefficients: Floats) -> Floats:

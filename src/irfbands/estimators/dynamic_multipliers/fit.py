@@ -1,11 +1,11 @@
 """A VAR's coefficients on its lags and on its exogenous series, taken together."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.estimators.design import lagged
 from irfbands.estimators.var.fit import VarFit
 
 
@@ -27,16 +27,18 @@ class Layout:
         """(K, regressors)"""
         return np.hstack([fit.slopes, fit.control_coefficients[-self.shocks * self.terms :].T])
 
-    def columns(self, fit: VarFit, values: Floats) -> Floats:
-        """(..., rows, regressors + K): with the current values, net of the deterministic terms."""
-        fixed, exogenous = np.split(
-            fit.design.controls[self.lags :], [-self.shocks * self.terms], 1
-        )
-        exogenous = np.broadcast_to(exogenous, (*values.shape[:-2], *exogenous.shape))
-        parts = lagged(values, self.lags), exogenous, values[..., self.lags :, :]
-        columns = np.concatenate(parts, axis=-1) * fit.kept[:, None]
-        basis = np.linalg.qr(fixed * fit.kept[:, None])[0]
-        return columns - basis @ (basis.T @ columns)
+    def columns(self, fit: VarFit) -> Callable[[Floats], Floats]:
+        """From a sample to its regressors and current values, net of the deterministic terms."""
+        controls, rows = fit.design.controls[self.lags :][fit.kept], np.flatnonzero(fit.kept)
+        fixed, exogenous = np.split(controls, [-self.shocks * self.terms], axis=1)
+        basis, earlier = np.linalg.qr(fixed)[0], rows[:, None] + np.arange(self.lags)[::-1]
+
+        def of(values: Floats) -> Floats:
+            past = values.take(earlier, axis=0).reshape(len(rows), -1)
+            columns = np.hstack([past, exogenous, values[rows + self.lags]])
+            return columns - np.dot(basis, basis.T @ columns)
+
+        return of
 
     def paths(self, coefficients: Floats, horizon: int) -> tuple[Floats, Floats]:
         """The responses (..., H + 1, K, S), and those of the regressors, to a single rise."""

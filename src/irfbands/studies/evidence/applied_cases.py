@@ -31,37 +31,38 @@ class AppliedCase:
     errors: str = "nearby"
     strength: float | None = None
     """If given, the instrument is simulated, with this mean of its robust first-stage F."""
+    placebo: bool = False
+    """Whether the shocks get random signs, so that nothing responds to them."""
 
 
-_SLACK = {"column": "unemp", "above": 6.5}
-_CHOLESKY = {"identification": {"scheme": "cholesky"}, "horizon": 8}
 _RZ, _JST, _MSW = "ramey_zubairy", "jorda_schularick_taylor", "montiel_olea_stock_watson"
 
 
 def _cases() -> Iterator[AppliedCase]:
     yield AppliedCase("multiplier", "Multipliers", _RZ)
     yield AppliedCase("multiplier_iid", "The same, `iid` dates", _RZ, errors="iid")
-    yield AppliedCase("states", "Multipliers in two states", _RZ, {"state": _SLACK})
-    yield AppliedCase("smooth", "The same, smooth", _RZ, {"state": _SLACK | {"steepness": 1}})
-    yield AppliedCase("current", "Current controls", "romer_romer")
+    slack = {"state": {"column": "unemp", "above": 6.5}}
+    yield AppliedCase("states", "Multipliers in two states, and their difference", _RZ, slack)
+    yield AppliedCase("current", "A shock with current controls", "romer_romer")
     yield AppliedCase("panel", "Panel", _JST)
-    yield AppliedCase("panel_iid", "The same, `iid` dates", _JST, errors="iid")
-    both = {"model": {"lags": 3, "effects": "unit_and_time"}, **_CHOLESKY}
-    yield AppliedCase("time_effects", "Panel, Cholesky, time effects", _JST, both)
+    both = {"model": {"lags": 3, "effects": "unit_and_time"}, "identification": {}}
+    yield AppliedCase("time_effects", "The same, Cholesky, with time effects", _JST, both)
     by_unit = {"covariance": {"cluster": "unit"}, **both}
     yield AppliedCase("by_unit", "The same, clustered by unit", _JST, by_unit)
     varx = {
         "external": {},
         "exogenous": ["shortfall"],
-        "model": {"lags": 12, "exogenous_lags": 4},
+        "model": {"lags": 6, "exogenous_lags": 4},
         "identification": {"scheme": "exogenous"},
         "bands": {},
     }
-    yield AppliedCase("exogenous", "Dynamic multipliers", _MSW, varx, "weighted")
-    projections = {"model": {"estimator": "lp", "lags": 6}}
+    yield AppliedCase("exogenous", "Dynamic multipliers of a VAR", _MSW, varx, "weighted")
+    yield AppliedCase("placebo", "Significance band of a placebo", "romer_romer", placebo=True)
+    projections = {"model": {"estimator": "lp", "lags": 6}, "draws": {"methods": ["wild_t"]}}
     for strength in (2, 5, 10, 30):
-        yield AppliedCase(f"proxy_{strength}", "Proxy VAR", "kaenzig", strength=strength)
-        yield AppliedCase(f"sparse_{strength}", "Proxy VAR", _MSW, strength=strength)
+        yield AppliedCase(f"proxy_{strength}", "Proxy VAR", _MSW, strength=strength)
+    yield AppliedCase("oil_news", "Proxy VAR", "kaenzig", {"horizon": 24}, strength=10)
+    for strength in (2, 5, 10, 30):
         yield AppliedCase(
             f"projections_{strength}", "Projections", _MSW, projections, strength=strength
         )

@@ -8,21 +8,23 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from irfbands.bands.building import response_bands
 from irfbands.base.arrays import Floats
 from irfbands.config.analysis import part_of
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import RECOMMENDED_BAND, WEAK_INSTRUMENT_BAND
-from irfbands.config.model import Specification
+from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.project import ProjectAnalysis, read_yaml
 from irfbands.config.series import SAMPLE_KEYS, Cleaning
 from irfbands.data.cleaning import clean
 from irfbands.data.loading import load_series
+from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.design import Design
 from irfbands.estimators.draws import draw, fitted_world
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import strength_of
-from irfbands.estimators.model import estimate_sample
+from irfbands.estimators.model import estimate_model, estimate_sample
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.fit import moving_average
 from irfbands.estimators.world import World
@@ -33,11 +35,12 @@ from irfbands.studies.replication.experiments.records import stream
 from irfbands.uncertainty.draws import Draws
 
 _CALIBRATING = 400  # samples
+_COLUMNS = ["replication", "source", "method", "response", "shock", "covered", "width", "strength"]
 
 
 def run_applied_case(case: AppliedCase, configs: Path) -> pd.DataFrame:
     keys = next(iter(read_yaml(configs / f"{case.config}.yaml")["analyses"].values()))
-    analysis = ProjectAnalysis.parse({**keys, **case.keys, "data": _with_references(keys["data"])})
+    analysis = ProjectAnalysis.parse({**keys, **case.keys, "data": with_references(keys["data"])})
     return outcomes_of(case, analysis, REPLICATIONS, SEED)
 
 
@@ -58,10 +61,11 @@ def outcomes_of(
         world = fitted_world(Request(kind.recommended, estimate, sampling, seeds))
     else:
         world = _instrumented_world(estimate, case.strength)
+    if case.placebo:
+        return _placebo_outcomes(estimate, world, seeds, count).assign(case=case.name)
     if estimate.scheme.instrumented and analysis.state is None and len(analysis.external) == 1:
         bands.append(WEAK_INSTRUMENT_BAND)
-    corrected = {"wild_t_corrected"} & set(kind.draws) if case.strength is None else set()
-    methods = dict.fromkeys([*analysis.draw_methods, *corrected, "asymptotic"], bands)
+    methods = dict.fromkeys(analysis.draw_methods, bands)
     strengths, rows = [np.nan], []
 
     def noting_strength(request: Request) -> Draws:
@@ -78,18 +82,36 @@ def outcomes_of(
         for i, j in np.argwhere(widths > 0):
             labels = each.replication, each.source, each.method, i, j
             rows.append((*labels, covered[i, j], widths[i, j], strengths[-1]))
-    names = ["replication", "source", "method", "response", "shock", "covered", "width", "strength"]
-    return pd.DataFrame(rows, columns=names).assign(case=case.name)
+    return pd.DataFrame(rows, columns=_COLUMNS).assign(case=case.name)
 
 
-def _with_references(data: Any) -> Any:
+def _placebo_outcomes(
+    estimate: Estimate, world: World, seed: np.random.SeedSequence, count: int
+) -> pd.DataFrame:
+    """Whether the significance band holds the estimate."""
+    generator, bands, rows = np.random.default_rng(seed), BandSettings(levels=[0.9]), []
+    for number in range(count):
+        design = world.sample(generator)
+        signs = generator.choice([-1.0, 1.0], len(design.values))
+        fitted = estimate_model(
+            replace(design, external=signs * design.external), estimate.specification
+        )
+        band = response_bands(
+            asymptotic_covariance(fitted, CovarianceSettings()), "significance", bands
+        )
+        for (i, j), missed in np.ndenumerate(band.misses(fitted.responses)[0].any(axis=0)):
+            rows.append((number, "asymptotic", "significance", i, j, not missed, np.nan, np.nan))
+    return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+def with_references(data: Any) -> Any:
     if isinstance(data, str):
         return str(
             reference_file(f"studies/{REFERENCE_FILES.get(Path(data).name, Path(data).name)}")
         )
     if "files" in data:
-        return data | {"files": [_with_references(each) for each in data["files"]]}
-    return data | {"file": _with_references(data["file"])}
+        return data | {"files": [with_references(each) for each in data["files"]]}
+    return data | {"file": with_references(data["file"])}
 
 
 def _instrumented_world(estimate: Estimate, strength: float) -> World:
