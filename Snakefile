@@ -6,13 +6,14 @@ from snakemake.utils import min_version
 
 min_version("9.9")
 
+HOME = Path(str(workflow.current_basedir))  # not basedir, which is a paper's if this is its module
 DEFAULT = Path("config", "config.yaml")
 
 
 # Snakemake would merge a config given with --configfile into this one. It is to replace it.
 if not {"analyses", "studies", "replication"} & set(config):
 
-    configfile: DEFAULT if DEFAULT.exists() else Path(workflow.basedir, DEFAULT)
+    configfile: DEFAULT if DEFAULT.exists() else HOME / DEFAULT
 
 
 include: "workflow/rules/common.smk"

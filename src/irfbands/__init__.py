@@ -9,7 +9,9 @@ if TYPE_CHECKING:
     from irfbands.api.analysis import Result, analyze
     from irfbands.api.bands import Band, band
     from irfbands.api.direct import draw_responses
+    from irfbands.api.stored import read_results
     from irfbands.base.errors import InputError, IrfbandsWarning
+    from irfbands.cli.workflow import snakefile
     from irfbands.data.reading.series import read_series
     from irfbands.uncertainty.draws import Draws
 
@@ -22,7 +24,9 @@ __all__ = [
     "analyze",
     "band",
     "draw_responses",
+    "read_results",
     "read_series",
+    "snakefile",
 ]
 
 # Each name is imported on first use, so that `import irfbands` loads no numerical library.
@@ -35,7 +39,9 @@ _HOMES = {
     "analyze": "api.analysis",
     "band": "api.bands",
     "draw_responses": "api.direct",
+    "read_results": "api.stored",
     "read_series": "data.reading.series",
+    "snakefile": "cli.workflow",
 }
 
 

@@ -234,5 +234,7 @@ def test_large_workbook_hides_no_error_and_takes_no_memory_for_a_far_cell(
 def test_r_sequence_is_not_spelled_out_beyond_the_limit(monkeypatch):
     monkeypatch.setattr(grid, "MAX_CELLS", 10)
     path = rdata.TESTDATA_PATH / "generated" / "test_altrep_compact_intseq__xdr__version_3.rds"
+    if not path.exists():  # in rdata 1.0
+        path = rdata.TESTDATA_PATH / "test_altrep_compact_intseq.rda"
     with pytest.raises(InputError, match="limit of 10 cells"):
         read_series(path)

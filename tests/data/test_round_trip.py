@@ -87,7 +87,7 @@ def year_by_part(frame, spelling, order):
         .rename_axis(["year", None])
         .rename_axis(columns="series")
     )
-    return table.stack().unstack(1, sort=False).reset_index()
+    return table.stack(future_stack=True).unstack(1)[parts.unique()].reset_index()
 
 
 LAYOUTS = {

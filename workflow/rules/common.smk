@@ -1,3 +1,4 @@
+import json
 import os
 import re
 from pathlib import Path
@@ -16,16 +17,17 @@ from irfbands.pipeline.workers import in_workers
 with stopping_on_mistakes():
     for path in workflow.configfiles:
         read_yaml(path)  # Snakemake's reader lets a repeated key pass
-    with about(", ".join(map(os.path.relpath, dict.fromkeys(workflow.configfiles))) or "config"):
+    with about(", ".join(dict.fromkeys(Path(x).name for x in workflow.configfiles)) or "config"):
         PROJECT = plan.load_project(config)
 
-ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+ENVIRONMENT = str(HOME / "environment.yml")
 LOCK = FileLock(".snakemake/irfbands.lock", thread_local=False)
 globals()["script"] = in_workers(script)  # every rule below calls it by that name
 
 
 wildcard_constraints:
     analysis="|".join(map(re.escape, PROJECT.analyses)) or plan.NOTHING,
+    comparison="|".join(map(re.escape, PROJECT.comparisons)) or plan.NOTHING,
     method="|".join(DRAW_METHODS),
     first=r"\d+",
     stop=r"\d+",
@@ -40,7 +42,7 @@ def hold_lock():
 
 
 def code(script):
-    return code_fingerprint(Path(workflow.basedir, "workflow", "scripts", f"{script}.py"))
+    return code_fingerprint(HOME / "workflow" / "scripts" / f"{script}.py")
 
 
 def settings(rule):
@@ -59,7 +61,7 @@ def downloads(wildcards):
     for series_id, path in wanted.items():
         if not path.exists():
             checkpoints.download_series.get(series_id=series_id)
-    return [str(path) for path in wanted.values()]
+    return [path.as_posix() for path in wanted.values()]
 
 
 def file_digests(wildcards):
@@ -82,6 +84,16 @@ def audit_shards(wildcards):
 
 def artifacts(wildcards):
     return plan.artifact_files(PROJECT, wildcards.analysis)
+
+
+def compared_artifacts(wildcards):
+    names = PROJECT.comparisons[wildcards.comparison]
+    return [path for name in names for path in plan.artifact_files(PROJECT, name)]
+
+
+def compared_settings(wildcards):
+    names = PROJECT.comparisons[wildcards.comparison]
+    return json.dumps({x: json.loads(plan.stage_settings(PROJECT, x, "draw_figures")) for x in names})
 
 
 def report_inputs(wildcards):

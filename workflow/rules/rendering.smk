@@ -1,9 +1,15 @@
 rule draw_figures:
-    """Figures as PDF and PNG."""
+    """Figures as PDF and PNG, and on request as SVG."""
     input:
         artifacts,
     output:
-        directory("results/{analysis}/figures"),
+        report(
+            directory("results/{analysis}/figures"),
+            patterns=["{name}.png"],
+            category="{analysis}",
+            subcategory="Figures",
+            labels={"figure": "{name}"},
+        ),
     log:
         "results/{analysis}/logs/draw_figures.log",
     params:
@@ -15,12 +21,40 @@ rule draw_figures:
         "../scripts/draw_figures.py"
 
 
+rule draw_comparison:
+    """Several analyses over one another."""
+    input:
+        compared_artifacts,
+    output:
+        report(
+            directory("results/comparisons/{comparison}"),
+            patterns=["{name}.png"],
+            category="Comparisons",
+            labels={"comparison": "{comparison}", "figure": "{name}"},
+        ),
+    log:
+        "results/logs/draw_comparison.{comparison}.log",
+    params:
+        settings=compared_settings,
+        code=lazy_code("draw_comparison"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/draw_comparison.py"
+
+
 rule write_tables:
     """Tables as CSV and LaTeX."""
     input:
         artifacts,
     output:
-        directory("results/{analysis}/tables"),
+        report(
+            directory("results/{analysis}/tables"),
+            patterns=["{name}.csv"],
+            category="{analysis}",
+            subcategory="Tables",
+            labels={"table": "{name}"},
+        ),
     log:
         "results/{analysis}/logs/write_tables.log",
     params:
@@ -35,7 +69,8 @@ rule write_tables:
 rule write_report:
     """One self-contained page for all analyses."""
     input:
-        report_inputs,
+        analyses=report_inputs,
+        comparisons=expand("results/comparisons/{name}", name=PROJECT.comparisons),
     output:
         "results/report.html",
     log:

@@ -1,5 +1,6 @@
 """A whole analysis in one call: the stages of the pipeline, without the files."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -34,35 +35,93 @@ from irfbands.tables.tests import tests_table
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
 
+Keys = Mapping[str, Any]
+Series = Sequence[str] | Keys
+
 
 def analyze(
     frame: pd.DataFrame | ArrayLike | None = None,
     *,
+    data: Keys | None = None,
+    variables: Series | None = None,
+    exogenous: Series | None = None,
+    external: Series | None = None,
+    model: Keys | None = None,
+    identification: Keys | None = None,
+    horizon: int | None = None,
+    cumulate: Sequence[str] | None = None,
+    covariance: Keys | None = None,
+    draws: Keys | None = None,
+    bands: Keys | None = None,
+    tests: Keys | None = None,
+    anchors: Keys | None = None,
+    wald: Keys | None = None,
+    audit: Keys | None = None,
+    figures: Keys | None = None,
+    title: str | None = None,
+    imported: Keys | None = None,
     seed: int = DEFAULT_SEED,
     threads: int = 1,
-    **keys: Any,
+    **unknown: Any,
 ) -> Result:
     """Run one analysis, and return the tables that the pipeline would store.
+
+    The keywords are the keys of an analysis in the config, and None leaves one at its default.
 
     Parameters
     ----------
     frame
         The series, one in each column. Leave out to have them read as the key `data` says.
+    data
+        A source, such as `{"file": "us.xlsx"}`, and the sample: `start`, `end`, `exclude`. Beside
+        a frame, it holds the sample and reading options, such as `events`.
+    variables
+        The columns in the Cholesky order; or by name, each one's `column`, `transform`, `scale`,
+        `label`, `unit` and so on. By default all series without another role.
+    exogenous, external
+        Likewise: series that enter with their current value, and one observed shock or instrument.
+    model
+        `estimator` ("var" or "lp"), `lags` (a number or a criterion), `trend` and so on. By default
+        a VAR with a constant, and lags by AIC.
+    identification
+        `scheme`, `shock_size`, `shocks` and so on. By default Cholesky, of one standard deviation.
+    horizon
+        The last horizon. By default 20.
+    cumulate
+        Variables whose responses are summed over horizons.
+    covariance
+        The `method` of the asymptotic covariance.
+    draws
+        `methods`, their number `n`, `innovations` and so on. By default 2,000 recommended draws.
+    bands
+        `methods`, `levels`, `family` and `horizons`. By default sup-t and pointwise, 68% and 90%.
+    tests, anchors
+        Restrictions by name, to test, or to condition the responses on.
+    wald
+        The `rank_rule` and the `critical_values` of those.
+    audit
+        `{"replications": 500}` measures the bands' coverage in samples from the fitted model.
+    figures
+        Which are drawn (`shocks`, `responses`, `paths`) and how (`width`, `greyscale` and so on).
+    title
+        The heading of the summary and the report.
+    imported
+        Files of `draws`, or of `estimates` and `covariance`, in place of series and a model.
     seed
         The same seed gives the same numbers.
     threads
         For the draws. The numbers do not depend on it.
-    **keys
-        The keys of an analysis in the config: `variables`, `model`, `horizon` and so on. Beside a
-        frame, `data` may hold `start`, `end`, `exclude` and the reading options, such as `events`.
+    **unknown
+        Any other key is refused, with the nearest one that exists.
 
     Raises
     ------
     InputError
         For a mistake in the data or the settings.
     """
-    run, data = Run.parse({"seed": seed, "threads": threads}), keys.pop("data", None) or {}
-    settings = Analysis.parse(keys)
+    given = {key: value for key, value in locals().items() if key in Analysis.model_fields}
+    run, data = Run.parse({"seed": seed, "threads": threads}), data or {}
+    settings = Analysis.parse({key: x for key, x in given.items() if x is not None} | unknown)
     with notes.collecting() as collected, single_blas_thread():
         if settings.imported is None:
             raw, window = _raw_series(frame, data, settings)
@@ -83,7 +142,8 @@ def analyze(
         }
     for note in collected:
         notes.emit(note)
-    return Result(series, tables, tuple(collected), settings, excluded)
+    origin = DataSettings.parse(data) if frame is None and data else None
+    return Result(series, tables, tuple(collected), settings, excluded, origin, run.seed)
 
 
 def _estimated(

@@ -1,11 +1,14 @@
-"""Bringing the outline of a stored record up to the current format.
+"""Bringing stored records, settings and tables up to the current format.
 
 A field that an older format lacks takes its default, and needs nothing here.
 """
 
 from typing import Any
 
+import pandas as pd
+
 from irfbands.artifacts.parquet import Header
+from irfbands.config.methods import SCHEMES
 
 
 def current_record(header: Header) -> dict[str, Any]:
@@ -15,3 +18,32 @@ def current_record(header: Header) -> dict[str, Any]:
         record["structure"]["unit"] = True
         record["specification"]["identification"]["shock_size"] = "unit"
     return record
+
+
+def current_settings(keys: dict[str, Any]) -> dict[str, Any]:
+    """An analysis of format 1, with the defaults of that time for its leading draws written out."""
+    keys = keys | {"wald": {"rank_rule": "sequential", "critical_values": "jorda"}}
+    if "imported" in keys:
+        return keys
+    model, identification, draws = keys["model"], dict(keys["identification"]), dict(keys["draws"])
+    if identification["scheme"] == "none":
+        identification["shock_size"] = "unit"
+    innovations = "iid"
+    if SCHEMES[identification["scheme"]].external:
+        innovations = "block" if model["estimator"] == "var" else "wild"
+    elif draws["methods"][:1] == ["mirror_studentized"]:
+        innovations = "garch"
+        chosen = isinstance(model["lags"], str) and "percentile_t" not in draws["methods"]
+        if draws["reselect_lags"] is None:
+            draws["reselect_lags"] = chosen
+    draws["innovations"] = draws.get("innovations") or innovations
+    return keys | {"identification": identification, "draws": draws}
+
+
+def current_diagnostics(table: pd.DataFrame) -> pd.DataFrame:
+    """Of format 1, in which these names stood for other tests."""
+    names = {
+        "autocorrelation": "portmanteau",
+        "over_identification": "over_identification_asymptotic",
+    }
+    return table.replace({"check": names})

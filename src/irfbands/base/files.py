@@ -6,6 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from irfbands.base.errors import InputError
+
+LOCKED = "Close it in the program that has it open, or check its permissions, and run again."
+
 
 @contextmanager
 def atomic(path: str | Path) -> Iterator[Path]:
@@ -19,9 +23,12 @@ def atomic(path: str | Path) -> Iterator[Path]:
     _remove(partial)
     try:
         yield partial
-        if path.is_dir():
-            _remove(path)
-        partial.replace(path)
+        try:
+            if path.is_dir():
+                _remove(path)
+            partial.replace(path)
+        except PermissionError:  # as on Windows, while Excel or a PDF viewer holds the file
+            raise InputError(f"{path} cannot be replaced. {LOCKED}") from None
     finally:
         _remove(partial)
 

@@ -1,6 +1,8 @@
 """The commands and their flags."""
 
+import io
 import os
+import sys
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Any
@@ -43,6 +45,9 @@ def _main(
     ] = False,
 ) -> None:
     """Exit codes: 0 for success, 2 for a mistake in the input, 1 for any other failure."""
+    # Redirected output has a legacy code page on Windows, which lacks letters that names may have.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 @app.command()
@@ -99,7 +104,8 @@ def init(
             raise InputError(f"{path} exists already. Name another file.") from None
         except OSError as error:
             raise InputError(f"{path} cannot be written ({error.strerror}).") from None
-    print(f"Wrote {path}. Edit it, and then: irfbands run {path}")
+    argument = f'"{path}"' if " " in str(path) else path  # as every shell reads it
+    print(f"Wrote {path}. Edit it, and then: irfbands run {argument}")
 
 
 @app.command()

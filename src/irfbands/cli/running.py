@@ -65,7 +65,7 @@ def _analysis_name(path: Path) -> str:
 def _analysis(path: Path, flags: Flags) -> dict[str, Any]:
     with about("--read"):
         ReadingOptions.parse(flags.read)
-    data = {"file": str(path), "start": flags.start, "end": flags.end, **flags.read}
+    data = {"file": path.as_posix(), "start": flags.start, "end": flags.end, **flags.read}
     data["exclude"] = flags.exclude and [
         each for text in flags.exclude for each in _exclusions(text)
     ]

@@ -1,5 +1,6 @@
 """Running Snakemake on the packaged workflow, with a progress bar in place of its output."""
 
+import os
 import re
 import subprocess
 import sys
@@ -9,17 +10,20 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
+from irfbands.base.files import LOCKED
 from irfbands.base.progress import NOTICE_PREFIX
 from irfbands.pipeline.messages import ERROR_PREFIX
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
 _STARTED = re.compile(r"(?:local)?(?:rule|checkpoint) (\w+):")
+_HELD = re.compile(r"\[WinError (?:5|32)\] [^:]*: (.+)")  # denied, or open in another program
 _INTERRUPTED = 130
 
 
 def snakefile() -> Path:
-    """The wheel's copy; or, under an editable install, the checkout's own."""
+    """The path of the workflow's Snakefile, for the `module` directive of your own."""
     package = Path(__file__).parents[1]
+    # The wheel has a copy. An editable install uses the checkout's own.
     packaged = package / "packaged" / "Snakefile"
     return packaged if packaged.exists() else package.parents[1] / "Snakefile"
 
@@ -28,12 +32,18 @@ def run_workflow(config: Path, cores: int) -> int:
     """Returns the exit code. A user's mistake is shown alone; any other failure in full."""
     command = [sys.executable, "-P", "-m", "snakemake", f"--snakefile={snakefile()}"]
     command += [f"--cores={cores}", f"--configfile={config}"]
+    command += [f"--workflow-profile={snakefile().with_name('profiles') / 'default'}"]
     output, console = [], Console(stderr=True)
     columns = TextColumn("{task.description:<20}"), BarColumn(), MofNCompleteColumn()
     with (
         Progress(*columns, TimeElapsedColumn(), console=console, transient=True) as progress,
         subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, errors="replace"
+            command,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env=os.environ | {"PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"},
+            encoding="utf-8",
+            errors="replace",
         ) as process,
     ):
         task = progress.add_task("planning", total=None)
@@ -57,5 +67,7 @@ def run_workflow(config: Path, cores: int) -> int:
     if process.returncode == 0:
         return 0
     mistakes = [line for line in dict.fromkeys(output) if line.startswith(ERROR_PREFIX)]
+    if not mistakes and (held := _HELD.search("".join(output))):  # Snakemake clears old outputs
+        mistakes = [f"{ERROR_PREFIX}{held[1]} cannot be replaced. {LOCKED}\n"]
     sys.stderr.writelines(mistakes or output)
     return 2 if mistakes else 1

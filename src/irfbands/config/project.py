@@ -1,24 +1,27 @@
 """A whole config file."""
 
 import codecs
+import os
 import re
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import yaml
-from pydantic import field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from irfbands.base.errors import InputError, about
 from irfbands.config.analysis import Analysis
 from irfbands.config.data import DataSettings
 from irfbands.config.draws import DEFAULT_SEED, Seed
 from irfbands.config.replication import Replication
-from irfbands.config.section import Section
+from irfbands.config.section import Section, check_name
 from irfbands.config.studies import Study
+from irfbands.config.variations import written_out
 
 NAME = r"\w[\w-]{0,63}"
 """An analysis names a folder of `results/`."""
 RESERVED = ("evidence", "logs", "paper", "replication", "studies")
+_WINDOWS_DEVICES = r"(?i)con|prn|aux|nul|(com|lpt)\d"
 
 # No-break spaces count as spaces where they indent, follow punctuation or end a line. Those in
 # quotes and between words are the user's text.
@@ -35,6 +38,8 @@ class ProjectAnalysis(Analysis):
     """One analysis. Only `data` is required."""
 
     data: DataSettings | None = None
+    extends: str | None = None
+    """Another analysis, whose keys this one starts from."""
 
     @model_validator(mode="after")
     def _require_one_source(self) -> Self:
@@ -49,10 +54,28 @@ class Project(Section):
     seed: Seed = DEFAULT_SEED
     """The same seed gives the same numbers, whatever the cores and the other analyses."""
     analyses: dict[str, ProjectAnalysis] = {}
+    comparisons: dict[str, Annotated[list[str], Field(min_length=2, max_length=7)]] = {}
+    """Analyses to draw over one another. The first sets the panels and the look."""
     studies: dict[str, Study] = {}
     """Coverage studies on processes that the config states."""
     replication: Replication = Replication()
     """The scale of the targets replicate and paper. If given, the default target replicates."""
+
+    @field_validator("analyses", mode="before")
+    @classmethod
+    def _write_out_variations(cls, analyses: Any) -> Any:
+        return written_out(analyses) if isinstance(analyses, dict) else analyses
+
+    @model_validator(mode="after")
+    def _check_comparisons(self) -> Self:
+        if self.comparisons and "comparisons" in map(str.casefold, self.analyses):
+            raise InputError("the folder results/comparisons has another use. Rename the analysis.")
+        for name, members in self.comparisons.items():
+            with about(f"comparisons.{name}"):
+                for member in members:
+                    if members.count(check_name(member, self.analyses, "analysis")) > 1:
+                        raise InputError(f"'{member}' is listed twice.")
+        return self
 
     @model_validator(mode="after")
     def _require_work(self) -> Self:
@@ -60,7 +83,7 @@ class Project(Section):
             raise InputError("there is nothing to do: give analyses, studies or replication.")
         return self
 
-    @field_validator("analyses", "studies")
+    @field_validator("analyses", "comparisons", "studies")
     @classmethod
     def _check_folder_names(cls, analyses: dict[str, Any]) -> dict[str, Any]:
         folded = [name.casefold() for name in analyses]
@@ -70,6 +93,8 @@ class Project(Section):
                     f"'{name}' cannot name a folder. Use up to 64 letters, digits, '_' and '-', "
                     "and put other text under the key title."
                 )
+            if os.name == "nt" and re.fullmatch(_WINDOWS_DEVICES, name):
+                raise InputError(f"Windows allows no folder called '{name}'. Choose another name.")
             if name.casefold() in RESERVED or folded.count(name.casefold()) > 1:
                 raise InputError(f"the folder results/{name} has another use. Choose another name.")
         return analyses

@@ -1,8 +1,13 @@
-"""How kernels, and the functions that they call, are compiled."""
+"""How kernels, and the functions that they call, are compiled.
+
+This replaces two methods of Numba's dispatcher that Numba does not promise to keep, which is why
+`pyproject.toml` bounds its version.
+"""
 
 import hashlib
 import re
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,7 +15,8 @@ from typing import Any
 import numba
 import numba.extending
 from filelock import FileLock
-from numba.core import event
+from llvmlite import binding
+from numba.core import config, event
 from numba.core.types import unliteral
 
 from irfbands.base.progress import announce
@@ -33,6 +39,19 @@ def _digest(path: Path) -> str:
     return hashlib.sha256("".join([source, *called]).encode()).hexdigest()[:8]
 
 
+@cache
+def _processor() -> str:
+    """Numba numbers a kernel's files as they come, whatever processor they are for.
+
+    Two machines that share a home folder, but not its locks, could take the same number and load
+    each other's code. With this digest in its name, each kind of processor has files of its own.
+    """
+    traits = [binding.get_host_cpu_name(), *map(vars(config).get, ("CPU_NAME", "CPU_FEATURES"))]
+    with suppress(RuntimeError):  # LLVM cannot list the features of every processor
+        traits.append(binding.get_host_cpu_features().flatten())
+    return hashlib.sha256(repr(traits).encode()).hexdigest()[:6]
+
+
 class _Announcer(event.Listener):
     def on_start(self, _event: Any) -> None:
         announce("compiling for this machine. That takes up to half a minute, once.")
@@ -43,15 +62,24 @@ class _Announcer(event.Listener):
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile an entry point: cached on disk, and free of the GIL so that threads share work."""
-    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename))}"
-    compiled = njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename))}_{_processor()}"
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        compiled = njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+        compiled = njit(**options)(function)
     compile_or_load = compiled.compile
 
     def in_turn(signature: Any) -> Any:
         """Jobs that start together would each compile it. This way one does, and the rest load."""
-        lock = FileLock(Path(compiled.stats.cache_path, f"{function.__name__}.lock"))
-        with lock, event.install_listener("numba:compile", _Announcer()):
-            return compile_or_load(signature)
+        with ExitStack() as stack:
+            if folder := compiled.stats.cache_path:
+                with suppress(OSError, NotImplementedError):  # some clusters' disks have no locks
+                    stack.enter_context(FileLock(Path(folder, f"{function.__name__}.lock")))
+            else:
+                announce("no folder can keep compiled code. Name one in NUMBA_CACHE_DIR.")
+            with event.install_listener("numba:compile", _Announcer()):
+                return compile_or_load(signature)
 
     compiled.compile = in_turn
     return compiled

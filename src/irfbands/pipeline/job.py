@@ -47,11 +47,13 @@ class Job:
 def running(snakemake: Any) -> Iterator[Job]:
     """`snakemake` is the object that Snakemake gives a script."""
     analysis, started = snakemake.wildcards.get("analysis"), time.perf_counter()
+    subject = snakemake.wildcards.get("comparison")
+    subject = f"analysis {analysis}" if analysis else subject and f"comparison {subject}"
     settings = snakemake.params.get("settings", "{}")
     with (
         Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1) as log,
         stopping_on_mistakes(),
-        about(f"analysis {analysis}" if analysis else snakemake.rule),
+        about(subject or snakemake.rule),
         notes.collecting() as collected,
         single_blas_thread(),
     ):

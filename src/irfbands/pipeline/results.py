@@ -1,5 +1,6 @@
 """Reading back the tables and notes of an analysis."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -28,10 +29,27 @@ def read_result(artifacts: Iterable[str | Path], settings: dict[str, Any]) -> Re
 
 def read_chapters(inputs: Iterable[str], project: dict[str, Any]) -> list[Chapter]:
     """From each analysis's artifacts, followed by its folder of figures."""
-    paths, chapters = [Path(path) for path in inputs], []
-    for name, settings in project["analyses"].items():
-        *artifacts, figures = [path for path in paths if path.parts[1] == name]
-        keys = {key: value for key, value in settings.items() if key != "data"}
+    chapters = []
+    for name, (*artifacts, figures) in _by_analysis(inputs).items():
+        settings = project["analyses"][name]
+        keys = {key: settings[key] for key in Analysis.model_fields}
         data = settings["data"] and DataSettings.parse(settings["data"])
         chapters.append(Chapter(name, read_result(artifacts, keys), data, figures))
     return chapters
+
+
+def read_compared(inputs: Iterable[str], settings: dict[str, Any]) -> dict[str, Results]:
+    """By their titles, or by their names where a title is missing or shared."""
+    titles = [keys["title"] or name for name, keys in settings.items()]
+    return {
+        title if titles.count(title) == 1 else name: read_result(paths, settings[name])
+        for title, (name, paths) in zip(titles, _by_analysis(inputs).items(), strict=True)
+    }
+
+
+def _by_analysis(inputs: Iterable[str]) -> dict[str, list[Path]]:
+    """The first input lies in an analysis's own folder, wherever a module's prefix puts that."""
+    paths, groups = [Path(path) for path in inputs], defaultdict(list)
+    for path in paths:
+        groups[path.relative_to(paths[0].parents[1]).parts[0]].append(path)
+    return groups

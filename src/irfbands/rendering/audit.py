@@ -107,9 +107,10 @@ def _figure(result: Results) -> Figure:
     reference = f"{BAND_METHODS[lead.method].label}, {wording.source_label(lead.source)}"
     axes.set_xlabel(f"Width, relative to: {reference}")
     axes.set_ylabel("Samples with the whole path inside (%)")
-    axes.set_title(
+    figure.suptitle(
         f"Bands at the {wording.percent(lead.level)} level: mean and range over the paths. "
-        "Filled marks are joint bands."
+        "Filled marks are joint bands.",
+        wrap=True,
     )
     figure.legend(loc="outside lower center", ncols=2, handlelength=1.8)
     return figure

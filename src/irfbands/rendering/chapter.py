@@ -10,6 +10,8 @@ from irfbands.tables.results import Results
 @dataclass(frozen=True)
 class Chapter:
     name: str
+    """Of its folder beside the report. Empty if its figures and tables lie beside the report."""
     result: Results
-    data: DataSettings | None
-    figures: Path
+    data: DataSettings | None = None
+    """None for a frame, and for imported results."""
+    figures: Path = Path("figures")

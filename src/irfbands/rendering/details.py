@@ -11,6 +11,7 @@ from irfbands.config.methods import BAND_METHODS
 from irfbands.config.restrictions import PathName
 from irfbands.rendering import marks, selection, wording
 from irfbands.rendering.layout import Picture, line_style, panels, wrap
+from irfbands.rendering.look import enlargement, horizon_label
 from irfbands.rendering.selection import rows
 from irfbands.tables.results import Results
 
@@ -93,21 +94,22 @@ def _correlation(result: Results, path: PathName) -> Figure:
     upper.set_ylabel(wrap(wording.unit(result, path.response), 28))
     upper.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     edges = np.append(matrix.index, matrix.index[-1] + 1) - 0.5
-    mesh = lower.pcolormesh(edges, edges, matrix, cmap="RdBu", vmin=-1, vmax=1)
-    if len(matrix) <= _MOST_NUMBERED:
+    settings = result.settings.figures
+    grey, scale = settings.greyscale, enlargement(settings)
+    mesh = lower.pcolormesh(edges, edges, matrix, cmap="Greys" if grey else "RdBu", vmin=-1, vmax=1)
+    if len(matrix) <= _MOST_NUMBERED * (settings.width / 6.4 / scale if settings.width else 1):
         for (i, j), value in np.ndenumerate(matrix.to_numpy()):
             text = f"{value:.2f}".replace("0.", ".").replace("1.00", "1").replace("-.00", ".00")
-            look = {"color": "white" if abs(value) > 0.6 else "black", "fontsize": 5.5}
+            dark = value > 0.2 if grey else abs(value) > 0.6
+            look = {"color": "white" if dark else "black", "fontsize": 5.5 * scale}
             centre = {"ha": "center", "va": "center", "in_layout": False}
             lower.text(matrix.index[j], matrix.index[i], text, **look, **centre)
     lower.invert_yaxis()
-    lower.set(xlabel=wording.horizon_label(result), ylabel=wording.horizon_label(result))
+    lower.set(xlabel=horizon_label(result), ylabel=horizon_label(result))
     for axis in (lower.xaxis, lower.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True))
     figure.colorbar(mesh, label="Correlation", location="bottom", shrink=0.5, aspect=30, pad=0.01)
-    figure.suptitle(
-        wrap(f"{_subject(result, path)}. Source: {wording.source_label(source)}.", 95), fontsize=8.5
-    )
+    figure.suptitle(f"{_subject(result, path)}. Source: {wording.source_label(source)}.", wrap=True)
     return figure
 
 

@@ -39,6 +39,11 @@ def escape(text: object) -> str:
     return printable.translate(_TRANSLATION)
 
 
+def escape_prose(text: str) -> str:
+    """As `escape`, but a lone hyphen is left bare, as an author would type it."""
+    return re.sub(r"(?<=\w)\{-\}(?=\w)", "-", escape(text))
+
+
 def tabular(table: pd.DataFrame, text_columns: int, note: str = "", blocks: bool = False) -> str:
     """The table alone, to go into a float of the author's.
 

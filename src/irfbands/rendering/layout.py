@@ -1,21 +1,21 @@
-"""The look of the figures, and grids of panels.
+"""Colours, and grids of panels.
 
 Grids are laid out in inches, not by a solver, which would take longer than the drawing.
 """
 
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from math import ceil
 from typing import Any
 
-import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from irfbands.base.errors import InputError
 from irfbands.rendering import wording
+from irfbands.rendering.look import enlargement, horizon_label
 from irfbands.tables.results import Results
 
 # Okabe and Ito's colours. Lines also differ in their dashes, and fills in lightness.
@@ -23,28 +23,13 @@ COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#555555", "#5
 DASHES = ((4, 1.5), (1, 1.3), (6, 1.5, 1, 1.5), (1, 0), (2.2, 2.2), (4, 1.2, 1, 1.2, 1, 1.2))
 FILL_LIGHT, FILL_DARK = "#CFE3F2", "#6FA8D2"
 
-_STYLE: Any = {
-    "font.size": 8,
-    "axes.titlesize": 8.5,
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.formatter.limits": (-4, 5),
-    "axes.formatter.useoffset": False,
-    "axes.xmargin": 0,
-    "xtick.labelsize": 7,
-    "ytick.labelsize": 7,
-    "xtick.major.width": 0.6,
-    "ytick.major.width": 0.6,
-    "legend.frameon": False,
-    "legend.handlelength": 2.8,
-    "lines.linewidth": 1.0,
-    "pdf.fonttype": 42,
-    "text.parse_math": False,  # a name such as $x$ stays as it is
-    "text.usetex": False,
-}
 _MOST_IN_A_GRID = 6
-_LINE = 0.17  # inches for a line of text
+# In inches, at the default font size: a line of text, and the width of a panel.
+_LINE, _NARROW, _TOO_SMALL = 0.17, 0.85, 0.35
+
+
+Painter = Callable[[Axes, tuple[str, str]], None]
+"""Draws the path of a response and a shock on a panel."""
 
 
 @dataclass(frozen=True)
@@ -63,17 +48,13 @@ class Page:
     suffix: str = ""
 
 
-def style() -> AbstractContextManager[None]:
-    return matplotlib.rc_context(_STYLE)
-
-
 def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "dashes": DASHES[index % len(DASHES)]}
 
 
 def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page]:
     """A grid of responses by shocks; or, if that would be too small to read, one per shock."""
-    responses = list(result.responses.response.unique())
+    responses = result.settings.figures.responses or list(result.responses.response.unique())
     shocks = shocks or result.settings.figures.shocks or list(result.responses.shock.unique())
     if len(shocks) > 1 and len(responses) <= _MOST_IN_A_GRID:
         yield Page([(response, shock) for response in responses for shock in shocks], len(shocks))
@@ -91,7 +72,7 @@ def columns_for(count: int) -> int:
 def path_grid(
     result: Results,
     page: Page,
-    draw: Callable[[Axes, tuple[str, str]], None],
+    draw: Painter,
     heading: str,
     figure: Figure | None = None,
 ) -> Figure:
@@ -105,15 +86,18 @@ def path_grid(
         draw(axes, (response, shock))
         name, unit = wording.variable_label(result, response), wording.unit(result, response)
         if len(shocks) == 1:
-            axes.set_title(wrap(name, 32), y=1)
-            axes.set_ylabel(wrap(unit, 28))
+            axes.set_title(name, y=1)
+            axes.set_ylabel(unit)
             return
         if index < page.columns:
-            axes.set_title(wrap(f"{wording.shock_label(result, shock)} shock", 26), y=1)
+            axes.set_title(f"{wording.shock_label(result, shock)} shock", y=1)
         if index % page.columns == 0:
-            axes.set_ylabel(f"{wrap(name, 25)}\n{wrap(f'({unit})', 25)}")
+            axes.set_ylabel(f"{name}\n({unit})")
 
-    return panels(result, len(page.paths), page.columns, panel, heading, figure, len(shocks) == 1)
+    count, height = len(page.paths), result.settings.figures.height
+    return panels(
+        result, count, page.columns, panel, heading, figure, len(shocks) == 1, tall=height
+    )
 
 
 def panels(
@@ -125,38 +109,66 @@ def panels(
     figure: Figure | None = None,
     titled: bool = True,
     axis_label: str | None = None,
+    tall: float | None = None,
 ) -> Figure:
     """Panels against the horizon or `axis_label`, each with a zero line, above one legend.
 
-    With `titled`, each panel has room for a title and a unit of its own.
+    With `titled`, each panel has room for a title and a unit of its own, and a narrow figure gets
+    fewer columns. Lengths are those for the default font size, and are enlarged at the end.
     """
+    look, scale = result.settings.figures, enlargement(result.settings.figures)
+    wide = look.width and look.width / scale
+    while wide and titled and columns > 1 and wide / columns < _NARROW + 0.8:
+        columns -= 1
     figure, rows = figure or Figure(), ceil(count / columns)
     every = [figure.add_axes((0, 0, 1, 1)) for _ in range(count)]
     legend: dict[str, Any] = {}
     for index, axes in enumerate(every):
-        axes.axhline(0, color="0.35", linewidth=0.5, zorder=1.5)
-        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 4, 5, 6, 10]))
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        zero_line(axes)
         draw(axes, index)
-        if index >= count - columns:
-            axes.set_xlabel(axis_label or wording.horizon_label(result), fontsize=7.5)
         legend |= {
             text: handle for handle, text in zip(*axes.get_legend_handles_labels(), strict=True)
         }
 
+    # The room for a panel decides how its labels are broken, and they decide the margins.
     width, height = {1: (4.8, 2.6), 2: (2.7, 1.75), 3: (1.85, 1.4)}.get(columns, (1.5, 1.2))
-    label_lines = max(axes.get_ylabel().count("\n") + 1 for axes in every)
-    title_lines = max(axes.get_title().count("\n") + 1 for axes in every)
-    left, above = 0.6 + 0.14 * label_lines, 0.1 + _LINE * title_lines
-    across, down = (left, 0.42 + above) if titled else (0.5, 0.34)
-    total_width = left + columns * (width + across) - across + 0.15
-    heading = textwrap.fill(heading, int(total_width * 15))
-    longest = max(map(len, legend), default=1)
+    if wide:
+        room = max(wide / columns - 0.75, _TOO_SMALL)
+        width, height = room, max(height * room / width, 1.0)
+    if tall:
+        height = max((tall / scale - 0.7) / rows - 0.5, _TOO_SMALL)
+    for index, axes in enumerate(every):
+        axes.title.set_text(_refold(axes.get_title(), width))
+        axes.set_ylabel(_refold(axes.get_ylabel(), height + 0.1))
+        if index >= count - columns:
+            axes.set_xlabel(_refold(axis_label or horizon_label(result), width), size=7.5 * scale)
+        if width < 1.3:
+            axes.locator_params("x", nbins=4)
+
+    def lines(label: Callable[[Axes], str]) -> int:
+        return max(label(axes).count("\n") + 1 for axes in every)
+
+    left, above = 0.6 + 0.14 * lines(Axes.get_ylabel), 0.1 + _LINE * lines(Axes.get_title)
+    below = 0.28 + 0.14 * lines(Axes.get_xlabel)
+    across, down = (left, below + above) if titled else (0.5, 0.34)
+    total_width = wide or left + columns * (width + across) - across + 0.15
+    heading = textwrap.fill(heading, int(total_width * 15)) if look.titles else ""
+    entries = [textwrap.fill(text, max(int((total_width - 0.6) / 0.062), 9)) for text in legend]
+    longest = max(map(len, entries), default=1)
     legend_columns = max(min(int(total_width / (0.6 + 0.062 * longest)), len(legend)), 1)
-    top = 0.14 + _LINE * (heading.count("\n") + 1) + above
-    bottom = 0.62 + _LINE * ceil(len(legend) / legend_columns)
-    total_height = top + rows * (height + down) - down + bottom
-    figure.set_size_inches(total_width, total_height)
+    legend_lines = ceil(len(legend) / legend_columns) + "".join(entries).count("\n")
+    top = above + (0.14 + _LINE * (heading.count("\n") + 1) if heading else 0)
+    bottom = 0.2 + below + _LINE * legend_lines
+    total_height = tall / scale if tall else top + rows * (height + down) - down + bottom
+    width = (total_width - left - 0.15 + across) / columns - across
+    height = (total_height - top - bottom + down) / rows - down
+    if min(width, height) < _TOO_SMALL:
+        key = "width" if width < _TOO_SMALL else "height"
+        raise InputError(
+            f"figures.{key} leaves no room for {rows} by {columns} panel(s) and their labels. "
+            "Raise it, lower font_size, or draw fewer shocks or responses."
+        )
+    figure.set_size_inches(total_width * scale, total_height * scale)
     for index, axes in enumerate(every):
         row, column = divmod(index, columns)
         x, y = left + column * (width + across), total_height - top - height - row * (height + down)
@@ -164,10 +176,23 @@ def panels(
             (x / total_width, y / total_height, width / total_width, height / total_height)
         )
         axes.yaxis.set_label_coords(-0.48 / width, 0.5)
-    figure.suptitle(heading, y=1 - 0.07 / total_height, fontsize=8.5)
+    if heading:
+        figure.suptitle(heading, y=1 - 0.07 / total_height)
     if legend:
-        figure.legend(legend.values(), legend.keys(), loc="lower center", ncols=legend_columns)
+        figure.legend(legend.values(), entries, loc="lower center", ncols=legend_columns)
     return figure
+
+
+def zero_line(axes: Axes) -> None:
+    """With ticks that suit horizons."""
+    axes.axhline(0, color="0.35", linewidth=0.5, zorder=1.5)
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 4, 5, 6, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+
+
+def _refold(text: str, inches: float) -> str:
+    """Each line, broken to overhang a panel of this length but little."""
+    return "\n".join(wrap(line, int(15 * inches) + 5) for line in text.split("\n"))
 
 
 def wrap(text: str, width: int) -> str:

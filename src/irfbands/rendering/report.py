@@ -2,8 +2,9 @@
 
 import base64
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,10 +15,22 @@ from irfbands.base.version import __version__
 from irfbands.data.placing import in_words, labels_of
 from irfbands.estimators.wording import describe
 from irfbands.identification.scheme import scheme_named
-from irfbands.rendering import audit, wording
+from irfbands.rendering import audit, paragraph, wording
 from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.check_summaries import check_summaries
 from irfbands.rendering.summaries import summaries
+
+_BEHIND = {
+    **dict.fromkeys(["wald_tests", "hypotheses"], "tests"),
+    **dict.fromkeys(["anchor_tests", "anchor_sensitivity"], "anchors"),
+    **{
+        name: name for name in ("significance", "audit", "variance_shares", "lag_criteria", "roots")
+    },
+    "responses": "bands",
+    "residual_tests": "diagnostics",
+    "draws": "draw_counts",
+}
+"""The CSV file that holds the numbers of each summary."""
 
 
 @dataclass(frozen=True)
@@ -25,9 +38,17 @@ class _Image:
     name: str
     caption: str
     data: str
+    suffixes: list[str]
+
+    @property
+    def kind(self) -> str:
+        return self.name.partition("-")[0]
 
 
-def render_report(chapters: Sequence[Chapter], seed: int) -> str:
+def render_report(
+    chapters: Sequence[Chapter], seed: int | None, comparisons: Mapping[str, Path] | None = None
+) -> str:
+    """`comparisons` are the folders of their figures, by name."""
     environment = Environment(
         loader=PackageLoader("irfbands", "rendering"),
         autoescape=True,
@@ -37,6 +58,7 @@ def render_report(chapters: Sequence[Chapter], seed: int) -> str:
     )
     return environment.get_template("report.html.j2").render(
         chapters=chapters,
+        comparisons=comparisons or {},
         seed=seed,
         version=__version__,
         facts=_facts,
@@ -45,16 +67,20 @@ def render_report(chapters: Sequence[Chapter], seed: int) -> str:
         summaries=summaries,
         check_summaries=check_summaries,
         audit=audit,
+        paragraph=paragraph,
+        behind=_BEHIND,
     )
 
 
 def _facts(chapter: Chapter) -> dict[str, str]:
     result, data, settings = chapter.result, chapter.data, chapter.result.settings
-    if data is None or result.series is None:
+    if result.series is None:
         return {"Imported from": ", ".join(settings.imported.paths() if settings.imported else ())}
     index = result.series.index
     checks = result.tables["diagnostics"].set_index("check")
-    origin = "FRED" if data.fred else ", ".join(data.paths()) or f"bundled {data.builtin}"
+    origin = "a frame"
+    if data is not None:
+        origin = "FRED" if data.fred else ", ".join(data.paths()) or f"bundled {data.builtin}"
     policy = settings.identification.policy or result.responses.response.iloc[0]
     scheme = scheme_named(settings.identification.scheme).wording.format(
         external=wording.variable_label(result, next(iter(settings.external), "")),
@@ -94,11 +120,18 @@ def _facts(chapter: Chapter) -> dict[str, str]:
     return facts
 
 
-def _images(chapter: Chapter) -> list[_Image]:
-    captions = json.loads((chapter.figures / "captions.json").read_text(encoding="utf-8"))
+facts_of = _facts
+"""The printed summary and the methods paragraph state them too."""
+
+
+def _images(folder: Path) -> list[_Image]:
+    captions = json.loads((folder / "captions.json").read_text(encoding="utf-8"))
     return [
         _Image(
-            name, caption, base64.b64encode((chapter.figures / f"{name}.png").read_bytes()).decode()
+            name,
+            caption,
+            base64.b64encode((folder / f"{name}.png").read_bytes()).decode(),
+            [suffix for suffix in ("pdf", "png", "svg") if (folder / f"{name}.{suffix}").exists()],
         )
         for name, caption in captions.items()
     ]
@@ -106,8 +139,10 @@ def _images(chapter: Chapter) -> list[_Image]:
 
 def _settings(chapter: Chapter) -> str:
     settings = chapter.result.settings
-    keys = settings.model_dump(mode="json", exclude_none=True, exclude_defaults=not chapter.data)
+    imported = settings.imported is not None
+    keys = settings.model_dump(mode="json", exclude_none=True, exclude_defaults=imported)
     if chapter.data:
         keys = {"data": chapter.data.model_dump(mode="json", exclude_defaults=True), **keys}
+    if not imported:
         keys["draws"]["methods"] = settings.draw_methods
     return yaml.safe_dump(keys, sort_keys=False, allow_unicode=True, default_flow_style=None)

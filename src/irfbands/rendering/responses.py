@@ -1,32 +1,15 @@
 """Grids of responses: the bands of one source, and methods or sources side by side."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.config.section import check_name
 from irfbands.rendering import marks, selection, wording
-from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid, style
+from irfbands.rendering.layout import Page, Painter, Picture, line_style, pages, path_grid
 from irfbands.rendering.selection import Choice, by_path
 from irfbands.tables.results import Results
-
-
-def plot_responses(
-    result: Results, source: str | None, method: str | None, shock: str | None
-) -> Figure:
-    """`Result.plot`: one figure that pyplot knows of, however many panels it takes."""
-    from matplotlib import pyplot
-
-    choice, shocks = selection.lead(result, source, method), list(result.responses.shock.unique())
-    found = list(pages(result, None if shock is None else [check_name(shock, shocks, "shock")]))
-    page = found[0]
-    if len(found) > 1:
-        rows = zip(*(each.paths for each in found), strict=True)
-        page = Page([path for row in rows for path in row], len(found))
-    with style():
-        return _fans(result, choice, page, pyplot.figure())
 
 
 def response_pictures(result: Results) -> Iterator[Picture]:
@@ -40,12 +23,14 @@ def response_pictures(result: Results) -> Iterator[Picture]:
     ]
     for page in pages(result):
         caption = f"Responses with their bands ({wording.source_label(lead.source)})."
-        yield Picture(f"responses{page.suffix}", caption, _fans(result, lead, page))
+        draw = fans(result, lead, result.settings.bands.levels)
+        figure = path_grid(result, page, draw, heading(result, lead))
+        yield Picture(f"responses{page.suffix}", caption, figure)
     for page in pages(result):
         # A pointwise band alone is already in the figure above.
         if any(choice.method != "pointwise" for choice in other_methods):
             choices = {c: wording.band_label(result, **asdict(c)) for c in (lead, *other_methods)}
-            figure = _compare(result, choices, page, _heading(result, lead))
+            figure = _compare(result, choices, page, heading(result, lead))
             yield Picture(f"methods{page.suffix}", "Band methods side by side.", figure)
         if other_sources:
             choices = {choice: _source_entry(choice.source) for choice in (lead, *other_sources)}
@@ -54,7 +39,7 @@ def response_pictures(result: Results) -> Iterator[Picture]:
             yield Picture(f"sources{page.suffix}", "Sources of uncertainty side by side.", figure)
 
 
-def _heading(result: Results, choice: Choice) -> str:
+def heading(result: Results, choice: Choice) -> str:
     return f"Source: {wording.source_label(choice.source)}. {wording.shock_size(result)}"
 
 
@@ -64,10 +49,9 @@ def _source_entry(source: str) -> str:
     )
 
 
-def _fans(result: Results, choice: Choice, page: Page, figure: Figure | None = None) -> Figure:
+def fans(result: Results, choice: Choice, levels: Sequence[float]) -> Painter:
     source, method = choice.source, choice.method
     bands = by_path(result.bands, source=source, method=method)
-    levels = result.settings.bands.levels
     labels = {level: wording.band_label(result, source, method, level) for level in levels}
     beside = replace(choice, method="pointwise")
     pointwise = by_path(result.bands, **asdict(beside)) if beside != choice else {}
@@ -81,10 +65,10 @@ def _fans(result: Results, choice: Choice, page: Page, figure: Figure | None = N
             label = wording.band_label(result, **asdict(beside))
             marks.outline(axes, pointwise[path], label, **line_style(0))
 
-    return path_grid(result, page, draw, _heading(result, choice), figure)
+    return draw
 
 
-def _compare(result: Results, labels: dict[Choice, str], page: Page, heading: str) -> Figure:
+def _compare(result: Results, labels: dict[Choice, str], page: Page, title: str) -> Figure:
     """The first band is an area, and the others are outlines."""
     bands = {choice: by_path(result.bands, **asdict(choice)) for choice in labels}
     first, *others = labels
@@ -97,4 +81,4 @@ def _compare(result: Results, labels: dict[Choice, str], page: Page, heading: st
         for index, choice in enumerate(others):
             marks.outline(axes, bands[choice][path], labels[choice], **line_style(index))
 
-    return path_grid(result, page, draw, heading)
+    return path_grid(result, page, draw, title)

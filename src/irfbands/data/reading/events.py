@@ -12,7 +12,8 @@ def for_every_period(values: pd.Series, rule: EventRule) -> pd.Series:
     dates = values.index
     span = pd.period_range(dates.min(), dates.max())
     if rule == "sum":
-        return values.groupby(level=0).sum(skipna=False).reindex(span, fill_value=0.0)
+        sums = values.groupby(level=0).sum().mask(values.isna().groupby(level=0).any())
+        return sums.reindex(span, fill_value=0.0)
     if not dates.is_monotonic_increasing:
         if not dates.is_monotonic_decreasing and not dates.is_unique:
             raise InputError(

@@ -1,0 +1,100 @@
+"""The works that the methods paragraph cites. A method that none of them lists goes uncited."""
+
+from dataclasses import dataclass
+
+from irfbands.rendering.latex import escape_prose
+
+# BibTeX shortens and sorts names byte by byte, which would cut a letter of UTF-8 in two.
+_ACCENTS = str.maketrans(
+    {"à": r"{\`a}", "ä": r"{\"a}", "é": r"{\'e}", "Ò": r"{\`O}", "ø": r"{\o}", "ü": r"{\"u}"}
+)
+
+
+@dataclass(frozen=True)
+class Work:
+    key: str
+    cited_for: str
+    """Entries such as `scheme:long_run`, of an estimator's folder, a scheme, draws or a band."""
+    authors: str
+    """As BibTeX wants them."""
+    year: int
+    title: str
+    outlet: str
+    """The journal; or, for a work without `pages`, the institution and its series."""
+    volume: int | None = None
+    pages: str | None = None
+
+    @property
+    def mention(self) -> str:
+        first, *others = (name.partition(",")[0] for name in self.authors.split(" and "))
+        names = f"{first} et al." if len(others) > 1 else " and ".join([first, *others])
+        return f"{names} {self.year}"
+
+    @property
+    def bibtex(self) -> str:
+        kind, outlet = ("article", "journal") if self.pages else ("misc", "howpublished")
+        fields = {"author": self.authors, "title": self.title, outlet: self.outlet}
+        texts = {name: escape_prose(text).translate(_ACCENTS) for name, text in fields.items()}
+        texts["title"] = f"{{{texts['title']}}}"  # keeps its capitals
+        numbers = {"year": self.year, "volume": self.volume, "pages": self.pages}
+        lines = [f"  {name} = {{{value}}},\n" for name, value in (texts | numbers).items() if value]
+        return f"@{kind}{{{self.key},\n{''.join(lines)}}}\n"
+
+
+# fmt: off
+WORKS = (
+    Work("blanchard1989", "scheme:long_run",
+         "Blanchard, Olivier J. and Quah, Danny", 1989,
+         "The Dynamic Effects of Aggregate Demand and Supply Disturbances",
+         "American Economic Review", 79, "655--673"),
+    Work("grabowski2018",
+         "draws:mirror draws:mirror_percentile draws:mirror_percentile_bc "
+         "band:bonferroni_adjusted band:bonferroni_adjusted_hall",
+         "Grabowski, Daniel and Staszewska-Bystrova, Anna and Winker, Peter", 2018,
+         "Skewness-Adjusted Bootstrap Confidence Intervals and Confidence Bands for Impulse "
+         "Response Functions",
+         "Beiträge zur Jahrestagung des Vereins für Socialpolitik 2018, No. D04-V2"),
+    Work("jorda2005", "estimator:projections estimator:shock_projections",
+         "Jordà, Òscar", 2005,
+         "Estimation and Inference of Impulse Responses by Local Projections",
+         "American Economic Review", 95, "161--182"),
+    Work("jorda2009", "draws:percentile_t band:scheffe band:conditional band:wald_paths",
+         "Jordà, Òscar", 2009,
+         "Simultaneous Confidence Regions for Impulse Responses",
+         "Review of Economics and Statistics", 91, "629--647"),
+    Work("kilian1998", "draws:bootstrap_after_bootstrap",
+         "Kilian, Lutz", 1998,
+         "Small-Sample Confidence Intervals for Impulse Response Functions",
+         "Review of Economics and Statistics", 80, "218--230"),
+    Work("lutkepohl2016", "band:hdr band:hdr_s band:hdr_w band:wald",
+         "Lütkepohl, Helmut and Staszewska-Bystrova, Anna and Winker, Peter", 2016,
+         "Calculating Joint Confidence Bands for Impulse Response Functions using Highest Density "
+         "Regions",
+         "SFB 649 Discussion Paper 2016-017, Humboldt-Universität zu Berlin"),
+    Work("montielolea2019", "band:sup_t",
+         "Montiel Olea, José Luis and Plagborg-Møller, Mikkel", 2019,
+         "Simultaneous Confidence Bands: Theory, Implementation, and an Application to SVARs",
+         "Journal of Applied Econometrics", 34, "1--17"),
+    Work("montielolea2021", "estimator:lag_augmented",
+         "Montiel Olea, José Luis and Plagborg-Møller, Mikkel", 2021,
+         "Local Projection Inference Is Simpler and More Robust Than You Think",
+         "Econometrica", 89, "1789--1823"),
+    Work("pesaran1998", "scheme:generalized",
+         "Pesaran, M. Hashem and Shin, Yongcheol", 1998,
+         "Generalized Impulse Response Analysis in Linear Multivariate Models",
+         "Economics Letters", 58, "17--29"),
+    Work("sims1999", "draws:posterior draws:posterior_importance",
+         "Sims, Christopher A. and Zha, Tao", 1999,
+         "Error Bands for Impulse Responses",
+         "Econometrica", 67, "1113--1155"),
+    Work("stock2018", "scheme:instrument",
+         "Stock, James H. and Watson, Mark W.", 2018,
+         "Identification and Estimation of Dynamic Causal Effects in Macroeconomics Using "
+         "External Instruments",
+         "Economic Journal", 128, "917--948"),
+)
+# fmt: on
+
+
+def cited_for(*methods: str) -> tuple[Work, ...]:
+    return tuple(work for work in WORKS if set(methods) & set(work.cited_for.split()))

@@ -1,0 +1,94 @@
+"""Several analyses drawn over one another."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from matplotlib.axes import Axes
+
+from irfbands.base import notes
+from irfbands.base.errors import InputError, about
+from irfbands.rendering import marks, selection, wording
+from irfbands.rendering.layout import Painter, Picture, line_style, pages, path_grid
+from irfbands.rendering.look import horizon_label
+from irfbands.rendering.selection import Choice, by_path
+from irfbands.tables.results import Results
+
+Paths = Sequence[tuple[str, str]]
+
+
+def comparison_pictures(results: Mapping[str, Results]) -> Iterator[Picture]:
+    """`results` are by their labels. The first sets the panels."""
+    (label, first), *_ = results.items()
+    choice = selection.lead(first)
+    every = [path for page in pages(first) for path in page.paths]
+    with notes.collecting() as doubts:
+        draw = overlaid(results, choice, every)
+    band = wording.band_label(first, choice.source, choice.method, choice.level)
+    sentences = [
+        f"The estimates of {', '.join(results)}. The area is the {band} of {label}.",
+        "A line inside or outside another model's band is no test that the two differ.",
+        *(note.text for note in doubts),
+    ]
+    for page in pages(first):
+        figure = path_grid(first, page, draw, shared_size(results))
+        yield Picture(f"comparison{page.suffix}", " ".join(sentences), figure)
+
+
+def shared_size(results: Mapping[str, Results]) -> str:
+    sizes = set(map(wording.shock_size, results.values()))
+    return sizes.pop() if len(sizes) == 1 else "The shocks differ in size."
+
+
+def overlaid(results: Mapping[str, Results], choice: Choice, paths: Paths) -> Painter:
+    """The first's band is an area. A second's is an outline, unless there are more to crowd it."""
+    (_, first), *others = results.items()
+    layers = []
+    for label, result in results.items():
+        with about(label):
+            own = choice if result is first else _like(choice, result)
+            estimates = by_path(result.tables["t_ratios"], source=own.source)
+            shared = [path for path in paths if path in estimates]
+            _check_alike(first, label, result, shared)
+        bands = by_path(result.bands, source=own.source, method=own.method, level=own.level)
+        band = wording.band_label(result, own.source, own.method, own.level)
+        # Matplotlib leaves a label that starts with an underscore out of the legend.
+        layers.append((f" {label}" if label.startswith("_") else label, estimates, bands, band))
+
+    def draw(axes: Axes, path: tuple[str, str]) -> None:
+        for index, (label, estimates, bands, band) in enumerate(layers):
+            if index == 0:
+                marks.curve(axes, estimates[path], "estimate", label)
+                marks.area(axes, bands[path], f"{label}: {band}")
+            elif path in estimates:
+                look = line_style(index - 1 + (index > 3))  # the fourth style is a solid line
+                marks.curve(axes, estimates[path], "estimate", label, **look)
+                if len(others) == 1 and path in bands:
+                    dotted = look | {"dashes": line_style(1)["dashes"]}
+                    marks.outline(axes, bands[path], f"{label}: {band}", **dotted)
+
+    return draw
+
+
+def _like(choice: Choice, result: Results) -> Choice:
+    """The first result's source, method and level, as far as this one has them."""
+    source = choice.source if choice.source in selection.sources(result) else None
+    own = selection.lead(result, source)
+    if choice.method in selection.methods(result, own.source):
+        own = replace(own, method=choice.method)
+    return replace(own, level=choice.level) if choice.level in result.settings.bands.levels else own
+
+
+def _check_alike(first: Results, label: str, result: Results, shared: Paths) -> None:
+    if not shared:
+        raise InputError(
+            "it has none of the responses that are drawn. Give its variables and shocks the names "
+            "that they have in the first result."
+        )
+    ours, theirs = (horizon_label(each).split()[0].lower() for each in (first, result))
+    if ours != theirs and "periods" not in (ours, theirs):
+        raise InputError(f"its horizons are {theirs}, and the first's are {ours}. Draw it apart.")
+    for name in dict.fromkeys(response for response, _ in shared):
+        if (unit := wording.unit(result, name)) != wording.unit(first, name):
+            notes.warn(f"{label} has {name} in another unit than the axis names: {unit}.")
+    if (size := wording.shock_size(result)) and size != wording.shock_size(first):
+        notes.warn(f"{label} has another shock size. {size}")

@@ -1,0 +1,103 @@
+"""Obeying the settings under `figures`: fonts, size, headings and grey scale.
+
+A figure is made within `style`, and then passed to `finish`. So its maker need not know of them.
+"""
+
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.collections import Collection, QuadMesh
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from irfbands.base.errors import InputError
+from irfbands.config.figures import FigureSettings
+from irfbands.rendering import wording
+from irfbands.tables.results import Results
+
+PLAIN_TEXT: Any = {"text.parse_math": False, "text.usetex": False}
+"""A name such as $x$ stays as it is."""
+
+_POINTS = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "figure.titlesize": 8.5,
+    "xtick.labelsize": 7,
+    "ytick.labelsize": 7,
+}
+_STYLE = PLAIN_TEXT | {
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.limits": (-4, 5),
+    "axes.formatter.useoffset": False,
+    "axes.xmargin": 0,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "legend.frameon": False,
+    "legend.handlelength": 2.8,
+    "lines.linewidth": 1.0,
+    "pdf.fonttype": 42,
+    "savefig.bbox": "standard",
+    "svg.hashsalt": "irfbands",  # the same figure gives the same file
+}
+_LUMA = np.array([0.299, 0.587, 0.114])
+
+
+def enlargement(look: FigureSettings) -> float:
+    return look.font_size / _POINTS["font.size"]
+
+
+def style(look: FigureSettings) -> AbstractContextManager[None]:
+    sizes = {key: points * enlargement(look) for key, points in _POINTS.items()}
+    return matplotlib.rc_context(_STYLE | sizes)
+
+
+def horizon_label(result: Results) -> str:
+    dated, unit = wording.horizon_label(result), result.settings.figures.horizon_unit
+    implied = dated.split()[0]
+    if unit and "periods" not in (unit, implied.lower()) and unit != implied.lower():
+        raise InputError(
+            f"figures.horizon_unit: the series are dated in {implied.lower()}, and not in {unit}. "
+            "Leave the key out."
+        )
+    return dated.replace(implied, unit.capitalize()) if unit else dated
+
+
+def finish(figure: Figure, look: FigureSettings) -> Figure:
+    if figure.get_layout_engine():  # a grid of panels has no engine, and has seen to its size
+        size = figure.get_size_inches() * enlargement(look)
+        figure.set_size_inches(look.width or size[0], size[1])
+        if not look.titles:
+            figure.suptitle("").set_visible(False)
+    if look.greyscale:
+        to_grey(figure.findobj())
+    return figure
+
+
+def to_grey(artists: Iterable[Artist]) -> None:
+    """Areas keep their lightness. Lines turn nearly black, so that they show on any area."""
+    for artist in set(artists):
+        if isinstance(artist, Line2D):
+            for part in ("markerfacecolor", "markeredgecolor", "color"):
+                colour = getattr(artist, f"get_{part}")()
+                artist.set(**{part: tuple(_grey(colour, 0.3)[0])} if colour != "none" else {})
+        elif isinstance(artist, Patch):
+            face, edge = _grey(artist.get_facecolor()), _grey(artist.get_edgecolor())
+            artist.set(facecolor=tuple(face[0]), edgecolor=tuple(edge[0]))
+        elif isinstance(artist, Collection) and not isinstance(artist, QuadMesh):
+            face, edge = _grey(artist.get_facecolor()), _grey(artist.get_edgecolor(), 0.3)
+            artist.set(facecolor=face, edgecolor=edge)
+
+
+def _grey(colours: Any, dimming: float = 1.0) -> np.ndarray:
+    rgba = to_rgba_array(colours).copy()
+    coloured = np.ptp(rgba[:, :3], axis=1) > 0
+    rgba[coloured, :3] = dimming * (rgba[coloured, :3] @ _LUMA)[:, None]
+    return rgba

@@ -1,0 +1,194 @@
+"""Text for a paper: a paragraph on the methods, a note for the main figure, and their BibTeX.
+
+Both describe the leading band. They reuse the report's facts, so the three cannot disagree.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from irfbands.base.version import __version__
+from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
+from irfbands.rendering import selection, wording
+from irfbands.rendering.citations import Work, cited_for
+from irfbands.rendering.latex import escape_prose
+from irfbands.tables.results import Results
+
+Part = str | tuple[Work, ...]
+"""Words, or the works to cite at that place."""
+
+_IDENTIFICATION = {
+    "cholesky": "Shocks are identified recursively, by the Cholesky factor in that order",
+    "generalized": "We report generalised responses, whose shocks are correlated",
+    "none": "The responses are those to the reduced-form residuals",
+}
+"""For the schemes whose own wording does not complete "Shocks are identified by"."""
+_INNOVATIONS = {
+    "iid": "The residuals are drawn with replacement.",
+    "weighted": "Each residual keeps its date and gets a random sign and weight, which allows for "
+    "changes in volatility.",
+    "nearby": "The external series' innovations keep their dates, the other errors come from "
+    "nearby dates, and both get random signs.",
+    "garch": "The standardised residuals are drawn with replacement and given GARCH variances.",
+    "wild": "Each residual gets a random sign.",
+    "block": "The residuals are drawn in moving blocks.",
+}
+_RESELECTION = {
+    True: "The lag order is chosen anew in each draw.",
+    "weights": "The draws are shared among the lag orders by the criterion's Akaike weights.",
+}
+_FAMILIES = {
+    "path": "the whole path of one response",
+    "shock": "the paths of all responses to one shock",
+    "all": "the paths of all responses to all shocks",
+}
+_SAID_OTHERWISE = {"Data", "Sample", "Variables", "Model", "Identification", "Imported from"}
+
+
+@dataclass(frozen=True)
+class Passage:
+    parts: tuple[Part, ...]
+
+    @property
+    def plain(self) -> str:
+        return "".join(
+            part if isinstance(part, str) else f" ({'; '.join(work.mention for work in part)})"
+            for part in self.parts
+            if part
+        )
+
+    @property
+    def latex(self) -> str:
+        """For natbib."""
+        return "".join(
+            escape_prose(part)
+            if isinstance(part, str)
+            else f" \\citep{{{','.join(work.key for work in part)}}}"
+            for part in self.parts
+            if part
+        )
+
+    @property
+    def bibtex(self) -> str:
+        works = (work for part in self.parts if not isinstance(part, str) for work in part)
+        return "\n".join(work.bibtex for work in dict.fromkeys(works))
+
+
+def methods_paragraph(result: Results, facts: Mapping[str, str]) -> Passage:
+    """A fact that has no sentence of its own is stated as the report states it."""
+    others = [f"{name}: {text}. " for name, text in facts.items() if name not in _SAID_OTHERWISE]
+    software = f"The bands were computed with irfbands {__version__}."
+    return Passage((*_model(result, facts), *others, *_draws(result), *_band(result), software))
+
+
+def figure_note(result: Results, facts: Mapping[str, str]) -> Passage:
+    sentences = [what_is_drawn(result)]
+    if "Model" in facts:
+        sentences += [
+            f"Model: {_model_name(facts)}.",
+            f"Sample: {facts['Sample']}.",
+            f"Identification: {facts['Identification']}",
+        ]
+    return Passage((" ".join(sentences),))
+
+
+def what_is_drawn(result: Results) -> str:
+    """In the figure `responses`, in words that hold in grey scale too."""
+    lead, levels = selection.lead(result), result.settings.bands.levels
+    centre, kind = wording.centre_label(result, lead.source).lower(), _kind(lead.source)
+    areas = "areas are" if len(levels) > 1 else "area is"
+    text = f"The solid line is the {centre}. The shaded {areas} the {_bands(result)}, "
+    text += f"{_promise(result)}. "
+    if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
+        text += f"Dashed lines are the {wording.percent(lead.level)} pointwise {kind}, which is "
+        text += "for one horizon at a time. "
+    return f"{text}They are based on {source_in_words(result)}."
+
+
+def source_in_words(result: Results) -> str:
+    source, settings = selection.lead(result).source, result.settings
+    counts = selection.rows(result.tables["draw_counts"], source=source).draws
+    if source != "asymptotic":
+        origin = f" from the {wording.source_label(source)}" if source in DRAW_METHODS else ""
+        return f"{counts.iloc[0]:,} {'draws' if origin else wording.source_label(source)}{origin}"
+    method = "imported" if settings.imported else settings.covariance.method.replace("hac", "HAC")
+    return f"the normal approximation, with the {method} asymptotic covariance"
+
+
+def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
+    if "Model" not in facts:
+        yield "The responses were estimated with other software. "
+        return
+    settings, name = result.settings, _model_name(facts)
+    augmented = settings.kind.single_equation and settings.model.lag_augmented
+    yield f"We estimate {'' if name.partition(' with ')[0].endswith('s') else 'a '}{name}"
+    yield cited_for(f"estimator:{settings.kind.folder}", "estimator:lag_augmented" * augmented)
+    yield ". "
+    if isinstance(settings.model.lags, str):
+        yield f"The lag order is chosen by {settings.model.lags.upper().replace('CC', 'Cc')}. "
+    yield f"The variables are {_listed(facts['Variables'].split('; '))}. "
+    dated = result.series is not None and isinstance(result.series.index, pd.PeriodIndex)
+    yield f"The sample {'is' if dated else 'has'} {facts['Sample']}. "
+    scheme, size = settings.identification.scheme, wording.shock_size(result)
+    own = facts["Identification"].removesuffix(size).rstrip(". ")
+    yield _IDENTIFICATION.get(scheme, f"Shocks are identified by {own}")
+    yield cited_for(f"scheme:{scheme}")
+    yield f". {size} "
+
+
+def _model_name(facts: Mapping[str, str]) -> str:
+    name = facts["Model"].partition("; largest root")[0]
+    return _listed(re.sub(r"\b1 lag\(s\)", "one lag", name).replace("lag(s)", "lags").split(", "))
+
+
+def _draws(result: Results) -> Iterator[Part]:
+    source, settings = selection.lead(result).source, result.settings
+    yield f"Inference is based on {source_in_words(result)}"
+    yield cited_for(f"draws:{source}")
+    yield ", a method of irfbands. " if source == "mirror_studentized" else ". "
+    if source in DRAW_METHODS and not DRAW_METHODS[source].bayesian:
+        sampling = settings.draws.resolved(source, settings)
+        details = [
+            _INNOVATIONS.get(str(sampling.innovations)),
+            sampling.block_length and f"Blocks have {sampling.block_length} periods.",
+            _RESELECTION.get(sampling.reselect_lags),
+        ]
+        yield from (f"{sentence} " for sentence in details if sentence)
+    if wording.centre_label(result, source) != "Estimate":
+        yield "The estimates are corrected for bias. "
+
+
+def _band(result: Results) -> Iterator[Part]:
+    yield f"We report the {_bands(result)}"
+    yield cited_for(f"band:{selection.lead(result).method}")
+    yield f", {_promise(result)}. "
+
+
+def _bands(result: Results) -> str:
+    lead, levels = selection.lead(result), result.settings.bands.levels
+    percents = _listed([wording.percent(level) for level in levels])
+    plural = "s" if len(levels) > 1 else ""
+    return f"{percents} {BAND_METHODS[lead.method].label} {_kind(lead.source)}{plural}"
+
+
+def _kind(source: str) -> str:
+    return "credible band" if wording.is_bayesian(source) else "confidence band"
+
+
+def _promise(result: Results) -> str:
+    lead, bands = selection.lead(result), result.settings.bands
+    verb, subject = ("are", "each") if len(bands.levels) > 1 else ("is", "it")
+    if not BAND_METHODS[lead.method].joint:
+        return f"which {verb} not joint: the level does not apply to a whole path"
+    horizons = result.bands.horizon
+    return (
+        f"which {verb} joint: {subject} is built to hold {_FAMILIES[bands.family]}, over horizons "
+        f"{horizons.min()} to {horizons.max()}, with the stated "
+        f"{'posterior ' if wording.is_bayesian(lead.source) else ''}probability"
+    )
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

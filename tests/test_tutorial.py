@@ -1,0 +1,82 @@
+"""The tutorial, followed step by step in an empty folder."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pandas as pd
+import pytest
+
+import irfbands as ib
+
+TEXT = (Path(__file__).parents[1] / "docs" / "tutorial.md").read_text(encoding="utf-8")
+STEPS = re.findall(r"^```(\w+)\n(.*?)^```", TEXT, re.M | re.S)
+FILES = {"yaml": "config.yaml", "latex": "paper.tex"}
+
+pytestmark = pytest.mark.xdist_group("tutorial")
+
+
+@pytest.fixture(scope="module")
+def followed(tmp_path_factory):
+    """The folder, and the names that the Python steps leave."""
+    folder, names = tmp_path_factory.mktemp("tutorial", numbered=False), {}
+    (folder / "default").mkdir()  # Snakemake would take it for its profile
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        for language, block in STEPS:
+            if language == "python":
+                exec(block, names)
+            elif language == "sh":
+                for program, *arguments in map(shlex.split, block.splitlines()):
+                    if program == "irfbands":
+                        call(Path(sys.executable).with_name(program), *arguments)
+                    elif shutil.which(program):
+                        call(program, *arguments)
+            else:
+                with Path(FILES[language]).open("a", encoding="utf-8") as file:
+                    file.write(block)
+    yield folder, names
+    plt.close("all")
+
+
+def call(*command):
+    options = {"stdin": subprocess.DEVNULL, "encoding": "utf-8", "errors": "replace"}
+    done = subprocess.run(command, capture_output=True, **options)
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr
+    return done.stdout
+
+
+@pytest.mark.skipif(
+    not all(map(shutil.which, ["pdflatex", "bibtex", "pdftotext"])), reason="needs LaTeX and poppler"
+)
+def test_the_paper_has_the_paragraph_the_figures_the_table_and_the_references(followed):
+    text = " ".join(call("pdftotext", followed[0] / "paper.pdf", "-").split())
+    for words in (
+        "We estimate a VAR with 4 lags and a constant",
+        "[Montiel Olea and Plagborg-Møller, 2019]",
+        "Quarters after the shock",
+        "Above zero at",
+        "From 1984",
+        "Journal of Applied Econometrics",
+    ):
+        assert words in text
+    assert "Overfull" not in (followed[0] / "paper.log").read_text(errors="replace")
+
+
+def test_python_and_the_command_give_the_same_numbers(followed):
+    folder, names = followed
+    pd.testing.assert_frame_equal(names["result"].bands, names["baseline"].bands)
+    stored = ib.read_results(folder / "results" / "eight_lags")
+    pd.testing.assert_frame_equal(names["longer"].bands, stored.bands)
+
+
+def test_every_link_of_both_reports_leads_somewhere(followed):
+    for report in (followed[0] / "results" / "report.html", followed[0] / "output" / "report.html"):
+        page = report.read_text(encoding="utf-8")
+        links, ids = re.findall(r'href="([^"]+)"', page), re.findall(r' id="([^"]+)"', page)
+        assert len(links) > 30 and len(set(ids)) == len(ids)
+        assert [x for x in links if not (x[1:] in ids or (report.parent / x).is_file())] == []

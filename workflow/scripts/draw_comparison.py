@@ -1,0 +1,11 @@
+from irfbands.base.files import atomic
+from irfbands.pipeline.job import running
+from irfbands.pipeline.results import read_compared
+from irfbands.rendering.comparison import comparison_pictures
+from irfbands.rendering.figures import save_pictures
+
+with running(snakemake) as job:
+    results = read_compared(snakemake.input, job.settings)
+    look = next(iter(results.values())).settings.figures
+    with atomic(snakemake.output[0]) as folder:
+        save_pictures(comparison_pictures(results), folder, look)
