@@ -1,10 +1,12 @@
 # `make` builds results/report.html, and `make test` checks the code. Both set up .venv first.
-PYTHON ?= python3
+# On Windows it needs a POSIX shell, such as Git Bash.
+WINDOWS := $(filter Windows_NT,$(OS))
+PYTHON ?= $(if $(WINDOWS),python,python3)
 VENV ?= .venv
 CORES ?= 8
-BIN := $(VENV)/bin
+BIN := $(VENV)/$(if $(WINDOWS),Scripts,bin)
 
-.PHONY: all environment test bench schema pins
+.PHONY: all environment test docs pictures versions wheels bench schema pins
 
 all: environment
 	$(BIN)/snakemake --cores $(CORES)
@@ -27,7 +29,33 @@ test: $(VENV)/installed-for-tests
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto --ignore tests/test_tutorial.py
+
+# Follow the tutorial in build/followed, and build the site in build/site.
+docs: $(VENV)/installed-for-tests
+	mkdir -p build
+	$(BIN)/pytest tests/test_tutorial.py --basetemp build/followed
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/site
+
+pictures: docs
+	cd build/followed/tutorial && pdftoppm -png -singlefile -r 80 paper.pdf paper && \
+	cp paper.png paths.png overlay.png results/baseline/figures/responses.png \
+	  results/comparisons/robustness/comparison.png ../../../docs/pictures
+
+# The tests on the lowest versions that pyproject.toml allows, and on the newest. Needs uv.
+versions:
+	for python in 3.11 3.13; do for resolution in lowest-direct highest; do \
+	  bash .ci/versions $$python $$resolution || exit 1; done; done
+
+# Fails unless those versions have wheels for each system. Snakemake's connection-pool has none,
+# and is plain Python. Needs uv.
+wheels:
+	for python in 3.11 3.13; do for resolution in lowest-direct highest; do \
+	for system in linux x86_64-apple-darwin aarch64-apple-darwin windows; do \
+	  echo "$$python $$resolution $$system"; \
+	  uv pip compile --quiet pyproject.toml --python-version $$python --resolution $$resolution \
+	    --python-platform $$system --only-binary :all: --no-binary connection-pool >/dev/null || exit 1; \
+	done; done; done
 
 bench: $(VENV)/installed-for-tests
 	$(BIN)/python -m benchmarks $(PARTS)
@@ -41,4 +69,4 @@ schema: environment
 PIN := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" pyproject.toml
 pins:
 	$(PIN) --extra editable --output-file requirements.txt
-	$(PIN) --extra editable --extra test --constraint requirements.txt --output-file requirements-test.txt
+	$(PIN) --extra editable --extra test --extra docs --constraint requirements.txt --output-file requirements-test.txt

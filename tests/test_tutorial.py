@@ -24,7 +24,6 @@ pytestmark = pytest.mark.xdist_group("tutorial")
 def followed(tmp_path_factory):
     """The folder, and the names that the Python steps leave."""
     folder, names = tmp_path_factory.mktemp("tutorial", numbered=False), {}
-    (folder / "default").mkdir()  # Snakemake would take it for its profile
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(folder)
         for language, block in STEPS:
@@ -51,13 +50,14 @@ def call(*command):
 
 
 @pytest.mark.skipif(
-    not all(map(shutil.which, ["pdflatex", "bibtex", "pdftotext"])), reason="needs LaTeX and poppler"
+    not all(map(shutil.which, ["pdflatex", "bibtex", "pdftotext"])),
+    reason="needs LaTeX and poppler",
 )
 def test_the_paper_has_the_paragraph_the_figures_the_table_and_the_references(followed):
     text = " ".join(call("pdftotext", followed[0] / "paper.pdf", "-").split())
     for words in (
         "We estimate a VAR with 4 lags and a constant",
-        "[Montiel Olea and Plagborg-Møller, 2019]",
+        "(Montiel Olea and Plagborg-Møller, 2019)",
         "Quarters after the shock",
         "Above zero at",
         "From 1984",

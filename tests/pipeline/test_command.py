@@ -40,7 +40,8 @@ def test_the_wheel_runs_a_data_file_outside_the_checkout_in_a_folder_with_spaces
     )
     environment = tmp_path / "an environment"
     call(sys.executable, "-m", "venv", "--without-pip", environment)
-    python = environment / "bin" / "python"
+    paths = sysconfig.get_paths("venv", {"base": environment})
+    python = Path(paths["scripts"], Path(sys.executable).name)
     call(
         sys.executable,
         "-m",
@@ -53,18 +54,17 @@ def test_the_wheel_runs_a_data_file_outside_the_checkout_in_a_folder_with_spaces
         *tmp_path.glob("*.whl"),
     )
     # The dependencies are borrowed. The editable install among them, a .pth file, stays idle.
-    (next(environment.glob("lib/*/site-packages")) / "borrowed.pth").write_text(
-        sysconfig.get_path("purelib")
-    )
+    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     clean = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
     assert str(environment) in call(
         python, "-c", "import irfbands; print(irfbands.__file__)", env=clean, cwd=tmp_path
     )
 
     (folder.path / "data.csv").rename(folder.path / "my {new} data.csv")
+    (folder.path / "default").mkdir()  # Snakemake would take it for its profile
     flags = ["--variables", "unemp:log,infl", "--lags", "2", "--horizon", "6", "--start", "1970Q1"]
     summary = call(
-        environment / "bin" / "irfbands",
+        python.with_name("irfbands"),
         "run",
         "my {new} data.csv",
         *flags,
@@ -73,7 +73,7 @@ def test_the_wheel_runs_a_data_file_outside_the_checkout_in_a_folder_with_spaces
     )
     report = folder.path / "results" / "report.html"
     assert f"Report: {report}" in summary
-    assert "1970Q1 to 2007Q1" in report.read_text()
+    assert "1970Q1 to 2007Q1" in report.read_text(encoding="utf-8")
     responses = pd.read_parquet(folder.path / "results" / "my_new_data" / "responses.parquet")
     assert (list(responses.response.unique()), responses.horizon.max()) == (["unemp", "infl"], 6)
 
@@ -165,3 +165,9 @@ def test_snakemake_gets_a_config_in_a_windows_code_page_as_utf_8(tmp_path, monke
     monkeypatch.setattr(running, "run_workflow", lambda config, _: given.append(config) or 1)
     running.run(Path("config.yaml"), running.Flags(*[None] * 6, {}), 1, False)
     assert given[0].read_text(encoding="utf-8") == text
+
+
+def test_a_console_with_a_legacy_code_page_gets_names_that_it_lacks_as_escapes(folder):
+    (folder.path / "rates.csv").write_text("date,利率\n1990Q1,1\n1990Q2,2\n", encoding="utf-8")
+    done = CliRunner(charset="cp1252").invoke(app, ["inspect", str(folder.path / "rates.csv")])
+    assert (done.exit_code, "\\u5229" in done.stdout) == (0, True)

@@ -10,6 +10,7 @@ import irfbands as ib
 from irfbands import __version__
 from irfbands.artifacts.parquet import read_header
 from irfbands.base.files import digest
+from irfbands.config.analysis import Analysis
 
 pytestmark = pytest.mark.xdist_group("rebuilds")
 
@@ -117,6 +118,28 @@ def test_the_library_on_one_thread_gives_the_tables_of_a_run_on_eight_cores(buil
     for name, table in result.tables.items():
         stored = pd.read_parquet(built.path / "results" / "first" / f"{name}.parquet")
         pd.testing.assert_frame_equal(stored, table, check_exact=True, obj=name)
+
+
+def test_a_stored_run_opens_with_its_settings_wherever_it_is_moved(built, tmp_path):
+    stored = ib.read_results(shutil.copytree(built.path / "results" / "first", tmp_path / "moved"))
+    keys = {key: value for key, value in FIRST.items() if key != "data"}
+    keys["draws"] = keys["draws"] | {"methods": ["mirror_studentized"]}
+    assert stored.settings.model_dump() == Analysis.parse(keys).model_dump()
+    assert (stored.data.exclude, stored.seed) == ((("1980Q2", "1980Q4"),), 1)
+    assert "without 1980Q2" in " ".join(str(stored).split())
+    pd.testing.assert_frame_equal(stored.bands, pd.read_parquet(tmp_path / "moved/bands.parquet"))
+
+
+def test_what_is_no_finished_run_is_refused(project):
+    results = project.path / "results"
+    with pytest.raises(ib.InputError, match=r"Choose from: .*first, .*second"):
+        ib.read_results(results)
+    shutil.copy(results / "second" / "covariance.parquet", results / "first")
+    with pytest.raises(ib.InputError, match="not from the present"):
+        ib.read_results(results / "first")
+    (results / "second" / "tests.parquet").unlink()
+    with pytest.raises(ib.InputError, match=r"tests\.parquet is missing"):
+        ib.read_results(results / "second")
 
 
 def test_one_core_gives_the_numbers_of_eight_whatever_the_other_analyses(built, folder):

@@ -12,6 +12,7 @@ import pytest
 from filelock import FileLock
 from fred_server import fred_csv, fred_server
 
+import irfbands as ib
 from irfbands.artifacts.parquet import read_header
 from irfbands.config.project import read_yaml
 from irfbands.pipeline.messages import ERROR_PREFIX
@@ -29,6 +30,7 @@ def test_the_workflow_passes_snakemakes_lint(folder):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.skipif(os.name == "nt", reason="kills a POSIX process group")
 def test_a_killed_run_resumes_with_no_corrupt_artifact(folder):
     folder.configure(a=PLAIN | {"draws": {"methods": ["residual"], "n": 300_000}})
     target, draws = "results/a/draws/residual.parquet", folder.path / "results" / "a" / "draws"
@@ -109,6 +111,8 @@ def test_imported_draws_and_covariances_reach_the_report(folder):
         gaussian={"imported": {"estimates": "estimates.csv", "covariance": "covariance.csv"}},
     )
     folder.run()
-    report = (folder.path / "results" / "report.html").read_text()
+    report = (folder.path / "results" / "report.html").read_text(encoding="utf-8")
     assert "90% sup-t credible band (joint)" in report
     assert report.count("<td>0–3</td>") == 2
+    assert "200 draws" in str(ib.read_results(folder.path / "results" / "sampled"))
+    assert "imported" in str(ib.read_results(folder.path / "results" / "gaussian"))

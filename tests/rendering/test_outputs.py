@@ -4,6 +4,7 @@ import html
 import re
 import shutil
 import subprocess
+from xml.etree import ElementTree
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -48,7 +49,7 @@ def awkward(tmp_path_factory):
         horizon=3,
         draws={"n": 200},
         anchors={"../$a_": {**path, "value": 0}},
-        figures={"shocks": ["=1+1"], "paths": [path]},
+        figures={"shocks": ["=1+1"], "paths": [path], "svg": True},
     )
     folder = tmp_path_factory.mktemp("awkward")
     save_figures(result, folder / "figures")
@@ -75,7 +76,8 @@ def test_names_stay_text_in_the_report_which_loads_nothing(awkward):
     )
     assert all(f"<td>{html.escape(name)}</td>" in page for name in NAMES)
     assert not re.search("<(script|b|i|link)>", page)
-    assert set(re.findall(r'(?:src|href)="(.{5})', page)) == {"data:"}
+    assert set(re.findall(r'src="(.{5})', page)) == {"data:"}
+    assert all(re.fullmatch(r"#a\.\w+|a/[\w/.-]+", x) for x in re.findall('href="(.*?)"', page))
 
 
 @together
@@ -94,6 +96,8 @@ def test_names_stay_text_in_csv(awkward):
 def test_names_stay_text_in_figures(awkward):
     text = text_of(awkward[1] / "figures" / "responses.pdf")
     assert all(name in text for name in NAMES)
+    drawing = ElementTree.parse(awkward[1] / "figures" / "responses.svg")
+    assert not drawing.findall(".//{*}script")
 
 
 @together
@@ -101,7 +105,8 @@ def test_names_stay_text_in_figures(awkward):
 def test_the_latex_tables_compile_and_show_the_names(awkward, tmp_path):
     inputs = "\n\n".join(path.read_text() for path in (awkward[1] / "tables").glob("*.tex"))
     preamble = (
-        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,booktabs,longtable}"
+        r"\documentclass{article}\usepackage[T1]{fontenc}"
+        r"\usepackage{lmodern,booktabs,longtable,natbib}"
     )
     (tmp_path / "all.tex").write_text(f"{preamble}\\begin{{document}}\n{inputs}\\end{{document}}")
     done = subprocess.run(

@@ -70,6 +70,7 @@ rule write_report:
     """One self-contained page for all analyses."""
     input:
         analyses=report_inputs,
+        tables=expand("results/{name}/tables", name=PROJECT.analyses),  # it links to them
         comparisons=expand("results/comparisons/{name}", name=PROJECT.comparisons),
     output:
         "results/report.html",

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from irfbands.rendering import marks, wording
-from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid
+from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid, subject
 from irfbands.rendering.selection import anchored_source, by_path, lead, rows
 from irfbands.tables.results import Results
 
@@ -17,7 +17,7 @@ def anchor_pictures(result: Results) -> Iterator[Picture]:
         for page in pages(result, shocks):
             yield Picture(
                 f"anchor-{wording.file_name(name)}{page.suffix}",
-                f"The anchor {name}: the responses given that its restrictions hold.",
+                f"{subject(result, page)}, given that the anchor {name} holds.",
                 _figure(result, name, page),
             )
 

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.layout import COLOURS, Picture
+from irfbands.rendering.look import enlargement
 from irfbands.rendering.selection import rows
 from irfbands.tables.results import Results
 
@@ -112,5 +113,7 @@ def _figure(result: Results) -> Figure:
         "Filled marks are joint bands.",
         wrap=True,
     )
-    figure.legend(loc="outside lower center", ncols=2, handlelength=1.8)
+    look = result.settings.figures
+    narrow = look.width is not None and look.width < 6 * enlargement(look)
+    figure.legend(loc="outside lower center", ncols=1 if narrow else 2, handlelength=1.8)
     return figure

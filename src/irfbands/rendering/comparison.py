@@ -8,7 +8,16 @@ from matplotlib.axes import Axes
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.rendering import marks, selection, wording
-from irfbands.rendering.layout import Painter, Picture, line_style, pages, path_grid
+from irfbands.rendering.layout import (
+    DASHES,
+    Painter,
+    Picture,
+    line_style,
+    listed,
+    pages,
+    path_grid,
+    subject,
+)
 from irfbands.rendering.look import horizon_label
 from irfbands.rendering.selection import Choice, by_path
 from irfbands.tables.results import Results
@@ -25,13 +34,14 @@ def comparison_pictures(results: Mapping[str, Results]) -> Iterator[Picture]:
         draw = overlaid(results, choice, every)
     band = wording.band_label(first, choice.source, choice.method, choice.level)
     sentences = [
-        f"The estimates of {', '.join(results)}. The area is the {band} of {label}.",
+        f"Lines are the estimates of {listed(list(results))}. The area is the {band} of {label}.",
         "A line inside or outside another model's band is no test that the two differ.",
         *(note.text for note in doubts),
     ]
     for page in pages(first):
         figure = path_grid(first, page, draw, shared_size(results))
-        yield Picture(f"comparison{page.suffix}", " ".join(sentences), figure)
+        caption = " ".join([f"{subject(first, page)}.", *sentences])
+        yield Picture(f"comparison{page.suffix}", caption, figure)
 
 
 def shared_size(results: Mapping[str, Results]) -> str:
@@ -42,6 +52,8 @@ def shared_size(results: Mapping[str, Results]) -> str:
 def overlaid(results: Mapping[str, Results], choice: Choice, paths: Paths) -> Painter:
     """The first's band is an area. A second's is an outline, unless there are more to crowd it."""
     (_, first), *others = results.items()
+    if len(others) > len(DASHES):
+        raise InputError(f"more than {len(DASHES)} results on top look alike. Draw fewer.")
     layers = []
     for label, result in results.items():
         with about(label):
@@ -60,7 +72,7 @@ def overlaid(results: Mapping[str, Results], choice: Choice, paths: Paths) -> Pa
                 marks.curve(axes, estimates[path], "estimate", label)
                 marks.area(axes, bands[path], f"{label}: {band}")
             elif path in estimates:
-                look = line_style(index - 1 + (index > 3))  # the fourth style is a solid line
+                look = line_style(index - 1)
                 marks.curve(axes, estimates[path], "estimate", label, **look)
                 if len(others) == 1 and path in bands:
                     dotted = look | {"dashes": line_style(1)["dashes"]}

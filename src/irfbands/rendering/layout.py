@@ -20,7 +20,7 @@ from irfbands.tables.results import Results
 
 # Okabe and Ito's colours. Lines also differ in their dashes, and fills in lightness.
 COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#555555", "#56B4E9")
-DASHES = ((4, 1.5), (1, 1.3), (6, 1.5, 1, 1.5), (1, 0), (2.2, 2.2), (4, 1.2, 1, 1.2, 1, 1.2))
+DASHES = ((4, 1.5), (1, 1.3), (6, 1.5, 1, 1.5), (9, 2), (2.2, 2.2), (4, 1.2, 1, 1.2, 1, 1.2))
 FILL_LIGHT, FILL_DARK = "#CFE3F2", "#6FA8D2"
 
 _MOST_IN_A_GRID = 6
@@ -63,6 +63,13 @@ def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page
     for shock in shocks:
         suffix = f"-{wording.file_name(shock)}" if len(shocks) > 1 else ""
         yield Page([(response, shock) for response in responses], columns, suffix)
+
+
+def subject(result: Results, *shown: Page) -> str:
+    """For a caption, which must name the shock where a figure has no heading."""
+    shocks = {shock: None for page in shown for _, shock in page.paths}
+    labels = listed([wording.shock_label(result, shock) for shock in shocks])
+    return f"Responses to the {labels} shock{'s' if len(shocks) > 1 else ''}"
 
 
 def columns_for(count: int) -> int:
@@ -193,6 +200,10 @@ def zero_line(axes: Axes) -> None:
 def _refold(text: str, inches: float) -> str:
     """Each line, broken to overhang a panel of this length but little."""
     return "\n".join(wrap(line, int(15 * inches) + 5) for line in text.split("\n"))
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def wrap(text: str, width: int) -> str:

@@ -4,7 +4,7 @@ Both describe the leading band. They reuse the report's facts, so the three cann
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
@@ -14,6 +14,7 @@ from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.citations import Work, cited_for
 from irfbands.rendering.latex import escape_prose
+from irfbands.rendering.layout import listed, pages, subject
 from irfbands.tables.results import Results
 
 Part = str | tuple[Work, ...]
@@ -84,7 +85,7 @@ def methods_paragraph(result: Results, facts: Mapping[str, str]) -> Passage:
 
 
 def figure_note(result: Results, facts: Mapping[str, str]) -> Passage:
-    sentences = [what_is_drawn(result)]
+    sentences = [f"{subject(result, *pages(result))}.", what_is_drawn(result)]
     if "Model" in facts:
         sentences += [
             f"Model: {_model_name(facts)}.",
@@ -104,15 +105,16 @@ def what_is_drawn(result: Results) -> str:
     if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
         text += f"Dashed lines are the {wording.percent(lead.level)} pointwise {kind}, which is "
         text += "for one horizon at a time. "
-    return f"{text}They are based on {source_in_words(result)}."
+    return f"{text}Inference is based on {source_in_words(result)}."
 
 
 def source_in_words(result: Results) -> str:
     source, settings = selection.lead(result).source, result.settings
     counts = selection.rows(result.tables["draw_counts"], source=source).draws
     if source != "asymptotic":
-        origin = f" from the {wording.source_label(source)}" if source in DRAW_METHODS else ""
-        return f"{counts.iloc[0]:,} {'draws' if origin else wording.source_label(source)}{origin}"
+        label = wording.source_label(source)
+        kind = label if label.endswith("draws") else f"draws from the {label}"
+        return f"{counts.iloc[0]:,} {kind}"
     method = "imported" if settings.imported else settings.covariance.method.replace("hac", "HAC")
     return f"the normal approximation, with the {method} asymptotic covariance"
 
@@ -128,7 +130,7 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
     yield ". "
     if isinstance(settings.model.lags, str):
         yield f"The lag order is chosen by {settings.model.lags.upper().replace('CC', 'Cc')}. "
-    yield f"The variables are {_listed(facts['Variables'].split('; '))}. "
+    yield f"The variables are {listed(facts['Variables'].split('; '))}. "
     dated = result.series is not None and isinstance(result.series.index, pd.PeriodIndex)
     yield f"The sample {'is' if dated else 'has'} {facts['Sample']}. "
     scheme, size = settings.identification.scheme, wording.shock_size(result)
@@ -140,7 +142,7 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
 
 def _model_name(facts: Mapping[str, str]) -> str:
     name = facts["Model"].partition("; largest root")[0]
-    return _listed(re.sub(r"\b1 lag\(s\)", "one lag", name).replace("lag(s)", "lags").split(", "))
+    return listed(re.sub(r"\b1 lag\(s\)", "one lag", name).replace("lag(s)", "lags").split(", "))
 
 
 def _draws(result: Results) -> Iterator[Part]:
@@ -157,7 +159,7 @@ def _draws(result: Results) -> Iterator[Part]:
         ]
         yield from (f"{sentence} " for sentence in details if sentence)
     if wording.centre_label(result, source) != "Estimate":
-        yield "The estimates are corrected for bias. "
+        yield "The estimates shown are corrected for bias. "
 
 
 def _band(result: Results) -> Iterator[Part]:
@@ -168,7 +170,7 @@ def _band(result: Results) -> Iterator[Part]:
 
 def _bands(result: Results) -> str:
     lead, levels = selection.lead(result), result.settings.bands.levels
-    percents = _listed([wording.percent(level) for level in levels])
+    percents = listed([wording.percent(level) for level in levels])
     plural = "s" if len(levels) > 1 else ""
     return f"{percents} {BAND_METHODS[lead.method].label} {_kind(lead.source)}{plural}"
 
@@ -188,7 +190,3 @@ def _promise(result: Results) -> str:
         f"{horizons.min()} to {horizons.max()}, with the stated "
         f"{'posterior ' if wording.is_bayesian(lead.source) else ''}probability"
     )
-
-
-def _listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

@@ -50,7 +50,7 @@ def _entries(chapter: Chapter) -> list[tuple[str, str]]:
     band = wording.band_label(result, lead.source, lead.method, lead.level)
     return [
         *facts_of(chapter).items(),
-        ("Band", f"{band}, from {source_in_words(result)}"),
+        ("Band", f"{band}, based on {source_in_words(result)}"),
         *(("Warning", note.text) for note in result.notes if note.level == "warning"),
     ]
 

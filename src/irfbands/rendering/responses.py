@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from irfbands.rendering import marks, selection, wording
-from irfbands.rendering.layout import Page, Painter, Picture, line_style, pages, path_grid
+from irfbands.rendering.layout import Page, Painter, Picture, line_style, pages, path_grid, subject
 from irfbands.rendering.selection import Choice, by_path
 from irfbands.tables.results import Results
 
@@ -22,21 +22,22 @@ def response_pictures(result: Results) -> Iterator[Picture]:
         if lead.method in selection.methods(result, name)
     ]
     for page in pages(result):
-        caption = f"Responses with their bands ({wording.source_label(lead.source)})."
         draw = fans(result, lead, result.settings.bands.levels)
         figure = path_grid(result, page, draw, heading(result, lead))
-        yield Picture(f"responses{page.suffix}", caption, figure)
+        yield Picture(f"responses{page.suffix}", f"{subject(result, page)}.", figure)
     for page in pages(result):
         # A pointwise band alone is already in the figure above.
         if any(choice.method != "pointwise" for choice in other_methods):
             choices = {c: wording.band_label(result, **asdict(c)) for c in (lead, *other_methods)}
             figure = _compare(result, choices, page, heading(result, lead))
-            yield Picture(f"methods{page.suffix}", "Band methods side by side.", figure)
+            caption = f"{subject(result, page)}: band methods side by side."
+            yield Picture(f"methods{page.suffix}", caption, figure)
         if other_sources:
             choices = {choice: _source_entry(choice.source) for choice in (lead, *other_sources)}
             band = wording.band_label(result, "", lead.method, lead.level)
             figure = _compare(result, choices, page, f"The {band}. {wording.shock_size(result)}")
-            yield Picture(f"sources{page.suffix}", "Sources of uncertainty side by side.", figure)
+            caption = f"{subject(result, page)}: the {band} from each source of uncertainty."
+            yield Picture(f"sources{page.suffix}", caption, figure)
 
 
 def heading(result: Results, choice: Choice) -> str:

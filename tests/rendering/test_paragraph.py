@@ -1,0 +1,75 @@
+"""The methods paragraph, and what it cites."""
+
+import re
+
+import pytest
+from examples import instrumented_sample, monetary
+
+import irfbands as ib
+from irfbands.config.methods import BAND_METHODS, DRAW_METHODS, KINDS, SCHEMES
+from irfbands.rendering.chapter import Chapter
+from irfbands.rendering.citations import WORKS
+from irfbands.rendering.paragraph import figure_note, methods_paragraph
+from irfbands.rendering.report import facts_of
+
+
+def paragraph_of(result, **more):
+    return methods_paragraph(result, facts_of(Chapter("", result)) | more)
+
+
+@pytest.mark.parametrize(
+    ("keys", "said", "cited"),
+    [
+        (
+            {
+                "data": {"exclude": ["1980Q2"]},
+                "model": {"lags": "bic", "max_lags": 1},
+                "identification": {"scheme": "long_run"},
+                "draws": {"n": 300},
+                "bands": {"family": "shock", "horizons": [1, 3], "levels": 0.8},
+            },
+            "a VAR with one lag and a constant|chosen by BIC|without 1980Q2|300 draws|Akaike"
+            "|80% sup-t confidence band (|all responses to one shock, over horizons 1 to 3",
+            ["blanchard1989", "montielolea2019"],
+        ),
+        (
+            {"draws": {"methods": ["residual"], "n": 200}, "bands": {"methods": ["hall"]}},
+            "drawn with replacement. We report the 68% and 90% Hall confidence bands, which",
+            [],
+        ),
+        (
+            {
+                "frame": instrumented_sample(),
+                "variables": ["y1", "y2"],
+                "external": ["z"],
+                "model": {"estimator": "lp", "lags": 2},
+                "identification": {"scheme": "instrument"},
+                "draws": {"methods": []},
+                "covariance": {"method": "hac"},
+            },
+            "estimate local projections with 2 lags|z as an instrument for y1|First stage: F =|HAC",
+            ["jorda2005", "montielolea2021", "stock2018", "montielolea2019"],
+        ),
+    ],
+)
+def test_the_paragraph_states_the_analysis_and_its_bibtex_has_what_it_cites(keys, said, cited):
+    paragraph = paragraph_of(ib.analyze(**{"frame": monetary(), "horizon": 4} | keys))
+    assert [words for words in said.split("|") if words not in paragraph.plain] == []
+    assert re.findall(r"@\w+\{(\w+),", paragraph.bibtex) == cited
+    assert ",".join(re.findall(r"\\citep\{(.*?)\}", paragraph.latex)) == ",".join(cited)
+
+
+def test_a_fact_without_a_sentence_is_stated_and_names_stay_text():
+    variables = {"infl": {"label": r"\citep{x} 5%"}}
+    result = ib.analyze(monetary(), variables=variables, draws={"methods": []})
+    assert "Prior: tight." in paragraph_of(result, Prior="tight").plain
+    assert r"the \textbackslash{}citep\{x\} 5\% shock" in figure_note(result, {}).latex
+
+
+def test_each_work_is_cited_for_methods_that_exist_in_bibtex_that_is_ascii():
+    folders = {kind.folder for kind in KINDS.values()} | {"lag_augmented"}
+    known = {"scheme": SCHEMES, "draws": DRAW_METHODS, "band": BAND_METHODS, "estimator": folders}
+    for work in WORKS:
+        assert work.bibtex.isascii()
+        for kind, name in (entry.split(":") for entry in work.cited_for.split()):
+            assert name in known[kind]
