@@ -6,7 +6,9 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pytest
 import yaml
+from examples import monetary
 
+from irfbands import __all__, __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.config.project import Project
 from irfbands.pipeline.plan import TABLES
@@ -16,8 +18,12 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(ROOT / page), re.M | re.S)
 
 
 def test_the_python_examples_run_and_the_simulated_ones_find_the_truth(tmp_path, monkeypatch):
@@ -34,6 +40,25 @@ def test_the_python_examples_run_and_the_simulated_ones_find_the_truth(tmp_path,
     assert checked == 3
 
 
+@pytest.mark.parametrize("page", ["README.md", "docs/paper.md", "docs/other-software.md"])
+def test_the_examples_of_the_other_pages_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monetary().iloc[:, :2].to_timestamp().to_excel("us.xlsx")
+    (block,) = blocks(page, "python")
+    exec(block, {})
+    plt.close("all")
+    for config in blocks(page, "yaml"):
+        Project.parse(yaml.safe_load(config))
+
+
+def test_the_reference_has_every_public_name():
+    assert set(re.findall(r"auto\w+:: (\w+)", text_of(ROOT / "docs" / "api.md"))) == set(__all__)
+
+
+def test_the_citation_is_of_this_version():
+    assert yaml.safe_load(text_of(ROOT / "CITATION.cff"))["version"] == __version__
+
+
 def test_the_configs_in_the_manual_are_valid():
     configs = [Project.parse(yaml.safe_load(block)) for block in blocks("docs/config.md", "yaml")]
     assert len(configs) == 2
@@ -45,18 +70,18 @@ def test_every_key_method_and_table_is_documented():
         key for model in (schema, *schema["$defs"].values()) for key in model.get("properties", ())
     ]
     tables = [name for names in TABLES.values() for name in names]
-    manual = " ".join(page.read_text() for page in PAGES)
+    manual = " ".join(text_of(page) for page in PAGES)
     code = " ".join(re.findall(r"```.*?```|`[^`]+`", manual, re.S))
     assert not {*keys, *BAND_METHODS, *DRAW_METHODS, *tables} - set(re.findall(r"\w+", code))
 
 
 def test_the_table_of_draw_methods_is_the_one_that_the_traits_give():
-    page = (ROOT / "docs" / "config.md").read_text()
+    page = text_of(ROOT / "docs" / "config.md")
     assert "| Draw method |" in page
     assert page == with_current_table(page), "run `make schema`"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", text_of(page))
     assert [target for target in targets if not (page.parent / target).exists()] == []

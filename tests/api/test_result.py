@@ -122,6 +122,13 @@ def test_a_plot_that_cannot_be_made_is_refused_and_leaves_no_window(result, argu
     assert not plt.get_fignums()
 
 
+def test_a_figure_that_does_not_exist_or_has_a_height_of_its_own_is_refused(result):
+    with pytest.raises(ib.InputError, match=r"Choose from: responses, .*series"):
+        result.figure("irf")
+    with pytest.raises(ib.InputError, match="height applies only"):
+        result.figure("series", height=5)
+
+
 def test_saving_replaces_its_own_files_and_never_the_users(tmp_path):
     result = ib.analyze(var_sample()[:, 0], horizon=2, draws={"methods": []})
     (tmp_path / "figures").mkdir()

@@ -171,3 +171,11 @@ def test_a_console_with_a_legacy_code_page_gets_names_that_it_lacks_as_escapes(f
     (folder.path / "rates.csv").write_text("date,利率\n1990Q1,1\n1990Q2,2\n", encoding="utf-8")
     done = CliRunner(charset="cp1252").invoke(app, ["inspect", str(folder.path / "rates.csv")])
     assert (done.exit_code, "\\u5229" in done.stdout) == (0, True)
+
+
+def test_an_output_that_windows_will_not_let_snakemake_clear_gets_one_line(monkeypatch, capsys):
+    fault = "PermissionError: [WinError 32] It is being used by another process: 'bands.csv'"
+    start, failing = subprocess.Popen, [sys.executable, "-c", f"raise SystemExit({fault!r})"]
+    monkeypatch.setattr(subprocess, "Popen", lambda _, **options: start(failing, **options))
+    assert running.run_workflow(Path("config.yaml"), 1) == 2
+    assert "'bands.csv' cannot be replaced. Close it" in capsys.readouterr().err

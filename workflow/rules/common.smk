@@ -17,7 +17,8 @@ from irfbands.pipeline.workers import in_workers
 with stopping_on_mistakes():
     for path in workflow.configfiles:
         read_yaml(path)  # Snakemake's reader lets a repeated key pass
-    with about(", ".join(dict.fromkeys(Path(x).name for x in workflow.configfiles)) or "config"):
+    shown = [str(path).removeprefix(os.getcwd() + os.sep) for path in workflow.configfiles]
+    with about(", ".join(dict.fromkeys(shown)) or "config"):
         PROJECT = plan.load_project(config)
 
 ENVIRONMENT = str(HOME / "environment.yml")

@@ -120,7 +120,7 @@ class Result(Results):
         from irfbands.rendering.plotting import named_figure
 
         _refuse(look, ("svg",), "figure saves nothing. Use its savefig")
-        return named_figure(self._looking(look), name)
+        return named_figure(self._looking(look), name, look.get("height") is not None)
 
     def save(self, folder: str | Path, **look: Any) -> Path:
         """Write `figures/`, `tables/` and `report.html`, and return the path of the report.

@@ -39,8 +39,15 @@ analyses:
       methods: [sup_t, pointwise]
       levels: [0.68, 0.9]
 
+    # figures: {shocks: [rate], width: 6.5, greyscale: true}
+
     # audit: {replications: 500}  # how often do these bands hold the truth in a model like yours?
 
     # anchors:  # what do the other responses look like, if this holds?
     #   no_price_puzzle:
     #     - {response: inflation, shock: rate, shift: -0.25}
+
+  # eight_lags: {extends: monetary, model: {lags: 8}}  # a variation
+
+# comparisons:  # analyses to draw over one another
+#   robustness: [monetary, eight_lags]

@@ -97,12 +97,13 @@ def _last_shown(folder: Path) -> dict[str, Any]:
 
 def _changed_inputs(folder: Path, path: Path) -> list[Path]:
     """Those within the folder that are no longer what the artifact was made from."""
-    changed = []
-    for name, then in read_header(path)["inputs"].items():
-        *_, parent, file = "", *PureWindowsPath(name).parts  # it knows both kinds of slash
-        for source in (folder / file, folder / parent / file):
-            if path.stem != "raw" and source.is_file():
-                changed += [source] if digest(source) != then else []
+    header, changed = read_header(path), []
+    if path.stem == "raw" or "imported" in header["settings"]:  # made from the user's own files
+        return []
+    for name, then in header["inputs"].items():
+        *_, parent, file = PureWindowsPath(name).parts  # it knows both kinds of slash
+        found = filter(Path.is_file, (folder / file, folder / parent / file))
+        changed += [source for source in found if digest(source) != then]
     return changed
 
 

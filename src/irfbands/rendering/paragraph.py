@@ -7,8 +7,6 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-import pandas as pd
-
 from irfbands.base.version import __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.rendering import selection, wording
@@ -131,8 +129,7 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
     if isinstance(settings.model.lags, str):
         yield f"The lag order is chosen by {settings.model.lags.upper().replace('CC', 'Cc')}. "
     yield f"The variables are {listed(facts['Variables'].split('; '))}. "
-    dated = result.series is not None and isinstance(result.series.index, pd.PeriodIndex)
-    yield f"The sample {'is' if dated else 'has'} {facts['Sample']}. "
+    yield f"The sample is {facts['Sample']}. "
     scheme, size = settings.identification.scheme, wording.shock_size(result)
     own = facts["Identification"].removesuffix(size).rstrip(". ")
     yield _IDENTIFICATION.get(scheme, f"Shocks are identified by {own}")
@@ -158,7 +155,7 @@ def _draws(result: Results) -> Iterator[Part]:
             _RESELECTION.get(sampling.reselect_lags),
         ]
         yield from (f"{sentence} " for sentence in details if sentence)
-    if wording.centre_label(result, source) != "Estimate":
+    if wording.centre_label(result, source).startswith("Bias"):
         yield "The estimates shown are corrected for bias. "
 
 

@@ -21,11 +21,14 @@ from irfbands.rendering.selection import Choice
 from irfbands.tables.results import Results
 
 
-def named_figure(result: Results, name: str) -> Figure:
+def named_figure(result: Results, name: str, tall: bool) -> Figure:
+    """With `tall`, the height was asked for this very figure."""
     look, names = result.settings.figures, []
     with style(look):
         for picture in pictures(result):
             if picture.name == name:
+                if tall and not np.isclose(picture.figure.get_figheight(), look.height or 0):
+                    raise InputError("height applies only to the grids of responses. Leave it out.")
                 return _shown(finish(picture.figure, look))
             names.append(picture.name)
     raise InputError(f"there is no figure '{name}'. {suggest('', names)}")
