@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.layout import COLOURS, Picture
+from irfbands.rendering.look import enlargement
 from irfbands.rendering.selection import rows
 from irfbands.tables.results import Results
 
@@ -107,9 +108,12 @@ def _figure(result: Results) -> Figure:
     reference = f"{BAND_METHODS[lead.method].label}, {wording.source_label(lead.source)}"
     axes.set_xlabel(f"Width, relative to: {reference}")
     axes.set_ylabel("Samples with the whole path inside (%)")
-    axes.set_title(
+    figure.suptitle(
         f"Bands at the {wording.percent(lead.level)} level: mean and range over the paths. "
-        "Filled marks are joint bands."
+        "Filled marks are joint bands.",
+        wrap=True,
     )
-    figure.legend(loc="outside lower center", ncols=2, handlelength=1.8)
+    look = result.settings.figures
+    narrow = look.width is not None and look.width < 6 * enlargement(look)
+    figure.legend(loc="outside lower center", ncols=1 if narrow else 2, handlelength=1.8)
     return figure
