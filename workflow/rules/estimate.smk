@@ -11,11 +11,33 @@ rule estimate_model:
         settings=settings("estimate_model"),
         code=code("estimate_model"),
     wildcard_constraints:
-        analysis=plan.starting_with(PROJECT, "data"),
+        analysis=plan.identifying(PROJECT, a_set=False),
     conda:
         ENVIRONMENT
     script:
         "../scripts/estimate_model.py"
+
+
+rule sample_model:
+    """Fit and draw a set-identified model, whose estimate is one of its draws."""
+    input:
+        "results/{analysis}/series.parquet",
+    output:
+        **tables("estimate_model"),
+        model="results/{analysis}/model.parquet",
+        draws="results/{analysis}/draws/posterior.parquet",
+    log:
+        "results/{analysis}/logs/sample_model.log",
+    params:
+        settings=settings("sample_model"),
+        code=lazy_code("sample_model"),
+    wildcard_constraints:
+        analysis=plan.identifying(PROJECT, a_set=True),
+    threads: draw_threads()
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/sample_model.py"
 
 
 rule check_model:

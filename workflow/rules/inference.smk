@@ -1,5 +1,5 @@
 rule build_bands:
-    """Each band method on each source, at each level."""
+    """Each band method on each source, at each level; and the bands of variance shares and sets."""
     input:
         unpack(sources),
     output:

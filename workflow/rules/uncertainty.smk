@@ -28,6 +28,8 @@ rule draw_responses:
     params:
         settings=settings("draw_responses"),
         code=code("draw_responses"),
+    wildcard_constraints:
+        analysis=plan.identifying(PROJECT, a_set=False),
     threads: draw_threads()
     conda:
         ENVIRONMENT

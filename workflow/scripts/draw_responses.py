@@ -16,5 +16,6 @@ with running(snakemake) as job:
         seed=SeedSequence(job.settings["seed"]),
         threads=snakemake.threads,
         covariance=CovarianceSettings.parse(job.settings["covariance"]),
+        complete=True,
     )
     write_record(snakemake.output[0], draw(request), job.header())

@@ -5,7 +5,7 @@ from typing import Self, TypeVar
 from pydantic import model_validator
 
 from irfbands.base.errors import InputError
-from irfbands.config import validity
+from irfbands.config import bayesian, validity
 from irfbands.config.audit import AuditedProcedure, AuditSettings
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import DrawSettings, Sampling
@@ -15,6 +15,7 @@ from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
 from irfbands.config.series import Selection
+from irfbands.config.signs import need_weights
 
 _ABOUT_THE_MODEL = (
     *Specification.model_fields,
@@ -63,15 +64,31 @@ class Analysis(Inference, Specification, Selection):
                     raise InputError(f"{key} does not apply to imported results. Leave it out.")
             validity.check_bands(None, self.draw_methods, self.bands)
             return self
+        if self.kind.posterior_only:
+            self._settle_posterior()
         validity.check_covariance(self.kind, self.covariance)
         for method in self.draw_methods:
             validity.check_draws(self, self.covariance, method, self.draws)
         if self.audit is not None:
             validity.check_innovations(self.kind, self.audit.innovations, "audit")
-        validity.check_bands(self.kind, self.draw_methods, self.bands)
+        weighted = need_weights(self.identification.restrictions or {})
+        validity.check_bands(self.kind, self.draw_methods, self.bands, weighted)
         if self.variables is not None:
             self.check_variables(tuple(self.variables))
         return self
+
+    def _settle_posterior(self) -> None:
+        """Refuse what needs another source, and tell the prior of the transforms."""
+        idle = {
+            "covariance": self.covariance != CovarianceSettings(),
+            "audit": self.audit,
+            "draws.methods: an empty list": not self.draw_methods,
+            "anchors": self.anchors and self.identification.traits.set_identified,
+        }
+        bayesian.refuse(self, [key for key, given in idle.items() if given])
+        if self.model.prior:
+            prior = self.model.prior.centred_for(self.variables or {})
+            object.__setattr__(self, "model", self.model.model_copy(update={"prior": prior}))
 
     def check_variables(self, names: tuple[str, ...]) -> None:
         """Refuse early what the stages would refuse later, once the variables are known."""

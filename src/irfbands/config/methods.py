@@ -22,6 +22,8 @@ class SchemeTraits:
     """Whether the impact is the peak of a likelihood, and has no closed form."""
     not_in_a_var: str = ""
     """If it needs projections: what to do in a VAR instead."""
+    set_identified: bool = False
+    """Whether many impacts fit one reduced form, so that the estimate is one of the draws."""
 
 
 SCHEMES = {
@@ -36,6 +38,7 @@ SCHEMES = {
         not_in_a_var="list the shock as the first variable, or use it as an instrument",
     ),
     "instrument": SchemeTraits(external=True, unit=True, keys=("policy",)),
+    "sign": SchemeTraits(keys=("restrictions",), set_identified=True),
 }
 
 
@@ -104,6 +107,10 @@ class ModelKind:
     """Whether a draw can choose its own lag order."""
     single_equation: bool = False
     """Whether each horizon is a regression on the shock, which then has no standard deviation."""
+    history: bool = False
+    """Whether its fit generates the series, so that these can be split among the shocks."""
+    posterior_only: str = ""
+    """If it has no asymptotic or bootstrap source: why, as a sentence."""
 
 
 KINDS = {
@@ -117,6 +124,7 @@ KINDS = {
         pivot_covariance="sieve",
         wald_draws=("residual", "bias_corrected", "bootstrap_after_bootstrap"),
         reselects_lags=True,
+        history=True,
     ),
     ("var", True): ModelKind(
         "a proxy VAR",
@@ -124,6 +132,7 @@ KINDS = {
         draws=("residual", "bias_corrected", "mirror_studentized"),
         recommended="mirror_studentized",
         innovations="block",
+        history=True,
         recommended_innovations="weighted",
         refused_innovations=_NEEDS_A_SERIES
         | {
@@ -152,6 +161,24 @@ KINDS = {
     ),
 }
 """By `model.estimator`, and by whether the scheme has an external series."""
+
+WITH_A_PRIOR = ModelKind(
+    "a VAR with a prior",
+    "var",
+    draws=tuple(name for name, method in DRAW_METHODS.items() if method.bayesian),
+    recommended="posterior",
+    history=True,
+    posterior_only="There is no asymptotic or bootstrap source, which would ignore the prior.",
+)
+SET_IDENTIFIED = ModelKind(
+    "a VAR with sign restrictions",
+    "var",
+    draws=("posterior",),
+    recommended="posterior",
+    history=True,
+    posterior_only="There is no asymptotic or bootstrap source, since the model is only "
+    "set-identified: many responses fit the data equally well, however long the sample.",
+)
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,17 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from irfbands.base.errors import InputError, about
-from irfbands.config.methods import KINDS, SCHEMES, ModelKind, SchemeTraits
+from irfbands.config.methods import (
+    KINDS,
+    SCHEMES,
+    SET_IDENTIFIED,
+    WITH_A_PRIOR,
+    ModelKind,
+    SchemeTraits,
+)
+from irfbands.config.priors import PriorSettings
 from irfbands.config.section import Number, Section, Whole, check_name, name_from
+from irfbands.config.signs import Restrictions, check_restrictions, restricted_shocks
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]
@@ -34,6 +43,9 @@ class ModelSettings(Section):
     controls. The response is still that of the level."""
     lag_augmented: bool = True
     """Projections on an external series: control for one lag more than `lags`."""
+    prior: PriorSettings | None = None
+    """For a VAR, whose only source is then the posterior. Omitted: least squares, and a flat prior
+    for posterior draws."""
 
     @model_validator(mode="after")
     def _refuse_idle_keys(self) -> Self:
@@ -64,6 +76,8 @@ class IdentificationSettings(Section):
     """For `a0`: the variables in each equation, its own variable first."""
     signs: Literal["likelihood", "diagonal"] = "likelihood"
     """For `a0`: sign each draw's equations towards the estimate, or by their own coefficient."""
+    restrictions: Restrictions | None = None
+    """For `sign`: what is known of each shock, by its name. Other shocks are not reported."""
 
     @property
     def traits(self) -> SchemeTraits:
@@ -94,6 +108,18 @@ class IdentificationSettings(Section):
             raise InputError("the equations name the shocks: leave out shocks.")
         if self.shocks is not None and len(set(self.shocks)) < len(self.shocks):
             raise InputError("shocks has a name twice.")
+        if ("restrictions" in self.traits.keys) != (self.restrictions is not None):
+            raise InputError("scheme sign and the key restrictions go together.")
+        if self.restrictions and (self.shocks or self.flip or self.signs != "likelihood"):
+            raise InputError(
+                "the restrictions name the shocks and give their signs: leave out shocks, flip and "
+                "signs."
+            )
+        if self.traits.set_identified and self.unit:
+            raise InputError(
+                "a set-identified shock has one standard deviation. Its impact on any variable may "
+                "be near zero, so responses per unit can be unbounded. Leave shock_size out."
+            )
         return self
 
 
@@ -109,7 +135,25 @@ class Specification(Section):
 
     @property
     def kind(self) -> ModelKind:
+        if self.identification.traits.set_identified:
+            return SET_IDENTIFIED
+        if self.model.prior:
+            return WITH_A_PRIOR
         return KINDS[self.model.estimator, self.identification.external]
+
+    @model_validator(mode="after")
+    def _match_posterior(self) -> Self:
+        model, identification = self.model, self.identification
+        if model.prior and identification.external:
+            raise InputError(
+                f"model.prior: the scheme {identification.scheme} has no posterior here. Leave the "
+                "prior out, or list the external series first among the variables, with cholesky."
+            )
+        if self.kind.posterior_only and model.estimator != "var":
+            key = "model.prior" if model.prior else f"the scheme {identification.scheme}"
+            raise InputError(f"{key} needs model.estimator var: projections have no posterior.")
+        check_restrictions(identification.restrictions or {}, self.horizon)
+        return self
 
     @model_validator(mode="after")
     def _match_kind(self) -> Self:
@@ -145,6 +189,8 @@ class Specification(Section):
         default = variables
         if external is not None:
             default = (policy if "policy" in settings.traits.keys else external,)
+        if settings.restrictions:
+            default = restricted_shocks(settings.restrictions, variables)
         key = "identification.shocks" if settings.equations is None else "identification.equations"
         given = settings.shocks if settings.equations is None else settings.equations
         shocks = tuple(default if given is None else given)
@@ -158,6 +204,8 @@ class Specification(Section):
             (f"{key}.{name}", held, variables) for name, held in (settings.equations or {}).items()
         ]
         uses += [("identification.policy", [policy], variables)]
+        if self.model.prior:
+            uses += [("model.prior.centre", list(self.model.prior.centre), variables)]
         for where, names, choices in uses:
             for name in names:
                 with about(where):

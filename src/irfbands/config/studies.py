@@ -58,5 +58,10 @@ class Study(Sharding, Specification):
     def _refuse_invalid_combinations(self) -> Self:
         if self.model.seasonal:
             raise InputError("model.seasonal: the simulated samples have no seasons.")
+        if self.identification.traits.set_identified:
+            raise InputError(
+                "identification.scheme: a set-identified model has no one true response to cover. "
+                "Use another scheme."
+            )
         self.analysis()
         return self

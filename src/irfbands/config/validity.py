@@ -5,6 +5,7 @@ from math import ceil
 
 from irfbands.base import limits
 from irfbands.base.errors import InputError
+from irfbands.config import bayesian
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS, KINDS, SCHEMES, SOURCES, ModelKind
@@ -22,8 +23,13 @@ def check_covariance(kind: ModelKind, covariance: CovarianceSettings) -> None:
 
 def schemes_for(method: str) -> list[str]:
     """Those with which a draw method works."""
-    needed = DRAW_METHODS[method].searched
-    return [name for name, scheme in SCHEMES.items() if needed in (None, scheme.searched)]
+    traits = DRAW_METHODS[method]
+    return [
+        name
+        for name, scheme in SCHEMES.items()
+        if traits.searched in (None, scheme.searched)
+        and (traits.bayesian or not scheme.set_identified)
+    ]
 
 
 def check_draws(
@@ -31,6 +37,8 @@ def check_draws(
 ) -> None:
     kind, scheme = specification.kind, specification.identification.scheme
     traits = DRAW_METHODS[method]
+    if kind.posterior_only:
+        bayesian.check_sampling(specification, method, sampling)
     if method not in kind.draws:
         suited = " or ".join(each.label for each in KINDS.values() if method in each.draws)
         raise InputError(
@@ -76,8 +84,13 @@ def check_innovations(kind: ModelKind, innovations: str | None, section: str) ->
         raise InputError(f"{section}.innovations: {reason}")
 
 
-def check_bands(kind: ModelKind | None, sources: Sequence[str], bands: BandSettings) -> None:
-    """A band must suit every draw method listed. The asymptotic source gets those that suit it."""
+def check_bands(
+    kind: ModelKind | None, sources: Sequence[str], bands: BandSettings, weighted: bool = False
+) -> None:
+    """A band must suit every draw method listed. The asymptotic source gets those that suit it.
+
+    With `weighted`, the identification gives weights to draws that otherwise have none.
+    """
     for method in bands.methods:
         band = BAND_METHODS[method]
         if not sources and not band.gaussian:
@@ -88,7 +101,7 @@ def check_bands(kind: ModelKind | None, sources: Sequence[str], bands: BandSetti
                 reason = "it ranks plain or bias-corrected draws of a VAR. Use wald_paths"
             elif draws.bayesian and not band.bayesian:
                 reason = "it mirrors a sampling distribution, and a posterior is none"
-            elif draws.weighted and not band.weighted:
+            elif (weighted or draws.weighted) and not band.weighted:
                 reason = "it counts paths, and these are weighted"
             if reason:
                 raise InputError(f"bands.methods: {method} does not suit {source}, since {reason}.")

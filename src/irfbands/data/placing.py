@@ -40,6 +40,20 @@ def labels_of(index: pd.Index) -> tuple[str, ...]:
     return tuple((index.asfreq("D") if weekly else index).astype(str))
 
 
+def position_of(text: str, labels: Sequence[str], key: str) -> int:
+    """Of the one period that `text` names, among the `labels_of` a sample."""
+    named = {text}
+    if text not in labels and not labels[0].isdecimal():
+        index = pd.PeriodIndex([pd.Period(labels[0])])
+        named = {str(locate(text, index, key, end=end)) for end in (False, True)}
+    if len(named) > 1 or not named <= set(labels):
+        raise InputError(
+            f"{key}: {text} is not one period of the sample, which runs from {labels[0]} to "
+            f"{labels[-1]}. Name one, written in that way."
+        )
+    return labels.index(named.pop())
+
+
 def excluded_by(entries: Iterable[str | tuple[str, str]], index: pd.Index) -> Flags:
     """The periods of `index` that `data.exclude` lists. A year stands for all its periods."""
     flags = np.zeros(len(index), bool)

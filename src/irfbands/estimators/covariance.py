@@ -5,6 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from irfbands.base.arrays import NEGLIGIBLE, Floats
+from irfbands.base.errors import InputError
 from irfbands.base.lookup import module_for
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
@@ -17,6 +18,8 @@ class CovarianceModule(Protocol):
 
 
 def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> Covariance:
+    if reason := estimate.specification.kind.posterior_only:
+        raise InputError(reason)
     own: CovarianceModule = module_for("irfbands.estimators.{}.covariance", estimate.folder)
     names = estimate.design.names, estimate.structure.shock_names
     root, floor = own.covariance(estimate, settings)

@@ -11,6 +11,7 @@ from irfbands.estimators.request import Request
 from irfbands.uncertainty.draws import Draws
 
 _FEW = 0.01
+_BY_DRAW = ("paths", "weights", "lags", "wald", "clusters", "error_variances", "sizes")
 
 
 def without_failures(request: Request, draws: Draws) -> Draws:
@@ -22,12 +23,12 @@ def without_failures(request: Request, draws: Draws) -> Draws:
     finite = last < 1e100
     if not finite.all():
         usable = finite.all(axis=(1, 2))
-        arrays = {
-            key: getattr(draws, key) for key in ("paths", "weights", "lags", "wald", "clusters")
-        }
+        arrays = {key: getattr(draws, key) for key in _BY_DRAW}
         kept = {key: array[usable] for key, array in arrays.items() if array is not None}
         if "weights" in kept:
             kept["weights"] /= kept["weights"].sum()
+        if draws.search is not None:
+            kept["search"] = replace(draws.search, risk=draws.search.risk[usable])
         draws = replace(draws, effective=min(draws.effective, int(usable.sum())), **kept)
     failed = request.sampling.n - len(draws.paths)
     if unexplained := failed - draws.failed:

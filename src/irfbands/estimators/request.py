@@ -28,6 +28,8 @@ class Request:
     seed: np.random.SeedSequence
     threads: int = 1
     covariance: CovarianceSettings = field(default_factory=CovarianceSettings)
+    complete: bool = False
+    """Whether to add what only tables need: variance shares, and the bounds of identified sets."""
 
     def __post_init__(self) -> None:
         sampling = self.sampling.resolved(self.method, self.estimate.specification)

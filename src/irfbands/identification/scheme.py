@@ -50,6 +50,10 @@ class Scheme(ABC):
     """For the report. It may hold {external} and {policy}."""
     shock_wording: ClassVar[str | None] = None
     """What a shock is the size of, if that needs saying."""
+    centre_wording: ClassVar[str] = "Estimate"
+    """What the central line is."""
+    orthogonal: ClassVar[bool] = True
+    """Whether the shocks are uncorrelated, so that the series can be split among them."""
     variance_note: ClassVar[str | None] = ""
     """What a reader of the variance shares must know. None if the shocks have no shares."""
     raises_own: ClassVar[bool] = True

@@ -21,7 +21,7 @@ class Structure:
     cumulated: Flags
     """(K,)"""
     pattern: Flags | None = None
-    """For `a0`: the free coefficients."""
+    """For `a0`: the free coefficients. For `sign`: the free impacts, shock by shock."""
     signs: str = "likelihood"
 
 

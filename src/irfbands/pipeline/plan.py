@@ -6,6 +6,7 @@ it touches. The Snakefile imports this module at every start: it loads no numeri
 
 import json
 import re
+from collections.abc import Callable
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -23,9 +24,9 @@ from irfbands.config.project import Project, ProjectAnalysis
 from irfbands.config.series import SAMPLE_KEYS, Cleaning, Selection
 
 TABLES = {
-    "estimate_model": ("responses", "coefficients", "variance_shares"),
+    "estimate_model": ("responses", "coefficients", "variance_shares", "history", "shocks"),
     "check_model": ("diagnostics", "lag_criteria", "roots"),
-    "build_bands": ("bands",),
+    "build_bands": ("bands", "share_bands", "identified_set"),
     "test_paths": ("tests",),
     "anchor_paths": ("anchors", "anchor_bands"),
     "describe_paths": ("t_ratios", "correlations", "moments", "draw_counts", "directions"),
@@ -64,7 +65,18 @@ def starting_with(project: Project, origin: str) -> str:
     def origin_of(analysis: ProjectAnalysis) -> str:
         return "data" if analysis.data else "draws" if analysis.draw_methods else "covariance"
 
-    names = [name for name, analysis in project.analyses.items() if origin_of(analysis) == origin]
+    return _matching(project, lambda analysis: origin_of(analysis) == origin)
+
+
+def identifying(project: Project, *, a_set: bool) -> str:
+    """A pattern for the analyses whose model identifies `a_set` of responses, or else one."""
+    return _matching(
+        project, lambda each: bool(each.data) and each.identification.traits.set_identified == a_set
+    )
+
+
+def _matching(project: Project, wanted: Callable[[ProjectAnalysis], bool]) -> str:
+    names = [name for name, analysis in project.analyses.items() if wanted(analysis)]
     return "|".join(map(re.escape, names)) or NOTHING
 
 
@@ -91,8 +103,9 @@ def digests_of(paths: list[str]) -> str:
 def source_files(project: Project, name: str) -> dict[str, list[str]]:
     analysis = project.analyses[name]
     stems = ["imported" if analysis.imported else method for method in analysis.draw_methods]
+    drawn_only = stems if analysis.imported else analysis.kind.posterior_only
     return {
-        "covariance": [] if analysis.imported and stems else _paths(name, "covariance"),
+        "covariance": [] if drawn_only else _paths(name, "covariance"),
         "draws": _paths(name, *(f"draws/{stem}" for stem in stems)),
     }
 
@@ -139,6 +152,12 @@ def stage_settings(project: Project, name: str, rule: str, method: str | None = 
             settings = cleaning.model_dump(exclude=_DISPLAY_ONLY)
         case "estimate_model":
             settings = part_of(analysis, Specification).model_dump()
+        case "sample_model":
+            settings = {
+                "specification": part_of(analysis, Specification),
+                "seed": project.seed,
+                "sampling": part_of(analysis.draws, Sampling),
+            }
         case "compute_covariance":
             settings = analysis.covariance.model_dump()
         case "draw_responses":

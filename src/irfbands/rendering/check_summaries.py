@@ -1,12 +1,14 @@
 """Short tables on how far the results can be trusted: the model, the draws and the audit."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 import pandas as pd
 
 from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import audit, wording
-from irfbands.rendering.selection import by_path
+from irfbands.rendering.assumptions import assumptions
+from irfbands.rendering.selection import by_path, share_band
 from irfbands.rendering.summaries import Summary, path_names, some_horizons
 from irfbands.tables.results import Results
 
@@ -28,6 +30,7 @@ def check_summaries(result: Results) -> Iterator[Summary]:
         "roots": _roots,
         "draw_counts": _draw_counts,
     }
+    yield from assumptions(result)
     for name, make in makers.items():
         if len(result.tables.get(name, ())):
             yield make(result)
@@ -52,12 +55,24 @@ def _audit(result: Results) -> Summary:
 def _variance_shares(result: Results) -> Summary:
     shares = result.tables["variance_shares"]
     shown = some_horizons(shares.horizon)
-    records = [
-        [*path_names(result, path)[::-1], *(f"{100 * share:.1f}" for share in rows.share)]
-        for path, rows in by_path(shares[shares.horizon.isin(shown)]).items()
-    ]
+    choice, records = share_band(result), []
+    bands = by_path(result.tables["share_bands"], **asdict(choice)) if choice else {}
+    for path, rows in by_path(shares[shares.horizon.isin(shown)]).items():
+        records.append([*path_names(result, path)[::-1], *(f"{100 * x:.1f}" for x in rows.share)])
+        if bands:
+            limits = {
+                row.horizon: f"[{100 * row.lower:.1f}, {100 * row.upper:.1f}]"
+                for row in bands[path].itertuples()
+            }
+            records.append(["", "", *(limits.get(horizon, "") for horizon in shown)])
     table = pd.DataFrame(records, columns=["Variable", "Shock", *(f"h = {h}" for h in shown)])
     note = "Percent of the variance of the error in forecasting h + 1 periods ahead."
+    if choice:
+        note += (
+            f" In brackets, the {wording.band_label(result, **asdict(choice))}; source: "
+            f"{wording.source_label(choice.source)}. A share is never negative, so its band "
+            "cannot show that it is zero."
+        )
     note = f"{note} {wording.variance_note(result)}".strip()
     return Summary("variance_shares", "Variance decomposition", note, table, 2)
 
@@ -83,6 +98,11 @@ def _residual_tests(result: Results) -> Summary:
         "bands and the posterior. ARCH matters to those and to iid draws, above all on impact; "
         "the default draws allow for it."
     )
+    if result.settings.kind.posterior_only:
+        note = (
+            "Of least squares, without any prior. Autocorrelation calls for more lags. The "
+            "posterior assumes normal errors without ARCH."
+        )
     return Summary("residual_tests", "Tests of the residuals", note, table, 2)
 
 
@@ -126,4 +146,8 @@ def _draw_counts(result: Results) -> Summary:
         "Explosive draws are among those kept. The errors are the largest Monte Carlo errors of a "
         "response's mean and standard deviation, as shares of that standard deviation."
     )
-    return Summary("draws", "Draws", note, pd.DataFrame(records, columns=columns), 1)
+    table, counts = pd.DataFrame(records, columns=columns), result.tables["draw_counts"]
+    if "acceptance" in counts and counts.acceptance.notna().any():
+        table.insert(1, "Accepted", [f"{100 * rate:.3g}%" for rate in counts.acceptance])
+        note += " Accepted is the share of the rotations tried that met the restrictions."
+    return Summary("draws", "Draws", note, table, 1)

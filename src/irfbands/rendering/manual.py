@@ -27,7 +27,11 @@ def with_current_table(page: str) -> str:
 def _entry(method: str, kind: ModelKind, external: bool) -> str:
     if method not in kind.draws:
         return ""
-    offered = [name for name, scheme in SCHEMES.items() if scheme.external == external]
+    offered = [
+        name
+        for name, scheme in SCHEMES.items()
+        if scheme.external == external and not scheme.set_identified
+    ]
     suited = [f"`{name}`" for name in offered if name in schemes_for(method)]
     others = [f"`{name}`" for name in offered if name not in schemes_for(method)]
     remarks = ["**recommended**"] if method == kind.recommended else []

@@ -1,6 +1,7 @@
 """Figures of the data and the model: the series, and the variance decomposition."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
@@ -9,15 +10,21 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator
 
 from irfbands.data.placing import runs_of
-from irfbands.rendering import marks, wording
+from irfbands.rendering import marks, selection, wording
+from irfbands.rendering.history import history_pictures, time_axis
+from irfbands.rendering.identified_set import set_pictures
 from irfbands.rendering.layout import COLOURS, Picture, columns_for, line_style, panels, wrap
 from irfbands.rendering.selection import by_path
 from irfbands.tables.results import Results
 
 _MOST_LINES = 7  # beyond that, colours repeat
+_MOST_BANDS = 3  # more would hide each other
 
 
 def model_pictures(result: Results) -> Iterator[Picture]:
+    """Also the figures that only some models have."""
+    yield from set_pictures(result)
+    yield from history_pictures(result)
     if len(result.tables.get("variance_shares", ())):
         caption = "The share of each variable's forecast error variance that is due to each shock."
         caption = f"{caption} {wording.variance_note(result)}".strip()
@@ -29,10 +36,7 @@ def model_pictures(result: Results) -> Iterator[Picture]:
 
 
 def _series(result: Results, frame: pd.DataFrame) -> Figure:
-    time, label = frame.index.to_numpy(), "Row"
-    if isinstance(frame.index, pd.PeriodIndex):  # in years, which every calendar can be drawn in
-        days = frame.index.asfreq("D", "start").asi8
-        time, label = 1970 + days / 365.2425, "Year"
+    time, label = time_axis(frame.index)
     half = np.diff(time).min() / 2
 
     def draw(axes: Axes, index: int) -> None:
@@ -57,6 +61,12 @@ def _variance_shares(result: Results) -> Figure:
     shares = by_path(table.assign(percent=100 * table.share))
     responses, shocks = table.response.unique(), list(table.shock.unique())
     drawn = (result.settings.figures.shocks or shocks) if len(shocks) > _MOST_LINES else shocks
+    heading, bands = "Forecast error variance decomposition", {}
+    if len(drawn) <= _MOST_BANDS and (choice := selection.share_band(result)):
+        limits = result.tables["share_bands"]
+        percent = limits.assign(lower=100 * limits.lower, upper=100 * limits.upper)
+        bands = by_path(percent, **asdict(choice))
+        heading += f". Shaded: the {wording.band_label(result, **asdict(choice))} of each share."
 
     def draw(axes: Axes, index: int) -> None:
         for number, shock in enumerate(drawn):
@@ -64,8 +74,10 @@ def _variance_shares(result: Results) -> Figure:
             marks.curve(
                 axes, shares[responses[index], shock], "percent", label, **line_style(number)
             )
+            if bands:
+                colour = line_style(number)["color"], 0.16
+                marks.area(axes, bands[responses[index], shock], "_", colour)
         axes.set_title(wrap(wording.variable_label(result, responses[index]), 32), y=1)
         axes.set(ylabel="% of the variance", ylim=(0, 102))
 
-    heading = "Forecast error variance decomposition"
     return panels(result, len(responses), columns_for(len(responses)), draw, heading)

@@ -1,6 +1,6 @@
 """Which of an analysis's many bands the outputs lead with."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -35,6 +35,14 @@ def lead(result: Results, source: str | None = None, method: str | None = None) 
     return Choice(
         source, check_name(method, offered, "band method"), result.settings.bands.levels[-1]
     )
+
+
+def share_band(result: Results) -> Choice | None:
+    """The variance shares' band from the leading source, joint if it has one."""
+    choice, table = lead(result), result.tables.get("share_bands")
+    if table is None or (own := rows(table, source=choice.source)).empty:
+        return None
+    return replace(choice, method=own.method.iloc[own.joint.argmax()])
 
 
 def anchored_source(result: Results) -> str:

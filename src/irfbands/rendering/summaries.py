@@ -60,6 +60,8 @@ def significance(result: Results) -> Summary:
         "somewhere at the level 1 − α. Cumulative p tests that the sum over all horizons is zero, "
         f"with critical values from {wording.critical_values(result, choice.source)}."
     )
+    if result.settings.identification.restrictions:
+        note += " A sign that is imposed excludes zero by assumption, and its p-values say nothing."
     title = "Horizons at which the band excludes zero"
     return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 4)
 

@@ -28,9 +28,14 @@ def shock_label(result: Results, name: str) -> str:
 
 def unit(result: Results, name: str) -> str:
     """Of the variable's responses: the user's, or else what the transform makes of the column."""
-    variable = _variable(result, name)
-    text = _implied_unit(variable) if variable.unit is None else variable.unit
+    text = change_unit(result, name)
     return f"cumulated {text}" if name in result.settings.cumulate else text
+
+
+def change_unit(result: Results, name: str) -> str:
+    """Of a change in the series as it enters the model."""
+    variable = _variable(result, name)
+    return _implied_unit(variable) if variable.unit is None else variable.unit
 
 
 def series_unit(result: Results, name: str) -> str:
@@ -68,11 +73,19 @@ def centre_label(result: Results, source: str) -> str:
     """What a source's central line is: the table `responses`, unless the draws correct that."""
     own = result.tables["t_ratios"]
     drawn, plain = own.estimate[own.source == source].to_numpy(), result.responses.estimate
-    return "Estimate" if np.allclose(drawn, plain, rtol=1e-7, atol=0) else "Bias-corrected estimate"
+    if np.allclose(drawn, plain, rtol=1e-7, atol=0):
+        return scheme_named(result.settings.identification.scheme).centre_wording
+    return "Bias-corrected estimate"
+
+
+def central_model_note(result: Results) -> str:
+    several = result.settings.identification.traits.set_identified
+    return "Estimates are those of the central model, one of many that fit." if several else ""
 
 
 def variance_note(result: Results) -> str:
-    return scheme_named(result.settings.identification.scheme).variance_note or ""
+    own = scheme_named(result.settings.identification.scheme).variance_note
+    return own or central_model_note(result)
 
 
 def source_label(source: str) -> str:

@@ -13,7 +13,7 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimator
 from irfbands.estimators.var.fit import roots
 from irfbands.estimators.var.lag_order import criterion_values, log_determinants
-from irfbands.tables.cells import numeric
+from irfbands.tables.cells import numeric, stacked
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _COLUMNS = {"check": "str", "variable": "str", **numeric("statistic", "df", "p_value")}
@@ -40,6 +40,9 @@ def _lag_criteria(estimate: Estimate) -> pd.DataFrame:
     try:
         determinants = log_determinants(design, longest)
     except InputError:  # the model's own order is fine, and only the table is at stake
-        determinants = log_determinants(design, estimate.fit.lags)
+        try:
+            determinants = log_determinants(design, estimate.fit.lags)
+        except InputError:  # only a prior makes it so
+            return stacked([], {"lags": "int64"} | numeric(*get_args(Criterion)))
     values = {name: criterion_values(determinants, design, name) for name in get_args(Criterion)}
     return pd.DataFrame({"lags": np.arange(1, len(determinants) + 1), **values})

@@ -6,6 +6,7 @@ import pandas as pd
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimator
 from irfbands.tables.cells import CELL, cell_table, numeric, stacked
+from irfbands.tables.history import history_tables
 
 
 def estimate_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
@@ -14,6 +15,7 @@ def estimate_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
         "responses": cell_table(*names, estimate=estimate.responses),
         "coefficients": _coefficients(estimate),
         "variance_shares": _variance_shares(estimate),
+        **history_tables(estimate),
     }
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR
+from irfbands.uncertainty.search import Search
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,12 @@ class Draws:
         Shape (response, shock): a VAR's impacts that are positive by construction.
     cellwise
         Whether percentile-t draws are studentised cell by cell, and not along the path.
+    error_variances, sizes
+        Shapes (draws, horizon + 1, response) and (draws, shock): the variances of the forecast
+        errors, and the shocks' sizes in standard deviations. Only if variance shares need them.
+    search
+        For sign restrictions: the `acceptance` rate, and each draw's `risk` (Inoue and Kilian).
+        The `estimate` is the draw of least risk.
     """
 
     method: str
@@ -58,3 +65,6 @@ class Draws:
     rank_floor: float = ROUNDING_FLOOR
     signed: Flags | None = None
     cellwise: bool = False
+    error_variances: Floats | None = None
+    sizes: Floats | None = None
+    search: Search | None = None

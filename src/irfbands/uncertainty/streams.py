@@ -14,6 +14,9 @@ class Stream(IntEnum):
     SLOPES = 3
     AUDIT = 4
     VOLATILITY = 5
+    PILOT = 6
+    ROTATIONS = 7
+    SETS = 8
 
 
 def substream(seed: np.random.SeedSequence, *keys: int) -> np.random.SeedSequence:

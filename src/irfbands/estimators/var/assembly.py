@@ -12,7 +12,7 @@ from irfbands.estimators.var.fit import VarFit, fit_var, moving_average, slope_u
 from irfbands.estimators.var.parameters import Parameters
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.identification.reduced_form import ReducedForm
-from irfbands.identification.structure import scale_impact, structural_responses
+from irfbands.identification.structure import own_impact, scale_impact, structural_responses
 from irfbands.kernels.propagation import PathStore
 from irfbands.uncertainty.covariance import var_rank_floor
 from irfbands.uncertainty.draws import Draws
@@ -55,17 +55,21 @@ def assemble(
 ) -> Draws:
     """Identify and propagate the draws, given in the request's chunks.
 
-    With `identified`, the factors are impact matrices already.
+    With `identified`, the factors are impact matrices already, with any unreported shocks last.
     """
     estimate, structure = request.estimate, request.estimate.structure
     scale, lags = estimate.fit.residual_sd, np.concatenate([part.lags for part in parts])
     count = len(lags)
-    store = PathStore(count, estimate.horizon, *estimate.impact.shape)
+    (size, shocks), scheme = estimate.impact.shape, estimate.scheme
+    store = PathStore(count, estimate.horizon, size, shocks)
+    shared = request.complete and scheme.variance_note is not None
+    variances = np.empty((estimate.horizon + 1, size, count if shared else 0)).transpose(2, 0, 1)
+    sizes = np.tile(structure.directions, (len(variances), 1))
 
     def propagate(task: tuple[slice, Parameters]) -> Flags:
         chunk, part = task
         impact = (
-            part.factor * scale[:, None]
+            part.factor[..., :shocks] * scale[:, None]
             if identified
             else impact_of(request, ReducedForm(part.slopes, part.factor, part.moment))
         )
@@ -73,6 +77,12 @@ def assemble(
         store.fill(
             chunk.start, part.slopes, units, scale_impact(structure, impact), structure.cumulated
         )
+        if shared:
+            # Over-identified shocks imply a covariance of their own.
+            root = impact if shocks == size and scheme.orthogonal else part.factor * scale[:, None]
+            variances[chunk] = _error_variances(request, part.slopes, units, root)
+            if structure.unit:
+                sizes[chunk] /= own_impact(structure, impact)[:, 0]
         return is_stable(part.slopes) if part.stable is None else part.stable
 
     stable = np.concatenate(
@@ -90,6 +100,8 @@ def assemble(
         wald=_wald_scores(request, parts, lags),
         rank_floor=var_rank_floor(estimate.fit.periods),
         signed=estimate.scheme.signed_cells(),
+        error_variances=variances if shared else None,
+        sizes=sizes if shared else None,
     )
     if draws.explosive:
         notes.inform(f"{draws.method}: {draws.explosive} of {count} draws are explosive, and kept.")
@@ -100,6 +112,13 @@ def impact_of(request: Request, reduced: ReducedForm) -> Floats:
     """In the units of the data, from a model in those of `standard_fit`."""
     estimate, scale = request.estimate, request.estimate.fit.residual_sd[:, None]
     return estimate.scheme.impact(reduced, estimate.impact / scale) * scale
+
+
+def _error_variances(request: Request, slopes: Floats, units: Floats, root: Floats) -> Floats:
+    """(draws, H + 1, K), of forecasts whose residuals have a covariance with that `root`."""
+    store = PathStore(len(slopes), request.estimate.horizon, *root.shape[1:])
+    store.fill(0, slopes, units, root, request.estimate.structure.cumulated)
+    return np.einsum("nhij,nhij->nhi", store.paths, store.paths).cumsum(axis=1)
 
 
 def _wald_scores(request: Request, parts: Sequence[Parameters], lags: Integers) -> Floats | None:

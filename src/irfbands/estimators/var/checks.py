@@ -7,6 +7,7 @@ import numpy as np
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import first_stage
 from irfbands.estimators.influence import event_checks, outlier_checks
+from irfbands.estimators.var.bayesian_checks import bayesian_checks
 from irfbands.estimators.var.outliers import dominant_periods
 from irfbands.estimators.var.proxy import fitted_instrument
 from irfbands.estimators.var.residual_tests import residual_checks
@@ -16,6 +17,9 @@ _FEWEST_EVENTS = 10
 
 
 def checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    if estimate.specification.kind.posterior_only:
+        yield from bayesian_checks(estimate)
+        return
     fit = estimate.fit
     yield from estimate.scheme.checks(
         estimate.impact, fit.factor, fit.residuals[fit.kept], fit.freedom

@@ -18,6 +18,21 @@ _COLLINEAR = 1e-6
 
 
 @dataclass(frozen=True)
+class Prior:
+    """A conjugate prior, as observations that are added to the sample, with what chose it."""
+
+    rows: Floats
+    """(rows, d + K p + K): controls, lags and current values, in the units of the data."""
+    freedom: int
+    """What they add to the degrees of freedom of the residual covariance."""
+    volatility: Floats
+    """(periods - p,): what each row of the sample is divided by."""
+    names: tuple[str, ...]
+    values: Floats
+    """Of the hyperparameters, and of the log marginal likelihood, by `names`."""
+
+
+@dataclass(frozen=True)
 class VarFit:
     design: Design
     slopes: Floats
@@ -29,6 +44,8 @@ class VarFit:
     """Of the residual covariance, with the degrees-of-freedom correction."""
     lag_factor: Floats
     """(K p, K p): lower factor of the lags' cross-product, net of the controls."""
+    prior: Prior | None = None
+    """With one, the fit is that to the sample and the prior's rows: the posterior mean."""
 
     @property
     def lags(self) -> int:
@@ -45,6 +62,8 @@ class VarFit:
 
     @property
     def freedom(self) -> int:
+        if self.prior is not None:
+            return self.periods + self.prior.freedom
         return self.periods - self.slopes.shape[1] - len(self.control_coefficients)
 
     @cached_property
@@ -94,8 +113,9 @@ def standardized(fit: VarFit) -> VarFit:
     if design.trend_terms:
         coefficients[0] -= level_matrix(slopes) @ (fit.design.values[0] / scale - design.values[0])
     lag_factor = fit.lag_factor / np.concatenate([scale] * fit.lags)[:, None]
+    factor = fit.factor / scale[:, None]
     return VarFit(
-        design, slopes, coefficients, fit.residuals / scale, fit.factor / scale[:, None], lag_factor
+        design, slopes, coefficients, fit.residuals / scale, factor, lag_factor, fit.prior
     )
 
 

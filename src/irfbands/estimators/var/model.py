@@ -9,6 +9,7 @@ from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.var.fit import VarFit, fit_var, moving_average, roots
 from irfbands.estimators.var.lag_order import LagRule
+from irfbands.estimators.var.minnesota import fit_minnesota
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.identification.scheme import scheme_of
 from irfbands.identification.structure import Structure, cumulate, structural_responses
@@ -18,7 +19,8 @@ _BEYOND_A_UNIT_ROOT = 3
 
 
 def estimate(design: Design, structure: Structure, specification: Specification) -> Estimate:
-    fit = fit_var(design, LagRule.of(specification.model).choose(design))
+    lags, prior = LagRule.of(specification.model).choose(design), specification.model.prior
+    fit = fit_var(design, lags) if prior is None else fit_minnesota(design, lags, prior)
     reduced = moving_average(fit.slopes, specification.horizon)
     return Estimate(
         specification, design, structure, fit, reduced, *identified(structure, fit, reduced)
@@ -44,7 +46,7 @@ def review(estimate: Estimate) -> None:
             "root would give. Bands at long horizons are unreliable. Transform a growing series "
             "with log or dlog."
         )
-    elif largest >= 1:
+    elif largest >= 1 and not estimate.specification.kind.posterior_only:
         notes.inform(
             f"The largest root is {largest:.4f}, as a unit root can give. Responses do not die "
             "out, and bias correction is skipped."

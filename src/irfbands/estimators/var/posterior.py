@@ -1,4 +1,4 @@
-"""Draws from the flat-prior posterior (Sims and Zha 1994, section 4)."""
+"""Draws from the posterior (Sims and Zha 1994, section 4), under a flat prior or the fit's own."""
 
 from dataclasses import replace
 
@@ -7,8 +7,10 @@ import numpy as np
 from irfbands.base.arrays import Floats
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, standard_fit
+from irfbands.estimators.var.conjugate import inverse_wishart_factors
 from irfbands.estimators.var.fit import VarFit
 from irfbands.estimators.var.parameters import Parameters, split
+from irfbands.estimators.var.signs import restricted_posterior
 from irfbands.identification.scheme import PosteriorTask, Sampled
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.streams import Stream
@@ -16,6 +18,8 @@ from irfbands.uncertainty.streams import Stream
 
 def posterior(request: Request) -> Draws:
     """By the scheme's own sampler of the impact, if it has one."""
+    if request.estimate.specification.identification.traits.set_identified:
+        return restricted_posterior(request, _freedom(request, request.estimate.fit))
     estimate, fit = request.estimate, standard_fit(request)
     freedom, generator = _freedom(request, fit), request.generator(Stream.COVARIANCE)
     shrinkage = np.sqrt(fit.freedom / freedom)
@@ -35,7 +39,8 @@ def unrestricted_posterior(request: Request) -> Draws:
     """The Normal-inverse-Wishart posterior of the reduced form, identified draw by draw."""
     fit = standard_fit(request)
     generator = request.generator(Stream.COVARIANCE)
-    factors = _inverse_wishart_factors(fit, _freedom(request, fit), _count(request), generator)
+    scale = np.sqrt(fit.freedom) * fit.factor
+    factors = inverse_wishart_factors(scale, _freedom(request, fit), _count(request), generator)
     models, origin = _with_slopes(request, fit, factors)
     draws = assemble(request, split(request, models), request.estimate.responses)
     clusters = origin if request.sampling.antithetic else None
@@ -64,17 +69,6 @@ def _freedom(request: Request, fit: VarFit) -> int:
 def _count(request: Request) -> int:
     """The draws of Σ or A0. An antithetic pair shares one."""
     return (request.sampling.n + 1) // 2 if request.sampling.antithetic else request.sampling.n
-
-
-def _inverse_wishart_factors(
-    fit: VarFit, freedom: int, count: int, generator: np.random.Generator
-) -> Floats:
-    """Equation 13. Bartlett's triangle is taken upper, so that the factor of Σ comes out lower."""
-    size = len(fit.factor)
-    upper = np.triu(generator.standard_normal((count, size, size)), 1)
-    diagonal = generator.chisquare(freedom - size + 1 + np.arange(size), (count, size))
-    upper[:, np.arange(size), np.arange(size)] = np.sqrt(diagonal)
-    return np.tril(np.sqrt(fit.freedom) * fit.factor @ np.linalg.inv(upper).mT)
 
 
 def _with_slopes(request: Request, fit: VarFit, roots: Floats) -> tuple[Parameters, np.ndarray]:

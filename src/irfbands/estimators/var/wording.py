@@ -6,4 +6,4 @@ NAME = "VAR"
 
 
 def terms(model: ModelSettings) -> list[str]:
-    return []
+    return [f"a {model.prior.name.capitalize()} prior"] if model.prior else []

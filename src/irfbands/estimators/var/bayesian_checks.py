@@ -1,0 +1,54 @@
+"""The checks of a VAR that has only a posterior. They test the least-squares residuals."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.errors import InputError
+from irfbands.data.placing import as_setting, in_words
+from irfbands.estimators.design import Design
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.var.fit import fit_var
+from irfbands.estimators.var.outliers import dominant_periods
+from irfbands.estimators.var.proxy import reduced_form_of
+from irfbands.estimators.var.residual_tests import residual_checks
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+
+def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    design, lags, prior = estimate.design, estimate.fit.lags, estimate.fit.prior
+    if prior is not None:
+        yield from map(Diagnostic, prior.names, prior.values)
+        if (scaled := np.flatnonzero(prior.volatility != 1)).size:
+            design = design.rows(slice(lags + scaled[0]))
+    try:
+        fit = fit_var(design, lags)
+    except InputError:
+        fit = None
+    if fit is None or (prior is not None and fit.freedom < fit.periods / 2):
+        notes.inform(
+            "The residuals are not tested, nor searched for outliers: without the prior, this "
+            "model has too many coefficients for its sample, or collinear series."
+        )
+        return
+    impact = estimate.scheme.impact(reduced_form_of(fit))
+    yield from estimate.scheme.checks(impact, fit.factor, fit.residuals[fit.kept], fit.freedom)
+    yield from residual_checks(fit)
+    yield _outliers(design, lags, estimate.design)
+
+
+def _outliers(searched: Design, lags: int, design: Design) -> Diagnostic:
+    dominant = dominant_periods(searched, lags)
+    dominant = np.pad(dominant, (0, len(design.values) - len(dominant)))
+    if dominant.any():
+        labels, every = design.period_names, design.without(dominant).excluded
+        assert every is not None
+        pandemic = [labels[t] for t in np.flatnonzero(dominant) if labels[t].startswith("2020")]
+        notes.warn(
+            "The errors of a few periods are far too large for the normal distribution that the "
+            f"posterior assumes: {in_words(dominant, labels)}. To leave them out, set data.exclude "
+            f"to {as_setting(every, labels)}."
+            + (" Or scale the pandemic down, with model.prior.pandemic." if pandemic else "")
+        )
+    return Diagnostic("dominant_periods", dominant.sum())

@@ -1,0 +1,62 @@
+"""The importance weights of accepted rotations, in logs."""
+
+import numpy as np
+
+from irfbands.base.arrays import Flags, Floats
+from irfbands.identification.sign.constraints import Constraints
+from irfbands.kernels.rotations import inverse_chances
+
+
+def zero_weights(
+    constraints: Constraints,
+    rows: Floats,
+    rotations: Floats,
+    responses: Floats,
+    cumulated: Flags,
+    lags: int,
+) -> Floats:
+    """Those of Arias, Rubio-Ramírez and Waggoner (2018), without numerical derivatives.
+
+    They condition on the zeros by the volume measure of the structural coefficients G. By the
+    coarea formula, the weight is the volume of the zeros' gradients with respect to G, over their
+    volume with respect to each shock's vector, which is orthogonal to the shocks drawn before it.
+    The gradients follow from Θ(L) = G(L)⁻¹: dΘ = -Θ dG Θ. `responses` are Ψ P, not cumulated.
+    """
+    count, size = rotations.shape[:2]
+    if not (zeros := constraints.zeros(size)):
+        return np.zeros(count)
+    structural = responses @ rotations.mT[:, None]
+    reported = np.where(cumulated[:, None], structural.cumsum(axis=1), structural)
+    reach = min(max(horizon for horizon, *_ in zeros), lags)
+    gradients = np.zeros((count, len(zeros), reach + 1, size, size))
+    for number, (horizon, variable, shock) in enumerate(zeros):
+        for lag in range(min(horizon, lags) + 1):
+            left = reported[:, horizon - lag :: -1, variable]
+            gradients[:, number, lag] = left.mT @ structural[:, : horizon - lag + 1, :, shock]
+    weights = _log_volume(gradients.reshape(count, len(zeros), -1))
+    for shock, (first, stop, _) in enumerate(constraints.layout.edges):
+        if stop > first:
+            weights -= _log_volume(np.hstack([rotations[:, :shock], rows[:, first:stop]]))
+    return weights
+
+
+def narrative_weights(
+    constraints: Constraints, rows: Floats, rotations: Floats, generator: np.random.Generator
+) -> Floats:
+    """Antolín-Díaz and Rubio-Ramírez (2018): one over the chance that new shocks would pass.
+
+    Dates are independent, and so are a shock's sign and its size. A sign has the same chance in
+    every model, so only the contributions count.
+    """
+    rules, weights = constraints.layout.contributions, np.zeros(len(rows))
+    dates = constraints.features[rules[:, 0] + 1, 0]
+    for date in np.unique(dates):
+        own = rules[dates == date]
+        weights += np.log(inverse_chances(rows[:, own[:, 0]] @ rotations.mT, own[:, 1:], generator))
+    return weights
+
+
+def _log_volume(vectors: Floats) -> Floats:
+    """Of the parallelepiped that the rows of each matrix span."""
+    upper = np.asarray(np.linalg.qr(vectors.mT, mode="r"))
+    return np.log(np.abs(np.diagonal(upper, axis1=1, axis2=2))).sum(axis=1)

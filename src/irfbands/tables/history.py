@@ -1,0 +1,47 @@
+"""The tables of the historical decomposition, and of the shocks' own series."""
+
+from collections.abc import Collection, Iterable
+
+import numpy as np
+import pandas as pd
+
+from irfbands.base.arrays import Floats
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.var.history import history
+from irfbands.tables.cells import stacked
+
+COLUMNS = {
+    "history": {"period": "str", "response": "str", "shock": "str", "contribution": "float64"},
+    "shocks": {"period": "str", "shock": "str", "value": "float64"},
+}
+
+
+def _baseline_name(shocks: Collection[str]) -> str:
+    """Of the part that no reported shock explains. It gives way to a shock of that name."""
+    name = "baseline"
+    while name in shocks:
+        name += "_"
+    return name
+
+
+def history_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
+    """An excluded period has no row, and one that is not fitted has no shocks."""
+    found = history(estimate)
+    if found is None:
+        return {name: stacked([], columns) for name, columns in COLUMNS.items()}
+    design, lags, kept = estimate.design, estimate.fit.lags, estimate.fit.kept
+    periods, shocks = np.array(design.period_names[lags:]), estimate.structure.shock_names
+    rest = design.values[lags:] - found.contributions.sum(axis=2)
+    present = design.usable(0, 0, len(design.values))[lags:]
+    parts = np.dstack([found.contributions, rest])[present]
+    everything = (*shocks, _baseline_name(shocks))
+    return {
+        "history": _long("history", parts, periods[present], design.names, everything),
+        "shocks": _long("shocks", found.shocks[kept], periods[kept], shocks),
+    }
+
+
+def _long(name: str, values: Floats, *axes: Iterable[str]) -> pd.DataFrame:
+    *keys, column = COLUMNS[name]
+    index = pd.MultiIndex.from_product(axes, names=keys)
+    return pd.DataFrame({column: values.ravel()}, index).reset_index().astype(COLUMNS[name])
