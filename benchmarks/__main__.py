@@ -8,7 +8,17 @@ from threadpoolctl import threadpool_limits
 
 from irfbands.rendering.markdown import markdown
 
-PARTS = ("peers", "arithmetic", "density", "threads", "scaling", "posterior", "pipeline", "reading")
+PARTS = (
+    "peers",
+    "arithmetic",
+    "density",
+    "threads",
+    "scaling",
+    "posterior",
+    "signs",
+    "pipeline",
+    "reading",
+)
 
 for part in sys.argv[1:] or PARTS:
     if part not in PARTS:
