@@ -47,6 +47,8 @@ def analyze(
     variables: Series | None = None,
     exogenous: Series | None = None,
     external: Series | None = None,
+    controls: Series | None = None,
+    state: Keys | None = None,
     model: Keys | None = None,
     identification: Keys | None = None,
     horizon: int | None = None,
@@ -75,12 +77,15 @@ def analyze(
         The series, one in each column. Leave out to have them read as the key `data` says.
     data
         A source, such as `{"file": "us.xlsx"}`, and the sample: `start`, `end`, `exclude`. Beside
-        a frame, it holds the sample and reading options, such as `events`.
+        a frame, it holds the sample and reading options, such as `events` and `panel`.
     variables
         The columns in the Cholesky order; or by name, each one's `column`, `transform`, `scale`,
         `label`, `unit` and so on. By default all series without another role.
-    exogenous, external
-        Likewise: series that enter with their current value, and one observed shock or instrument.
+    exogenous, external, controls
+        Likewise: series that enter with their current value; an observed shock or instruments; and
+        series whose lags are controls in projections.
+    state
+        For projections, such as `{"column": "unemp", "above": 6.5}`.
     model
         `estimator` ("var" or "lp"), `lags` (a number or a criterion), `trend` and so on. By default
         a VAR with a constant, and lags by AIC.

@@ -24,6 +24,8 @@ class SchemeTraits:
     """Whether its shocks are changes in the series under `exogenous`."""
     not_in_a_var: str = ""
     """If it needs projections: what to do in a VAR instead."""
+    set_identified: bool = False
+    """Whether many impacts fit one reduced form, so that the estimate is one of the draws."""
 
 
 SCHEMES = {
@@ -39,6 +41,7 @@ SCHEMES = {
     ),
     "instrument": SchemeTraits(external=True, unit=True, keys=("policy",)),
     "exogenous": SchemeTraits(unit=True, exogenous=True),
+    "sign": SchemeTraits(keys=("restrictions",), set_identified=True),
 }
 
 
@@ -112,6 +115,10 @@ class ModelKind:
     """Whether each horizon is a regression on the shock, which then has no standard deviation."""
     schemes: tuple[str, ...] = ()
     """If it takes only some."""
+    history: bool = False
+    """Whether its fit generates the series, so that these can be split among the shocks."""
+    posterior_only: str = ""
+    """If it has no asymptotic or bootstrap source: why, as a sentence."""
 
 
 KINDS: dict[tuple[str, bool | str], ModelKind] = {
@@ -125,6 +132,7 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
         pivot_covariance="sieve",
         wald_draws=("residual", "bias_corrected", "bootstrap_after_bootstrap"),
         reselects_lags=True,
+        history=True,
     ),
     ("var", True): ModelKind(
         "a proxy VAR",
@@ -132,6 +140,7 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
         draws=("residual", "bias_corrected", "mirror_studentized"),
         recommended="mirror_studentized",
         innovations="block",
+        history=True,
         recommended_innovations="weighted",
         refused_innovations=_NEEDS_A_SERIES
         | {
@@ -183,6 +192,24 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
 }
 """By `model.estimator`, and by whether the scheme has an external series, or what else sets the
 model apart."""
+
+WITH_A_PRIOR = ModelKind(
+    "a VAR with a prior",
+    "var",
+    draws=tuple(name for name, method in DRAW_METHODS.items() if method.bayesian),
+    recommended="posterior",
+    history=True,
+    posterior_only="There is no asymptotic or bootstrap source, which would ignore the prior.",
+)
+SET_IDENTIFIED = ModelKind(
+    "a VAR with sign restrictions",
+    "var",
+    draws=("posterior",),
+    recommended="posterior",
+    history=True,
+    posterior_only="There is no asymptotic or bootstrap source, since the model is only "
+    "set-identified: many responses fit the data equally well, however long the sample.",
+)
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def _entry(method: str, kind: ModelKind, external: bool | str) -> str:
     offered = [
         name
         for name, scheme in SCHEMES.items()
-        if scheme.external == external and not scheme.exogenous
+        if scheme.external == external and not (scheme.exogenous or scheme.set_identified)
     ]
     offered = list(kind.schemes) or offered
     suited = [f"`{name}`" for name in offered if name in schemes_for(method)]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR
 from irfbands.uncertainty.ratio import Ratio
+from irfbands.uncertainty.search import Search
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,12 @@ class Draws:
         Whether percentile-t draws are studentised cell by cell, and not along the path.
     ratio
         With one instrument: separate draws of the responses' numerators and denominators.
+    error_variances, sizes
+        Shapes (draws, horizon + 1, response) and (draws, shock): the variances of the forecast
+        errors, and the shocks' sizes in standard deviations. Only if variance shares need them.
+    search
+        For sign restrictions: the `acceptance` rate, and each draw's `risk` (Inoue and Kilian).
+        The `estimate` is the draw of least risk.
     """
 
     method: str
@@ -62,3 +69,6 @@ class Draws:
     signed: Flags | None = None
     cellwise: bool = False
     ratio: Ratio | None = None
+    error_variances: Floats | None = None
+    sizes: Floats | None = None
+    search: Search | None = None

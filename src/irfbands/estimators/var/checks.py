@@ -7,6 +7,7 @@ import numpy as np
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import FirstStages, first_stage_checks
 from irfbands.estimators.influence import effective_events, event_checks, outlier_checks
+from irfbands.estimators.var.bayesian_checks import bayesian_checks
 from irfbands.estimators.var.outliers import dominant_periods
 from irfbands.estimators.var.proxy import fitted_instrument
 from irfbands.estimators.var.ratios import has_ratio, policy_strength
@@ -24,6 +25,9 @@ def first_stages(estimate: Estimate) -> FirstStages:
 
 
 def checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    if estimate.specification.kind.posterior_only:
+        yield from bayesian_checks(estimate)
+        return
     fit = estimate.fit
     yield from estimate.scheme.checks(
         estimate.impact, fit.factor, fit.residuals[fit.kept], fit.freedom
