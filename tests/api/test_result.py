@@ -40,7 +40,8 @@ def band_of(result, level=0.9):
 
 
 def test_the_signature_of_analyze_has_every_key_and_refuses_others():
-    assert set(Analysis.model_fields) <= set(inspect.signature(ib.analyze).parameters)
+    keys = set(Analysis.model_json_schema()["properties"])
+    assert keys <= set(inspect.signature(ib.analyze).parameters)
     with pytest.raises(ib.InputError, match="Did you mean 'model'"):
         ib.analyze(monetary(), modle={})
 

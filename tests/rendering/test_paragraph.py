@@ -9,8 +9,8 @@ import irfbands as ib
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS, KINDS, SCHEMES
 from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.citations import WORKS
+from irfbands.rendering.facts import facts_of
 from irfbands.rendering.paragraph import figure_note, methods_paragraph
-from irfbands.rendering.report import facts_of
 
 
 def paragraph_of(result, **more):

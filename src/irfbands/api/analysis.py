@@ -25,9 +25,10 @@ from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_sample
 from irfbands.estimators.request import Request
+from irfbands.estimators.var.central import central_model
 from irfbands.studies.audit import audit_outcomes, audit_table
+from irfbands.tables.all_bands import band_tables
 from irfbands.tables.anchors import anchor_tables
-from irfbands.tables.bands import band_table
 from irfbands.tables.checks import check_tables
 from irfbands.tables.estimates import estimate_tables
 from irfbands.tables.imports import import_results, response_table
@@ -142,7 +143,7 @@ def analyze(
             tables = {"responses": response_table(sources[0])}
         settings.figures.check_paths(sources[0].response_names, sources[0].shock_names)
         tables |= {
-            "bands": band_table(sources, settings.bands),
+            **band_tables(sources, settings.bands),
             "tests": tests_table(sources, settings, settings.bands),
             **anchor_tables(sources, settings, settings.bands),
             **path_tables(sources),
@@ -159,13 +160,15 @@ def _estimated(
     """The stages that need the model: its sources of uncertainty, and their tables."""
     settings.check_variables(sample.variables)
     estimate = estimate_sample(sample, part_of(settings, Specification))
-    tables = estimate_tables(estimate) | check_tables(estimate)
     sampling, stream = part_of(settings.draws, Sampling), np.random.SeedSequence(run.seed)
-    sources: list[Covariance | Draws] = [asymptotic_covariance(estimate, settings.covariance)]
+    sources: list[Covariance | Draws] = []
+    if not settings.kind.posterior_only:
+        sources.append(asymptotic_covariance(estimate, settings.covariance))
     for method in settings.draw_methods:
-        sources.append(
-            draw(Request(method, estimate, sampling, stream, run.threads, settings.covariance))
-        )
+        how = sampling, stream, run.threads, settings.covariance
+        sources.append(draws := draw(Request(method, estimate, *how, complete=True)))
+        estimate = central_model(estimate, draws)
+    tables = estimate_tables(estimate) | check_tables(estimate)
     if settings.audit is not None:
         count = settings.audit.replications
         outcomes = audit_outcomes(estimate, settings.audited(run.seed), range(count))

@@ -34,6 +34,7 @@ def draw_responses(
     estimator: str = "var",
     trend: str = "c",
     max_lags: int | None = None,
+    prior: Mapping[str, Any] | None = None,
     identification: str | Mapping[str, Any] = "cholesky",
     cumulate: Sequence[str] = (),
     threads: int = 1,
@@ -46,7 +47,7 @@ def draw_responses(
     series
         Shape (periods, variables), oldest first, in the Cholesky order. The columns of an array
         are named y1, y2 and so on.
-    lags, estimator, trend, max_lags
+    lags, estimator, trend, max_lags, prior
         As under `model` in the config.
     horizon
         Responses are drawn at horizons 0 to this one.
@@ -71,7 +72,9 @@ def draw_responses(
         For a mistake in the data or the settings.
     """
     scheme = {"scheme": identification} if isinstance(identification, str) else identification
+    model: dict[str, Any]
     model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
+    model["prior"] = prior
     specification = Specification.parse(
         {"model": model, "identification": scheme, "horizon": horizon, "cumulate": cumulate}
     )

@@ -17,7 +17,7 @@ from irfbands.base.files import digest
 from irfbands.config.analysis import Analysis
 from irfbands.config.data import DataSettings
 from irfbands.config.project import Project, ProjectAnalysis
-from irfbands.config.series import SAMPLE_KEYS, Selection
+from irfbands.config.series import ROLES, SAMPLE_KEYS
 from irfbands.pipeline import plan
 from irfbands.pipeline.results import read_result
 from irfbands.rendering.tables import SETTINGS
@@ -68,8 +68,8 @@ def _settings(
         return keys | {"variables": shown.get("variables")}, None
     cleaning = _header(folder, "series")["settings"]
     keys |= {key: value for key, value in cleaning.items() if key in Analysis.model_fields}
-    for role in Selection.model_fields:
-        for name, variable in (keys[role] or {}).items():
+    for role in ROLES:
+        for name, variable in (keys.get(role) or {}).items():
             named = (shown.get(role) or {}).get(name, {})
             variable |= {key: named.get(key) for key in ("label", "unit")}
     keys["data"] = _header(folder, "raw")["settings"]["data"]

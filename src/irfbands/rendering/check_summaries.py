@@ -11,6 +11,7 @@ from irfbands.rendering.assumptions import assumptions
 from irfbands.rendering.selection import by_path, share_band
 from irfbands.rendering.summaries import Summary, path_names, some_horizons
 from irfbands.tables.results import Results
+from irfbands.uncertainty.ratio import STRONG
 
 _TESTS = {
     "autocorrelation": "No autocorrelation (LM, F form)",
@@ -24,6 +25,7 @@ _ROOTS_SHOWN = 6
 def check_summaries(result: Results) -> Iterator[Summary]:
     makers = {
         "audit": _audit,
+        "first_stage": _first_stage,
         "variance_shares": _variance_shares,
         "diagnostics": _residual_tests,
         "lag_criteria": _lag_criteria,
@@ -31,6 +33,8 @@ def check_summaries(result: Results) -> Iterator[Summary]:
         "draw_counts": _draw_counts,
     }
     yield from assumptions(result)
+    if result.settings.model.effects:  # the tests of residuals are for one series
+        del makers["diagnostics"]
     for name, make in makers.items():
         if len(result.tables.get(name, ())):
             yield make(result)
@@ -43,13 +47,31 @@ def _audit(result: Results) -> Summary:
             f"{wording.percent(band['level'])} {BAND_METHODS[band['method']].label}",
             audit.verdict(band),
             *(f"{band[key]:.1%}" for key in ("mean", "lowest")),
-            f"{band['width']:.2f}",
+            f"{band['width']:.2f}".replace("nan", "–"),
         ]
         for _, band in audit.audited_bands(result).iterrows()
     ]
     table = pd.DataFrame(records, columns=["Source", "Band", "Verdict", "Mean", "Lowest", "Width"])
     note = "Path coverage over the responses, and width relative to the leading band of that level."
     return Summary("audit", "Audit", note, table, 3)
+
+
+def _first_stage(result: Results) -> Summary:
+    stages = result.tables["first_stage"]
+    shown = some_horizons(stages.horizon)
+    records = [
+        [
+            wording.shock_label(result, shock),
+            *(f"{f:.1f}".replace("inf", "∞") for f in own.robust_f),
+        ]
+        for shock, own in stages[stages.horizon.isin(shown)].groupby("shock", sort=False)
+    ]
+    table = pd.DataFrame(records, columns=["Shock", *(f"h = {h}" for h in shown)])
+    note = (
+        "The first stage's F, robust to heteroskedasticity; with several instruments, the "
+        f"effective F. Below {STRONG}, an instrument is not strong."
+    )
+    return Summary("first_stage", "Strength of the instrument", note, table, 1)
 
 
 def _variance_shares(result: Results) -> Summary:

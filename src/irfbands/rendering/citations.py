@@ -54,7 +54,8 @@ WORKS = (
          "Skewness-Adjusted Bootstrap Confidence Intervals and Confidence Bands for Impulse "
          "Response Functions",
          "Beiträge zur Jahrestagung des Vereins für Socialpolitik 2018, No. D04-V2"),
-    Work("jorda2005", "estimator:projections estimator:shock_projections",
+    Work("jorda2005",
+         "estimator:projections estimator:shock_projections estimator:applied_projections",
          "Jordà, Òscar", 2005,
          "Estimation and Inference of Impulse Responses by Local Projections",
          "American Economic Review", 95, "161--182"),

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from irfbands.base.errors import InputError
-from irfbands.rendering import wording
+from irfbands.rendering import open_ends, selection, wording
 from irfbands.rendering.look import enlargement, horizon_label
 from irfbands.tables.results import Results
 
@@ -54,7 +54,7 @@ def line_style(index: int) -> dict[str, Any]:
 
 def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page]:
     """A grid of responses by shocks; or, if that would be too small to read, one per shock."""
-    responses = result.settings.figures.responses or list(result.responses.response.unique())
+    responses = result.settings.figures.responses or selection.responses(result)
     shocks = shocks or result.settings.figures.shocks or list(result.responses.shock.unique())
     if len(shocks) > 1 and len(responses) <= _MOST_IN_A_GRID:
         yield Page([(response, shock) for response in responses for shock in shocks], len(shocks))
@@ -68,6 +68,8 @@ def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page
 def subject(result: Results, *shown: Page) -> str:
     """For a caption, which must name the shock where a figure has no heading."""
     shocks = {shock: None for page in shown for _, shock in page.paths}
+    if result.settings.model.multiplier:
+        return f"Multipliers of {listed([wording.shock_label(result, shock) for shock in shocks])}"
     labels = listed([wording.shock_label(result, shock) for shock in shocks])
     return f"Responses to the {labels} shock{'s' if len(shocks) > 1 else ''}"
 
@@ -133,6 +135,7 @@ def panels(
     for index, axes in enumerate(every):
         zero_line(axes)
         draw(axes, index)
+        open_ends.fit_view(axes)
         legend |= {
             text: handle for handle, text in zip(*axes.get_legend_handles_labels(), strict=True)
         }

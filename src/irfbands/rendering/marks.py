@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
 from irfbands.rendering.layout import FILL_DARK, FILL_LIGHT
+from irfbands.rendering.open_ends import may_be_open, open_area
 
 
 def curve(axes: Axes, rows: pd.DataFrame, column: str, label: str, **look: Any) -> None:
@@ -23,6 +24,9 @@ def outline(axes: Axes, rows: pd.DataFrame, label: str, prefix: str = "", **look
 
 
 def area(axes: Axes, rows: pd.DataFrame, label: str, colour: Any = FILL_LIGHT) -> None:
+    if may_be_open(rows):
+        open_area(axes, rows, label, colour)
+        return
     horizon, lower, upper = (rows[column].to_numpy() for column in ("horizon", "lower", "upper"))
     if len(rows) == 1:  # an area over one horizon would have no width
         horizon = horizon + np.array([-0.2, 0.2])

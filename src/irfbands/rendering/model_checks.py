@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator
 
-from irfbands.data.placing import runs_of
+from irfbands.data.placing import periods_of, runs_of
 from irfbands.rendering import marks, selection, wording
 from irfbands.rendering.history import history_pictures, time_axis
 from irfbands.rendering.identified_set import set_pictures
@@ -36,13 +36,14 @@ def model_pictures(result: Results) -> Iterator[Picture]:
 
 
 def _series(result: Results, frame: pd.DataFrame) -> Figure:
-    time, label = time_axis(frame.index)
+    time, label = time_axis(periods_of(frame.index))
     half = np.diff(time).min() / 2
 
     def draw(axes: Axes, index: int) -> None:
         name, values = frame.columns[index], frame.iloc[:, index].to_numpy()
-        axes.plot(time, values, color="black", linewidth=0.7)
-        for first, last in runs_of(np.isin(np.arange(len(frame)), result.excluded)):
+        units = values.reshape(-1, len(time))  # a panel's, over one another
+        axes.plot(time, units.T, color="black", linewidth=0.7, alpha=max(len(units) ** -0.5, 0.05))
+        for first, last in runs_of(np.isin(np.arange(len(time)), result.excluded)):
             ends = time[first] - half, time[last] + half
             axes.axvspan(*ends, color=COLOURS[4], alpha=0.45, linewidth=0, label="Excluded")
         margin = 0.05 * (np.nanmax(values) - np.nanmin(values))

@@ -6,6 +6,7 @@ Both describe the leading band. They reuse the report's facts, so the three cann
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from math import inf
 
 from irfbands.base.version import __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
@@ -28,8 +29,8 @@ _INNOVATIONS = {
     "iid": "The residuals are drawn with replacement.",
     "weighted": "Each residual keeps its date and gets a random sign and weight, which allows for "
     "changes in volatility.",
-    "nearby": "The external series' innovations keep their dates, the other errors come from "
-    "nearby dates, and both get random signs.",
+    "nearby": "The shocks keep their dates, the errors come from nearby dates, and their signs are "
+    "random.",
     "garch": "The standardised residuals are drawn with replacement and given GARCH variances.",
     "wild": "Each residual gets a random sign.",
     "block": "The residuals are drawn in moving blocks.",
@@ -100,6 +101,10 @@ def what_is_drawn(result: Results) -> str:
     areas = "areas are" if len(levels) > 1 else "area is"
     text = f"The solid line is the {centre}. The shaded {areas} the {_bands(result)}, "
     text += f"{_promise(result)}. "
+    if inf in set(selection.rows(result.bands, source=lead.source, method=lead.method).upper):
+        text += "In hatched columns the set is unbounded: the instrument is too weak for limits. "
+    if BAND_METHODS[lead.method].ratios:
+        text += "A set that is far wider than the other lines runs off its panel. "
     if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
         text += f"Dashed lines are the {wording.percent(lead.level)} pointwise {kind}, which is "
         text += "for one horizon at a time. "

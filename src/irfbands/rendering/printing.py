@@ -5,15 +5,17 @@ from html import escape
 
 from irfbands.rendering import selection, wording
 from irfbands.rendering.chapter import Chapter
+from irfbands.rendering.facts import facts_of
 from irfbands.rendering.paragraph import source_in_words
-from irfbands.rendering.report import facts_of
 from irfbands.rendering.summaries import Summary, summaries
 from irfbands.tables.results import Results
 
 _MOST_ROWS = 16
 _WIDTH = 100
 # Our own typography, which a console with a legacy code page would refuse to print.
-_ASCII = str.maketrans({"–": "-", "−": "-", "×": "x", "α": "alpha", "χ": "chi", "²": "2"})
+_ASCII = str.maketrans(
+    {"–": "-", "−": "-", "×": "x", "α": "alpha", "χ": "chi", "²": "2", "“": '"', "”": '"'}
+)
 
 
 def as_text(chapter: Chapter) -> str:

@@ -11,6 +11,8 @@ from irfbands.rendering.layout import Page, Painter, Picture, line_style, pages,
 from irfbands.rendering.selection import Choice, by_path
 from irfbands.tables.results import Results
 
+_SIGNIFICANCE = Choice("asymptotic", "significance", level=0)  # which no pointwise band has
+
 
 def response_pictures(result: Results) -> Iterator[Picture]:
     lead, sources = selection.lead(result), selection.sources(result)
@@ -32,6 +34,14 @@ def response_pictures(result: Results) -> Iterator[Picture]:
             figure = _compare(result, choices, page, heading(result, lead))
             caption = f"{subject(result, page)}: band methods side by side."
             yield Picture(f"methods{page.suffix}", caption, figure)
+        if _SIGNIFICANCE.method in result.settings.bands.methods:
+            caption = (
+                f"{subject(result, page)}, and a band around zero. If a path is zero, the band "
+                "holds its whole estimate with the stated probability."
+            )
+            draw = fans(result, _SIGNIFICANCE, result.settings.bands.levels)
+            figure = path_grid(result, page, draw, heading(result, _SIGNIFICANCE))
+            yield Picture(f"significance{page.suffix}", caption, figure)
         if other_sources:
             choices = {choice: _source_entry(choice.source) for choice in (lead, *other_sources)}
             band = wording.band_label(result, "", lead.method, lead.level)

@@ -22,7 +22,17 @@ def sources(result: Results) -> list[str]:
 
 
 def methods(result: Results, source: str) -> list[str]:
-    return list(result.bands.method[result.bands.source == source].unique())
+    """The bands for the truth, and then any around zero."""
+    names = result.bands.method[result.bands.source == source].unique()
+    return sorted(names, key=lambda name: BAND_METHODS[name].around_zero)
+
+
+def responses(result: Results) -> list[str]:
+    """Those worth showing. A policy variable's multiplier of itself is one."""
+    names, settings = list(result.responses.response.unique()), result.settings
+    if settings.model.multiplier and len(names) > 1:
+        names.remove(settings.identification.policy or names[0])
+    return names
 
 
 def lead(result: Results, source: str | None = None, method: str | None = None) -> Choice:
@@ -31,7 +41,8 @@ def lead(result: Results, source: str | None = None, method: str | None = None) 
     source = available[0] if source is None else check_name(source, available, "source")
     offered = methods(result, source)
     if method is None:
-        method = next((name for name in offered if BAND_METHODS[name].joint), offered[0])
+        joint = (x for x in offered if BAND_METHODS[x].joint and not BAND_METHODS[x].around_zero)
+        method = next(joint, offered[0])
     return Choice(
         source, check_name(method, offered, "band method"), result.settings.bands.levels[-1]
     )

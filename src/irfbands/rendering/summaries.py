@@ -42,6 +42,8 @@ def summaries(result: Results) -> Iterator[Summary]:
 def significance(result: Results) -> Summary:
     choice, records = selection.lead(result), []
     tests, names = _p_values(result, choice.source), (result.settings.band_test, "cumulative")
+    if choice.method in tests.index.get_level_values("test"):
+        return _weak_significance(result, tests)
     for path, band in _lead_bands(result).items():
         above, below = band.horizon[band.lower > 0], band.horizon[band.upper < 0]
         excluded = [wording.runs(horizons) or "none" for horizons in (above, below)]
@@ -64,6 +66,24 @@ def significance(result: Results) -> Summary:
         note += " A sign that is imposed excludes zero by assumption, and its p-values say nothing."
     title = "Horizons at which the band excludes zero"
     return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 4)
+
+
+def _weak_significance(result: Results, tests: pd.Series) -> Summary:
+    """For a band with a test of its own, and sets that may be unbounded."""
+    method, records = selection.lead(result).method, []
+    for path, band in _lead_bands(result).items():
+        parts = band.lower > 0, band.upper < 0, np.isinf(band.upper - band.lower)
+        horizons = [wording.runs(band.horizon[part]) or "none" for part in parts]
+        records.append([*path_names(result, path), *horizons, tests[*path, method]])
+    columns = ["Shock", "Response", "Above zero at", "Below zero at", "Unbounded at", "Band p"]
+    note = (
+        f"The {_lead_label(result)}. It is built to hold the whole path however weak the "
+        "instrument is. Where the first stage could be zero, no finite limits are valid: the set "
+        "is the whole line, or all but a gap. Band p is the least α at which this band leaves zero "
+        "somewhere at the level 1 − α. The other tests in this report assume a strong instrument."
+    )
+    title = "Horizons at which the band excludes zero"
+    return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 5)
 
 
 def _p_values(result: Results, source: str) -> pd.Series:
@@ -171,7 +191,8 @@ def _wald_rows(result: Results, tests: pd.DataFrame, key: str, heading: str) -> 
 def _lead_bands(result: Results) -> dict[tuple[str, str], pd.DataFrame]:
     """Shock by shock."""
     bands, shocks = by_path(result.bands, **asdict(selection.lead(result))), result.responses.shock
-    return {path: bands[path] for shock in shocks.unique() for path in bands if path[1] == shock}
+    paths = [(name, shock) for shock in shocks.unique() for name in selection.responses(result)]
+    return {path: bands[path] for path in paths}
 
 
 def _lead_label(result: Results) -> str:
@@ -186,7 +207,7 @@ def path_names(result: Results, path: tuple[str, str]) -> list[str]:
 
 def _to_common_digits(values: np.ndarray) -> np.ndarray:
     """As text, with at least two significant digits in the largest."""
-    largest = np.abs(values).max() or 1.0
+    largest = np.abs(values[np.isfinite(values)]).max() or 1.0
     decimals = max(int(np.ceil(1.5 - np.log10(largest))), 0)
     form = f"{{:z.{decimals}f}}" if decimals <= 5 and largest < 1e7 else "{:z.1e}"
-    return np.vectorize(lambda value: form.format(value).replace("-", "−"))(values)
+    return np.vectorize(lambda x: form.format(x).replace("-", "−").replace("inf", "∞"))(values)

@@ -6,9 +6,9 @@ import pandas as pd
 
 from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.check_summaries import check_summaries
+from irfbands.rendering.facts import facts_of
 from irfbands.rendering.latex import tabular
 from irfbands.rendering.paragraph import figure_note, methods_paragraph
-from irfbands.rendering.report import facts_of
 from irfbands.rendering.summaries import significance, summaries
 from irfbands.tables.results import Results
 
@@ -19,7 +19,8 @@ def save_tables(result: Results, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     tables = {"significance": significance(result).table, **result.tables}
     if result.series is not None:
-        series = result.series.rename_axis("period").reset_index(allow_duplicates=True)
+        series = result.series.rename_axis(["unit", "period"][-result.series.index.nlevels :])
+        series = series.reset_index(allow_duplicates=True)
         if result.excluded:
             flags = series.index.isin(result.excluded)
             series.insert(series.shape[1], "excluded", flags, allow_duplicates=True)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from irfbands.config.methods import BAND_METHODS, SOURCES
 from irfbands.config.series import Variable
+from irfbands.data.placing import periods_of
 from irfbands.identification.scheme import scheme_named
 from irfbands.tables.results import Results
 
@@ -23,11 +24,36 @@ def variable_label(result: Results, name: str) -> str:
 
 def shock_label(result: Results, name: str) -> str:
     """A shock that is named after a variable takes its label."""
-    return variable_label(result, name)
+    if result.settings.state is None:
+        return variable_label(result, name)
+    shock, _, state = name.rpartition(" ")
+    return f"{variable_label(result, shock)} {state}"
+
+
+def states(result: Results) -> str:
+    state = result.settings.state
+    assert state is not None
+    name = f"{variable_label(result, state.column)}, one period earlier,"
+    if state.above is None:
+        meaning = f"{name} is the weight of the state “above”"
+    elif state.steepness is None:
+        meaning = f"“above” means that {name} is at least {state.above:g}"
+    else:
+        meaning = (
+            f"the weight of “above” is logistic in {name} with one half at {state.above:g} and a "
+            f"steepness of {state.steepness:g}"
+        )
+    return f"{meaning}; the difference is above less below"
+
+
+def policy(result: Results) -> str:
+    return result.settings.identification.policy or result.responses.response.iloc[0]
 
 
 def unit(result: Results, name: str) -> str:
     """Of the variable's responses: the user's, or else what the transform makes of the column."""
+    if result.settings.model.multiplier:
+        return "multiplier"
     text = change_unit(result, name)
     return f"cumulated {text}" if name in result.settings.cumulate else text
 
@@ -49,7 +75,7 @@ def series_unit(result: Results, name: str) -> str:
 
 
 def horizon_label(result: Results) -> str:
-    index = None if result.series is None else result.series.index
+    index = None if result.series is None else periods_of(result.series.index)
     periods = _PERIODS.get(index.freqstr[0]) if isinstance(index, pd.PeriodIndex) else None
     return f"{(periods or 'periods').capitalize()} after the shock"
 
@@ -58,6 +84,9 @@ def shock_size(result: Results) -> str:
     identification = result.settings.identification
     if result.settings.imported:
         return ""
+    if result.settings.model.multiplier:
+        label = variable_label(result, policy(result))
+        return f"A multiplier is a response summed up to its horizon, over that of {label}."
     subject = "The shock" if identification.external else "Each shock"
     if not identification.unit:
         size = "one standard deviation"
@@ -106,6 +135,8 @@ def band_label(result: Results, source: str, method: str, level: float) -> str:
     """For instance "90% sup-t band (joint)". A Bayesian band is a credible one."""
     traits, bands = BAND_METHODS[method], result.settings.bands
     scope = f"joint{_FAMILIES[bands.family]}" if traits.joint else "not joint"
+    if traits.around_zero:
+        scope += ", around zero"
     kind = "credible band" if is_bayesian(source) else "band"
     return f"{percent(level)} {traits.label} {kind} ({scope})"
 

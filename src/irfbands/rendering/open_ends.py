@@ -1,0 +1,52 @@
+"""Drawing sets that may be unbounded, or vastly wider than the estimate."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from irfbands.config.methods import BAND_METHODS
+
+_MARK = "set that may be unbounded"
+_ROOM = 0.75  # beyond the panel's other marks, in units of their range
+
+
+def may_be_open(rows: pd.DataFrame) -> bool:
+    return "gap_lower" in rows and BAND_METHODS[rows["method"].iloc[0]].ratios
+
+
+def open_area(axes: Axes, rows: pd.DataFrame, label: str, colour: Any) -> None:
+    """Each open horizon is a hatched column, with any gap between its two rays left white."""
+    horizon, lower, upper = (rows[column].to_numpy() for column in ("horizon", "lower", "upper"))
+    closed = np.isfinite(lower) & np.isfinite(upper)
+    beside = np.pad(closed, 1, mode="edge")
+    # Each run of bounded horizons reaches half-way to its neighbours.
+    shifts = np.column_stack([-0.5 * ~beside[:-2], 0.5 * ~beside[2:]])
+    places, ends = (horizon[:, None] + shifts).ravel(), np.where(closed, [lower, upper], np.nan)
+    area = axes.fill_between(
+        places, *ends.repeat(2, axis=1), color=colour, linewidth=0, label=label
+    )
+    area.set_gid(_MARK)
+    look = {"facecolor": colour, "edgecolor": "white", "hatch": "///", "linewidth": 0}
+    for row in rows[~closed].itertuples():
+        sides = (
+            max(row.horizon - 0.5, horizon[0] - 0.2 * (len(rows) == 1)),
+            min(row.horizon + 0.5, horizon[-1] + 0.2 * (len(rows) == 1)),
+        )
+        axes.axvspan(*sides, **look, label="Unbounded", zorder=1)
+        if not np.isnan(row.gap_lower):
+            gap = axes.fill_between(sides, row.gap_lower, row.gap_upper, color="white", linewidth=0)
+            gap.set_gid(_MARK)
+
+
+def fit_view(axes: Axes) -> None:
+    """Let such sets run off the panel, rather than flatten all else."""
+    if not any(each.get_gid() == _MARK for each in axes.get_children()):
+        return
+    lines = [np.asarray(line.get_ydata(), float) for line in axes.lines]
+    values = np.ma.masked_invalid(np.concatenate(lines))
+    low, high = values.min(), values.max()
+    (bottom, top), room = axes.get_ylim(), _ROOM * (high - low)
+    if room:
+        axes.set_ylim(max(bottom, low - room), min(top, high + room))
