@@ -15,6 +15,7 @@ PARTS = (
     "threads",
     "scaling",
     "posterior",
+    "panel",
     "signs",
     "pipeline",
     "reading",

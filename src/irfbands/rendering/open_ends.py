@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 from irfbands.config.methods import BAND_METHODS
 
 _MARK = "set that may be unbounded"
+_FAR = 50  # times the estimate and the gaps: off any panel
 _ROOM = 0.75  # beyond the panel's other marks, in units of their range
 
 
@@ -17,7 +19,7 @@ def may_be_open(rows: pd.DataFrame) -> bool:
 
 
 def open_area(axes: Axes, rows: pd.DataFrame, label: str, colour: Any) -> None:
-    """Each open horizon is a hatched column, with any gap between its two rays left white."""
+    """Each open horizon is a hatched column, or two rays with a gap between them."""
     horizon, lower, upper = (rows[column].to_numpy() for column in ("horizon", "lower", "upper"))
     closed = np.isfinite(lower) & np.isfinite(upper)
     beside = np.pad(closed, 1, mode="edge")
@@ -29,15 +31,16 @@ def open_area(axes: Axes, rows: pd.DataFrame, label: str, colour: Any) -> None:
     )
     area.set_gid(_MARK)
     look = {"facecolor": colour, "edgecolor": "white", "hatch": "///", "linewidth": 0}
+    far = _FAR * np.nanmax(np.abs(rows[["estimate", "gap_lower", "gap_upper"]].to_numpy()))
+    first, last = horizon[[0, -1]] + np.array([-0.2, 0.2]) * (len(rows) == 1)
     for row in rows[~closed].itertuples():
-        sides = (
-            max(row.horizon - 0.5, horizon[0] - 0.2 * (len(rows) == 1)),
-            min(row.horizon + 0.5, horizon[-1] + 0.2 * (len(rows) == 1)),
-        )
-        axes.axvspan(*sides, **look, label="Unbounded", zorder=1)
-        if not np.isnan(row.gap_lower):
-            gap = axes.fill_between(sides, row.gap_lower, row.gap_upper, color="white", linewidth=0)
-            gap.set_gid(_MARK)
+        left, right = max(row.horizon - 0.5, first), min(row.horizon + 0.5, last)
+        if np.isnan(row.gap_lower):
+            axes.axvspan(left, right, **look, label="Unbounded")
+            continue
+        for start, stop in ((-far, row.gap_lower), (row.gap_upper, far)):
+            ray = Rectangle((left, start), right - left, stop - start, **look, label="Unbounded")
+            axes.add_artist(ray)  # as a patch, it would stretch the axis
 
 
 def fit_view(axes: Axes) -> None:
@@ -45,6 +48,8 @@ def fit_view(axes: Axes) -> None:
     if not any(each.get_gid() == _MARK for each in axes.get_children()):
         return
     lines = [np.asarray(line.get_ydata(), float) for line in axes.lines]
+    if sum(np.isfinite(line).any() for line in lines) <= 2:  # only zero and the estimate
+        return
     values = np.ma.masked_invalid(np.concatenate(lines))
     low, high = values.min(), values.max()
     (bottom, top), room = axes.get_ylim(), _ROOM * (high - low)

@@ -128,6 +128,7 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
         return
     settings, name = result.settings, _model_name(facts)
     augmented = settings.kind.single_equation and settings.model.lag_augmented
+    augmented &= settings.identification.external
     yield f"We estimate {'' if name.partition(' with ')[0].endswith('s') else 'a '}{name}"
     yield cited_for(f"estimator:{settings.kind.folder}", "estimator:lag_augmented" * augmented)
     yield ". "

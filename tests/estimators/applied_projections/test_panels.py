@@ -152,3 +152,10 @@ def test_the_advice_on_a_short_unit_gives_the_panel_without_it():
     short = frame[(frame.firm != "f3") | (frame.year < 1953)]
     both = analyse(short, data={"exclude_units": ["f3"]}), analyse(frame[frame.firm != "f3"])
     np.testing.assert_allclose(*(each.responses.estimate for each in both))
+
+
+def test_one_value_that_dominates_a_variable_is_named():
+    frame = panel_sample()
+    assert not [note for note in analyse(frame).notes if note.level == "warning"]
+    frame.loc[(frame.firm == "f2") & (frame.year == 1973), "y"] = 500
+    assert any("of 'y': that of 1973 in 'f2'" in note.text for note in analyse(frame).notes)

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from irfbands.base import notes
 from irfbands.estimators.applied_projections.fit import regressions
 from irfbands.estimators.applied_projections.model import plan_of
 from irfbands.estimators.applied_projections.series import external_names
 from irfbands.estimators.applied_projections.strength import has_ratio, strengths
+from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import FirstStages, first_stage_checks
 from irfbands.estimators.influence import (
@@ -21,6 +23,7 @@ from irfbands.estimators.var.residual_tests import residual_checks
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _FEWEST_EVENTS = 4
+_DOMINANT, _FAR = 0.5, 100  # a square beside the sum of all, and beside their mean
 
 
 def checks(estimate: Estimate) -> Iterator[Diagnostic]:
@@ -28,12 +31,27 @@ def checks(estimate: Estimate) -> Iterator[Diagnostic]:
     yield from shock_checks(estimate)
     if design.units:  # the other checks are of one series
         yield Diagnostic("units", len(design.units))
+        _warn_of_dominant_values(design)
         return
     yield from residual_checks(fit)
     warn_of_dummies(design)
     # A large value of an external series is an event, and no outlier.
     outcomes = slice(sum(name in fit.design.names for name in external_names(design)), None)
     yield from outlier_checks(estimate, dominant_periods(fit.design, fit.lags, outcomes))
+
+
+def _warn_of_dominant_values(design: Design) -> None:
+    values = np.where(design.usable(0, 0, len(design.values))[:, None], design.values, np.nan)
+    squares = np.square(values - np.nanmedian(values, axis=0))
+    for name, own in zip(design.names, squares.T, strict=True):
+        row = int(np.nanargmax(own))
+        if own[row] > max(_DOMINANT * np.nansum(own), _FAR * np.nanmean(own)):
+            unit, period = design.units[row // design.span], design.period_names[row]
+            notes.warn(
+                f"One value makes up {own[row] / np.nansum(own):.0%} of the variance of '{name}': "
+                f"that of {period} in '{unit}'. Its responses may rest on that alone. To leave it "
+                f"out, add {period} to data.exclude, or '{unit}' to data.exclude_units."
+            )
 
 
 def shock_checks(estimate: Estimate) -> Iterator[Diagnostic]:

@@ -80,13 +80,16 @@ def render_page(results: pd.DataFrame) -> str:
         "grabowski": _grabowski(groups["grabowski"]),
         "stress": _stress(groups["stress"]),
     }
+    return filled("page.md.j2", tables)
+
+
+def filled(template: str, tables: dict[str, pd.DataFrame]) -> str:
     environment = Environment(
         loader=PackageLoader("irfbands.studies", "evidence"),
         undefined=StrictUndefined,
         keep_trailing_newline=True,
     )
-    filled = {name: markdown(each) for name, each in tables.items()}
-    return environment.get_template("page.md.j2").render(filled)
+    return environment.get_template(template).render({k: markdown(x) for k, x in tables.items()})
 
 
 def _processes() -> pd.DataFrame:
@@ -113,7 +116,7 @@ def _default(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
             if len(own := table[(table.errors == errors) & (table.condition == condition)]):
                 row = {"Errors": f"`{errors}`", "Draws": label, "Samples": _samples(own)}
                 for unit, part in own.groupby("unit"):
-                    row[f"{_SIZES[unit]}: coverage"] = _mean_and_range(part.percent)
+                    row[f"{_SIZES[unit]}: coverage"] = mean_and_range(part.percent)
                     row[f"{_SIZES[unit]}: error"] = _root_mean_square(part.error)
                 rows.append(row | {"Width": _relative_width(own, default)})
     return pd.DataFrame(rows)
@@ -122,7 +125,7 @@ def _default(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
 def _by_process(default: pd.DataFrame) -> pd.DataFrame:
     columns = {
         f"`{errors}`, {_SIZES[unit].lower()}": part.groupby("process", sort=False).percent.agg(
-            _mean_and_range
+            mean_and_range
         )
         for (errors, unit), part in default[default.errors != "blocks"].groupby(
             ["errors", "unit"], sort=False
@@ -136,7 +139,7 @@ def _others(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
         {
             "Draws, band": band,
             "Processes": part.process.nunique(),
-            "Coverage": _mean_and_range(part.percent),
+            "Coverage": mean_and_range(part.percent),
             "Width": _relative_width(part, default),
         }
         for band, part in table.groupby("band", sort=False)
@@ -160,7 +163,7 @@ def _models(table: pd.DataFrame) -> pd.DataFrame:
             ],
         }
         rates = {
-            name: _mean_and_range(100 - part.percent) if len(part) else ""
+            name: mean_and_range(100 - part.percent) if len(part) else ""
             for name, part in parts.items()
         }
         names = ", ".join(f"`{name}`" for name in own.process.unique())
@@ -182,8 +185,8 @@ def _alarms(table: pd.DataFrame) -> pd.DataFrame:
         correct, faulty = own[own.fault == ""], own[own.fault == warning]
         if warning in _ONLY_IN:
             correct = correct[correct.condition.isin(_ONLY_IN[warning])]
-        power = _mean_and_range(100 * faulty.rate) if len(faulty) else ""
-        rows.append((label, _mean_and_range(100 * correct.rate), fault, power))
+        power = mean_and_range(100 * faulty.rate) if len(faulty) else ""
+        rows.append((label, mean_and_range(100 * correct.rate), fault, power))
     return pd.DataFrame(rows, columns=["Warning", "Correct models", "Fault", "With the fault"])
 
 
@@ -192,7 +195,7 @@ def _grabowski(table: pd.DataFrame) -> pd.DataFrame:
         {
             "T": rows,
             "Draws, band": band,
-            "Coverage": _mean_and_range(part.percent),
+            "Coverage": mean_and_range(part.percent),
             "Error": _root_mean_square(part.error),
             "Mean width": f"{part.mean_width.mean():.2f}",
         }
@@ -202,7 +205,7 @@ def _grabowski(table: pd.DataFrame) -> pd.DataFrame:
 
 def _stress(table: pd.DataFrame) -> pd.DataFrame:
     columns = {
-        f"T = {rows}": part.groupby("condition").percent.agg(_mean_and_range)
+        f"T = {rows}": part.groupby("condition").percent.agg(mean_and_range)
         for rows, part in table.groupby("rows")
     }
     return (
@@ -224,7 +227,7 @@ def _samples(table: pd.DataFrame) -> str:
     return " and ".join(dict.fromkeys(f"{count:,}" for count in counts))
 
 
-def _mean_and_range(percents: pd.Series) -> str:
+def mean_and_range(percents: pd.Series) -> str:
     return f"{percents.mean():.1f} ({percents.min():.1f}–{percents.max():.1f})"
 
 
