@@ -47,6 +47,10 @@ WORKS = (
          "Blanchard, Olivier J. and Quah, Danny", 1989,
          "The Dynamic Effects of Aggregate Demand and Supply Disturbances",
          "American Economic Review", 79, "655--673"),
+    Work("giannone2015", "prior:minnesota",
+         "Giannone, Domenico and Lenza, Michele and Primiceri, Giorgio E.", 2015,
+         "Prior Selection for Vector Autoregressions",
+         "Review of Economics and Statistics", 97, "436--451"),
     Work("grabowski2018",
          "draws:mirror draws:mirror_percentile draws:mirror_percentile_bc "
          "band:bonferroni_adjusted band:bonferroni_adjusted_hall",
@@ -54,6 +58,10 @@ WORKS = (
          "Skewness-Adjusted Bootstrap Confidence Intervals and Confidence Bands for Impulse "
          "Response Functions",
          "Beiträge zur Jahrestagung des Vereins für Socialpolitik 2018, No. D04-V2"),
+    Work("herbst2024", "draws:wild_t_corrected",
+         "Herbst, Edward P. and Johannsen, Benjamin K.", 2024,
+         "Bias in Local Projections",
+         "Journal of Econometrics", 240, "105655"),
     Work("jorda2005",
          "estimator:projections estimator:shock_projections estimator:applied_projections",
          "Jordà, Òscar", 2005,
@@ -80,6 +88,10 @@ WORKS = (
          "Montiel Olea, José Luis and Plagborg-Møller, Mikkel", 2021,
          "Local Projection Inference Is Simpler and More Robust Than You Think",
          "Econometrica", 89, "1789--1823"),
+    Work("montielolea2021svar", "band:anderson_rubin band:anderson_rubin_sup_t",
+         "Montiel Olea, José Luis and Stock, James H. and Watson, Mark W.", 2021,
+         "Inference in Structural Vector Autoregressions Identified with an External Instrument",
+         "Journal of Econometrics", 225, "74--87"),
     Work("pesaran1998", "scheme:generalized",
          "Pesaran, M. Hashem and Shin, Yongcheol", 1998,
          "Generalized Impulse Response Analysis in Linear Multivariate Models",
@@ -93,6 +105,11 @@ WORKS = (
          "Identification and Estimation of Dynamic Causal Effects in Macroeconomics Using "
          "External Instruments",
          "Economic Journal", 128, "917--948"),
+    Work("uhlig2005", "scheme:sign",
+         "Uhlig, Harald", 2005,
+         "What Are the Effects of Monetary Policy on Output? Results from an Agnostic "
+         "Identification Procedure",
+         "Journal of Monetary Economics", 52, "381--419"),
 )
 # fmt: on
 

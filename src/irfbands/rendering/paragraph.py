@@ -22,6 +22,7 @@ Part = str | tuple[Work, ...]
 _IDENTIFICATION = {
     "cholesky": "Shocks are identified recursively, by the Cholesky factor in that order",
     "generalized": "We report generalised responses, whose shocks are correlated",
+    "exogenous": "The responses are the dynamic multipliers of the exogenous series",
     "none": "The responses are those to the reduced-form residuals",
 }
 """For the schemes whose own wording does not complete "Shocks are identified by"."""
@@ -130,7 +131,10 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
     augmented = settings.kind.single_equation and settings.model.lag_augmented
     augmented &= settings.identification.external
     yield f"We estimate {'' if name.partition(' with ')[0].endswith('s') else 'a '}{name}"
-    yield cited_for(f"estimator:{settings.kind.folder}", "estimator:lag_augmented" * augmented)
+    prior = f"prior:{settings.model.prior.name}" if settings.model.prior else ""
+    yield cited_for(
+        f"estimator:{settings.kind.folder}", "estimator:lag_augmented" * augmented, prior
+    )
     yield ". "
     if isinstance(settings.model.lags, str):
         yield f"The lag order is chosen by {settings.model.lags.upper().replace('CC', 'Cc')}. "
