@@ -64,7 +64,8 @@ class Analysis(Inference, Specification, Selection):
             return given
         external = given.get("external")
         several = isinstance(external, dict | list | tuple) and len(external) > 1
-        return given | {"further_series": several or bool(given.get("controls"))}
+        present = {"controls": given.get("controls"), "instruments": several}
+        return given | {"further_series": tuple(name for name, held in present.items() if held)}
 
     @model_validator(mode="after")
     def _refuse_invalid_combinations(self) -> Self:

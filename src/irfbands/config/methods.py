@@ -168,7 +168,7 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
         single_equation=True,
     ),
     ("lp", "applied"): ModelKind(
-        "projections with controls, multipliers, states or units",
+        "projections with multipliers, states or units",
         "applied_projections",
         draws=WILD_T,
         recommended="wild_t_corrected",

@@ -150,19 +150,20 @@ class Specification(WithState):
     """Responses are computed at horizons 0 to this one."""
     cumulate: list[str] = []
     """Variables whose responses are summed over horizons, as for growth rates."""
-    further_series: SkipJsonSchema[bool] = False
-    """Whether there are `controls` or several instruments. An analysis sets it by itself."""
+    further_series: SkipJsonSchema[tuple[Literal["controls", "instruments"], ...]] = ()
+    """Whether there are `controls`, and several instruments. An analysis sets it by itself."""
 
     @property
     def applied_keys(self) -> list[str]:
-        """Those in use that only the applied projections obey."""
+        """Those in use that only projections obey."""
         model = self.model
         given = {
             "model.multiplier": model.multiplier,
             "model.current": model.current,
             "data.panel": model.effects,
             "state": self.state,
-            "controls, or a second series under external,": self.further_series,
+            "controls": "controls" in self.further_series,
+            "a second series under external": "instruments" in self.further_series,
         }
         return [key for key, value in given.items() if value]
 
@@ -172,7 +173,8 @@ class Specification(WithState):
             return SET_IDENTIFIED
         if self.model.prior:
             return WITH_A_PRIOR
-        if self.applied_keys:
+        plain = {"model.current", "controls"} if self.identification.external else set()
+        if set(self.applied_keys) - plain:
             return KINDS["lp", "applied"]
         if self.identification.traits.exogenous:
             return KINDS["var", "exogenous"]

@@ -81,7 +81,9 @@ class Design:
     def rows(self, periods: slice) -> "Design":
         dated = ("values", "controls", "external", "excluded", "labels")
         present = [name for name in dated if getattr(self, name) is not None]
-        return replace(self, **{name: getattr(self, name)[periods] for name in present})
+        further = {name: getattr(self, name) for name in ("instruments", "others", "state")}
+        cut = {name: Columns(x.values[periods], x.names) for name, x in further.items() if x}
+        return replace(self, **{name: getattr(self, name)[periods] for name in present} | cut)
 
     def without(self, periods: Flags) -> "Design":
         """The same, with these periods excluded as well."""

@@ -7,7 +7,7 @@ horizon's shorter sample updates the inverse of their cross-product.
 
 import numpy as np
 
-from irfbands.base.arrays import Flags, Floats
+from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.kernels.algebra import clear, load, scratch
 from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, pack, splat, sqrt, unpack
@@ -19,22 +19,25 @@ def project_samples(
     controls: Floats,
     kept: Flags,
     regressor: int,
+    current: list[int],
     *,
     common: bool,
     differenced: bool,
     cumulated: Flags,
     bandwidth: int,
 ) -> tuple[Floats, Floats]:
-    """Responses and standard errors, each (draws, H + 1, K), of `samples` (draws, periods, 1 + K).
+    """Responses and standard errors, each (draws, H + 1, K), of `samples` (draws, periods, columns).
 
-    `controls` lacks the first rows, as many as there are lags. `kept` (H + 1, rows) flags the rows
-    that each horizon uses.
+    The columns are the external series, the K variables and any others. `current` lists those that
+    are controls at t too. `controls` lacks the first rows, as many as there are lags.
+    `kept` (H + 1, rows) flags the rows that each horizon uses.
     """
     packed = pack(samples)
-    results = np.empty((2, len(kept), samples.shape[2] - 1, packed.shape[-1]))
+    results = np.empty((2, len(kept), len(cumulated), packed.shape[-1]))
     options = (
         np.array(kept, order="C"),
         regressor,
+        np.array(current, np.int64),
         common,
         differenced,
         np.array(cumulated),
@@ -46,13 +49,15 @@ def project_samples(
 
 @routine
 def _orthonormal_controls(
-    y: Lanes, controls: Floats, started: Flags, rows: Lanes, columns: Lanes
+    y: Lanes, controls: Floats, current: Integers, started: Flags, rows: Lanes, columns: Lanes
 ) -> None:
     """By Gram-Schmidt over the periods `started`; as `rows` (control, period), and transposed."""
     periods = len(started)
     fixed, lags, width = controls.shape[1], len(y) - len(controls), y.shape[1]
     for j in range(len(rows)):
         lag, k = divmod(j - fixed, width)
+        if lag >= lags:
+            lag, k = -1, current[j - fixed - lags * width]
         for t in range(periods):
             value = splat(controls[t, j]) if j < fixed else y[t + lags - 1 - lag, k]
             rows[j, t] = value if started[t] else splat(0.0)
@@ -103,6 +108,7 @@ def _project(
     controls: Floats,
     kept: Flags,
     regressor: int,
+    current: Integers,
     common: bool,
     differenced: bool,
     cumulated: Flags,
@@ -111,9 +117,9 @@ def _project(
 ) -> None:
     steps, size, longest = all_results.shape[1], all_results.shape[2], len(controls)
     lags = len(samples) - longest
-    count = controls.shape[1] + lags * (size + 1)
+    count = controls.shape[1] + lags * samples.shape[1] + len(current)
     y, scores, results = (
-        scratch(len(samples), size + 1),
+        scratch(len(samples), samples.shape[1]),
         scratch(size, longest),
         as_lanes(all_results),
     )
@@ -126,7 +132,7 @@ def _project(
     for block in range(samples.shape[2] // LANES):
         load(y, samples, block)
         periods = longest - (steps - 1 if common else 0)
-        _orthonormal_controls(y, controls, started[:periods], rows, columns)
+        _orthonormal_controls(y, controls, current, started[:periods], rows, columns)
         clear(inverse)
         for i in range(count):
             inverse[i, i] = splat(1.0)

@@ -4,12 +4,19 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from examples import instrumented_sample
+from examples import covariance_of, instrumented_sample, request_for
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from linearmodels.iv import IV2SLS
 
 import irfbands as ib
+from irfbands.config.analysis import Analysis, part_of
+from irfbands.config.model import Specification
+from irfbands.config.series import Cleaning
+from irfbands.data.cleaning import clean
+from irfbands.estimators.model import estimate_model, estimate_sample
+from irfbands.estimators.shock_projections.draws import _estimates_and_errors, world
+from irfbands.estimators.shock_projections.model import plan_of
 
 LP = {"estimator": "lp", "lags": 2, "lag_augmented": False}
 INSTRUMENT = {"identification": {"scheme": "instrument"}, "external": ["z"]}
@@ -243,3 +250,22 @@ def test_a_mistake_is_named(model, keys, cause):
     frame = sample().assign(double=lambda f: 2 * f.z, near=lambda f: f.w - f.y1.shift(1).fillna(0))
     with pytest.raises(ib.InputError, match=cause):
         analyse(frame, model, **INSTRUMENT | keys)
+
+
+@pytest.mark.parametrize("differenced", [False, True])
+def test_the_bootstraps_kernel_and_its_truth_obey_current_values_and_controls(differenced):
+    def request(frame):
+        model = LP | {"current": ["y1", "w"], "long_differences": differenced}
+        roles = {"variables": ["y1", "y2"], "external": ["shock"], "controls": ["w"]}
+        settings = Analysis.parse({"model": model, "horizon": 3, **OBSERVED, **roles})
+        estimate = estimate_sample(clean(frame, Cleaning.parse(roles)), part_of(settings, Specification))
+        return request_for(estimate, "percentile_t")
+
+    own = request(sample())
+    estimate = own.estimate
+    responses, errors = _estimates_and_errors(own, plan_of(estimate), estimate.fit.design.values[None])
+    np.testing.assert_allclose(responses[0], estimate.responses, atol=1e-9)
+    np.testing.assert_allclose(errors[0], covariance_of(estimate).standard_errors, atol=1e-9)
+    truth, generator = world(own), np.random.default_rng(0)
+    fits = [estimate_model(truth.sample(generator), estimate.specification) for _ in range(60)]
+    np.testing.assert_allclose(np.mean([x.responses for x in fits], axis=0), truth.responses, atol=0.07)

@@ -71,11 +71,13 @@ def world(request: Request) -> World:
 
     def sample(generator: np.random.Generator) -> Design:
         system = sampler.one_sample(generator)[0]
-        if plan.differenced:
-            system = np.vstack([system[:1], system])
-            system[:, 1:] = system[:, 1:].cumsum(axis=0)
+        system = np.vstack([system[: plan.differenced], system])
+        external, values, others = np.split(system, [1, 1 + len(design.names)], axis=1)
         return replace(
-            design, values=system[:, 1:], external=np.where(missing, np.nan, system[:, 0])
+            design,
+            values=values.cumsum(axis=0) if plan.differenced else values,
+            external=np.where(missing, np.nan, external[:, 0]),
+            others=design.others and replace(design.others, values=others),
         )
 
     return World(sample, implied_responses(estimate, model))
@@ -113,11 +115,14 @@ def system_sampler(request: Request, model: VarFit) -> Sampler:
 def implied_responses(estimate: Estimate, model: VarFit) -> Floats:
     """What the projections estimate, if `model` generates the system."""
     plan, structure = plan_of(estimate), estimate.structure
-    paths = moving_average(model.slopes, plan.horizon) @ model.factor[:, :1]
+    factor, held = model.factor, model.factor[plan.current].T
+    shock = factor[0] - held @ np.linalg.lstsq(held, factor[0])[0]  # net of the current controls
+    paths = moving_average(model.slopes, plan.horizon) @ factor @ shock[:, None]
+    paths[0, plan.current] = 0
     paths = paths / paths[0, plan.regressor]
     if plan.differenced:
         paths = paths.cumsum(axis=0)
-    return cumulate(structure, paths[:, 1:] * structure.directions)
+    return cumulate(structure, paths[:, 1 : 1 + len(structure.cumulated)] * structure.directions)
 
 
 def _estimates_and_errors(request: Request, plan: Plan, samples: Floats) -> tuple[Floats, Floats]:
@@ -128,11 +133,12 @@ def _estimates_and_errors(request: Request, plan: Plan, samples: Floats) -> tupl
         plan.controls[plan.lags :],
         plan.kept,
         plan.regressor,
+        plan.current,
         common=plan.common,
         differenced=plan.differenced,
         cumulated=structure.cumulated,
         bandwidth=bandwidth(request.estimate, request.covariance),
     )
-    if plan.regressor:  # it moves itself by one: what is left is rounding
-        errors[:, 0, plan.regressor - 1] = 0
+    exact = np.isin(1 + np.arange(errors.shape[-1]), [plan.regressor, *plan.current])
+    errors[:, 0, exact] = 0  # these move by one or by zero: what is left is rounding
     return responses[..., None] * structure.directions, errors[..., None]

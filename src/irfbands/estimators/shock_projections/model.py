@@ -58,6 +58,7 @@ def _plan(
         lags=lags,
         horizon=horizon,
         regressor=1 + int(structure.own[0]) if scheme_of(structure).instrumented else 0,
+        current=[fit.design.names.index(name) for name in model.current],
         common=common,
         differenced=model.long_differences,
         kept=kept_rows(fit.design, outcomes, lags, horizon, common),

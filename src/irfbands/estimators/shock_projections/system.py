@@ -6,6 +6,7 @@ import numpy as np
 
 from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats
+from irfbands.estimators.applied_projections.series import system_names
 from irfbands.estimators.design import Design, interpolated
 
 
@@ -19,6 +20,8 @@ class Plan:
     horizon: int
     regressor: int
     """The column that is instrumented: 0 for an observed shock."""
+    current: list[int]
+    """The columns whose values at t are controls."""
     common: bool
     differenced: bool
     kept: Flags
@@ -35,7 +38,7 @@ def system_span(design: Design, differenced: bool, horizon: int) -> slice:
 
 
 def system(design: Design, differenced: bool, horizon: int) -> Design:
-    """The external series and then the variables or their differences, over that span.
+    """The external series and then the variables or their differences, and any controls.
 
     Its excluded periods are those that cannot be on the right-hand side.
     """
@@ -56,10 +59,14 @@ def system(design: Design, differenced: bool, horizon: int) -> Design:
         external = interpolated(external, np.isnan(external[:, 0]))
     if design.excluded is not None:
         unusable |= design.excluded
+    if design.others is not None:
+        missing = ~design.usable(0, 0, len(values))
+        values = np.hstack([values, interpolated(design.others.values, missing)])
     return replace(
         design.rows(span),
         values=np.hstack([external, values[span]]),
-        names=(str(design.external_name), *design.names),
+        names=system_names(design),
+        others=None,
         external=None,
         external_name=None,
         excluded=unusable[span] if unusable[span].any() else None,

@@ -43,7 +43,9 @@ def _cases() -> Iterator[AppliedCase]:
     yield AppliedCase("multiplier_iid", "The same, `iid` dates", _RZ, errors="iid")
     slack = {"state": {"column": "unemp", "above": 6.5}}
     yield AppliedCase("states", "Multipliers in two states, and their difference", _RZ, slack)
-    yield AppliedCase("current", "A shock with current controls", "romer_romer")
+    yield AppliedCase("current_t", "A shock with current controls", "romer_romer")
+    wild = {"draws": {"methods": ["wild_t_corrected"]}}
+    yield AppliedCase("current", "The same with `wild_t_corrected`, not its default", "romer_romer", wild)
     yield AppliedCase("panel", "Panel", _JST)
     both = {"model": {"lags": 3, "effects": "unit_and_time"}, "identification": {}}
     yield AppliedCase("time_effects", "The same, Cholesky, with time effects", _JST, both)

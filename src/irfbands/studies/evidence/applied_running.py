@@ -24,7 +24,9 @@ from irfbands.estimators.design import Design
 from irfbands.estimators.draws import draw, fitted_world
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import strength_of
-from irfbands.estimators.model import estimate_model, estimate_sample
+from irfbands.estimators.model import estimate_model, estimate_sample, structure_for
+from irfbands.estimators.applied_projections import model as applied
+from irfbands.estimators.applied_projections.world import world as applied_world
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.fit import moving_average
 from irfbands.estimators.world import World
@@ -58,7 +60,7 @@ def outcomes_of(
     kind, bands = analysis.kind, [RECOMMENDED_BAND]
     if case.strength is None:
         sampling = Sampling.parse({"innovations": case.errors})
-        world = fitted_world(Request(kind.recommended, estimate, sampling, seeds))
+        world = _fitted_world(Request(kind.recommended, estimate, sampling, seeds))
     else:
         world = _instrumented_world(estimate, case.strength)
     if case.placebo:
@@ -83,6 +85,15 @@ def outcomes_of(
             labels = each.replication, each.source, each.method, i, j
             rows.append((*labels, covered[i, j], widths[i, j], strengths[-1]))
     return pd.DataFrame(rows, columns=_COLUMNS).assign(case=case.name)
+
+
+def _fitted_world(request: Request) -> World:
+    """All projections get the pooled VAR, which is not what `percentile_t` itself draws from."""
+    design, specification = request.estimate.design, request.estimate.specification
+    if not specification.kind.single_equation:
+        return fitted_world(request)
+    structure = structure_for(specification, design.names, design.external_name)
+    return applied_world(replace(request, estimate=applied.estimate(design, structure, specification)))
 
 
 def _placebo_outcomes(
