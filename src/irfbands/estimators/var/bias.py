@@ -16,6 +16,7 @@ from irfbands.estimators.var.fit import (
     state_covariance,
     with_slopes,
 )
+from irfbands.estimators.var.powers import stable_by_powers
 from irfbands.kernels.bias import scaled_bias
 from irfbands.kernels.lanes import take
 from irfbands.kernels.radius import largest_found
@@ -24,6 +25,7 @@ from irfbands.kernels.stability import stability, stable_steps
 _GRID = 100  # Kilian shrinks a correction in steps of 1%
 _SEARCHES = ((False, 12), (True, 16), (True, 40))  # whether everywhere, and iterations
 _MARGIN = 1e-6
+_MANY_STATES = 150
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,10 @@ def is_stable(slopes: Floats) -> Flags:
     stable = verdicts == 1
     if (doubtful := np.flatnonzero(np.isnan(verdicts))).size:
         doubtful = doubtful[np.isfinite(slopes[doubtful]).all(axis=(1, 2))]
-        stable[doubtful] = np.abs(roots(slopes[doubtful])).max(axis=1) < 1
+        if slopes.shape[2] > _MANY_STATES:
+            stable[doubtful] = [stable_by_powers(each) for each in slopes[doubtful]]
+        else:
+            stable[doubtful] = np.abs(roots(slopes[doubtful])).max(axis=1) < 1
     return stable
 
 
