@@ -47,7 +47,11 @@ def _in_order(span: tuple[int, int]) -> tuple[int, int]:
     return span
 
 
-Horizons = Annotated[tuple[Whole, Whole], BeforeValidator(_as_span), AfterValidator(_in_order)]
+Horizons = Annotated[
+    tuple[Whole, Whole],
+    BeforeValidator(_as_span, json_schema_input_type=tuple[int, int] | int),
+    AfterValidator(_in_order),
+]
 """A run of horizons, both ends included."""
 
 

@@ -55,7 +55,7 @@ class ShockRestriction(Section):
             raise InputError("the sign of a shock at a date is positive or negative.")
         if self.relative_to and self.relative_to == self.response:
             raise InputError("relative_to must name another response.")
-        if None not in (self.at_least, self.at_most) and self.at_least >= self.at_most:  # type: ignore[operator]
+        if self.at_least is not None and self.at_most is not None and self.at_least >= self.at_most:
             raise InputError("at_least must be below at_most.")
         return self
 
@@ -78,7 +78,7 @@ class ShockRestriction(Section):
         if self.sign:
             return f"{self.response} is {self.sign} {when}"
         bounds = {"at least": self.at_least, "at most": self.at_most}
-        said = " and ".join(f"{word} {x:g}" for word, x in bounds.items() if x is not None)
+        said = " and ".join(f"{word} {x:.10g}" for word, x in bounds.items() if x is not None)
         return f"{self.response} / {self.relative_to} is {said} {when}"
 
 

@@ -41,22 +41,22 @@ def _history(result: Results, index: pd.Index) -> Figure:
     responses, shocks = table.response.unique(), list(result.responses.shock.unique())
     periods = list(labels_of(index))
     first = periods.index(table.period.iloc[0])
-    edges = np.append(time[first:], 2 * time[-1] - time[-2])
+    edges = np.append(time[first:], 2 * time[-1] - time[-2]).repeat(2)[1:-1]  # two for each bar
 
     def draw(axes: Axes, number: int) -> None:
         own = table[table.response == responses[number]]
         parts = own.pivot(index="period", columns="shock", values="contribution")
-        parts = parts.reindex(periods[first:] + periods[-1:])[shocks]  # the last bar needs an end
+        parts = parts.reindex(np.repeat(periods[first:], 2))[shocks]
         above, below = np.zeros((2, len(edges)))
         for name, values, colour in _layers(result, parts):
-            look: dict[str, Any] = {"step": "post", "color": colour, "linewidth": 0}
+            look: dict[str, Any] = {"color": colour, "linewidth": 0}
             top, bottom = above + values.clip(min=0), below + values.clip(max=0)
             axes.fill_between(edges, above, top, label=name, **look)
             axes.fill_between(edges, bottom, below, **look)
             above, below = top, bottom
         if len(shocks) > 1:
             total = "Series less baseline"
-            axes.step(edges, above + below, "k", where="post", linewidth=0.4, label=total)
+            axes.plot(edges, above + below, "k", linewidth=0.4, label=total)
         axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
         axes.set_title(wrap(wording.variable_label(result, responses[number]), 32), y=1)
         axes.set_ylabel(wrap(wording.change_unit(result, responses[number]), 28))

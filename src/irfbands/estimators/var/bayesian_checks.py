@@ -6,14 +6,19 @@ import numpy as np
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError
+from irfbands.config.model import Specification
 from irfbands.data.placing import as_setting, in_words
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.influence import outlier_checks
+from irfbands.estimators.model import estimate_model
 from irfbands.estimators.var.fit import fit_var
 from irfbands.estimators.var.outliers import dominant_periods
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.estimators.var.residual_tests import residual_checks
 from irfbands.uncertainty.diagnostic import Diagnostic
+
+_HORIZON = 8  # at which outliers are judged: the covariance of a large model is costly
 
 
 def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
@@ -35,20 +40,24 @@ def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
     impact = estimate.scheme.impact(reduced_form_of(fit))
     yield from estimate.scheme.checks(impact, fit.factor, fit.residuals[fit.kept], fit.freedom)
     yield from residual_checks(fit)
-    yield _outliers(design, lags, estimate.design)
+    yield from _outliers(design, lags, estimate)
 
 
-def _outliers(searched: Design, lags: int, design: Design) -> Diagnostic:
-    dominant = dominant_periods(searched, lags)
-    dominant = np.pad(dominant, (0, len(design.values) - len(dominant)))
-    if dominant.any():
+def _outliers(searched: Design, lags: int, estimate: Estimate) -> list[Diagnostic]:
+    """Whether they matter is judged by the Cholesky responses, which have standard errors."""
+    dominant, design = dominant_periods(searched, lags), estimate.design
+    plain = {"model": {"lags": lags}, "horizon": min(estimate.horizon, _HORIZON)}
+    with notes.collecting() as said:
+        found = list(outlier_checks(estimate_model(searched, Specification.parse(plain)), dominant))
+    if said:
+        dominant = np.pad(dominant, (0, len(design.values) - len(dominant)))
         labels, every = design.period_names, design.without(dominant).excluded
         assert every is not None
-        pandemic = [labels[t] for t in np.flatnonzero(dominant) if labels[t].startswith("2020")]
+        pandemic = any(labels[t].startswith("2020") for t in np.flatnonzero(dominant))
         notes.warn(
-            "The errors of a few periods are far too large for the normal distribution that the "
-            f"posterior assumes: {in_words(dominant, labels)}. To leave them out, set data.exclude "
-            f"to {as_setting(every, labels)}."
+            "A few periods dominate the estimate, with errors far too large for the normal "
+            f"distribution that the posterior assumes: {in_words(dominant, labels)}. To leave them "
+            f"out, set data.exclude to {as_setting(every, labels)}."
             + (" Or scale the pandemic down, with model.prior.pandemic." if pandemic else "")
         )
-    return Diagnostic("dominant_periods", dominant.sum())
+    return found
