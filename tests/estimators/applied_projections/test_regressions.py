@@ -258,14 +258,20 @@ def test_the_bootstraps_kernel_and_its_truth_obey_current_values_and_controls(di
         model = LP | {"current": ["y1", "w"], "long_differences": differenced}
         roles = {"variables": ["y1", "y2"], "external": ["shock"], "controls": ["w"]}
         settings = Analysis.parse({"model": model, "horizon": 3, **OBSERVED, **roles})
-        estimate = estimate_sample(clean(frame, Cleaning.parse(roles)), part_of(settings, Specification))
+        estimate = estimate_sample(
+            clean(frame, Cleaning.parse(roles)), part_of(settings, Specification)
+        )
         return request_for(estimate, "percentile_t")
 
     own = request(sample())
     estimate = own.estimate
-    responses, errors = _estimates_and_errors(own, plan_of(estimate), estimate.fit.design.values[None])
+    responses, errors = _estimates_and_errors(
+        own, plan_of(estimate), estimate.fit.design.values[None]
+    )
     np.testing.assert_allclose(responses[0], estimate.responses, atol=1e-9)
     np.testing.assert_allclose(errors[0], covariance_of(estimate).standard_errors, atol=1e-9)
     truth, generator = world(own), np.random.default_rng(0)
     fits = [estimate_model(truth.sample(generator), estimate.specification) for _ in range(60)]
-    np.testing.assert_allclose(np.mean([x.responses for x in fits], axis=0), truth.responses, atol=0.07)
+    np.testing.assert_allclose(
+        np.mean([x.responses for x in fits], axis=0), truth.responses, atol=0.07
+    )

@@ -45,12 +45,12 @@ def _cases() -> Iterator[AppliedCase]:
     yield AppliedCase("states", "Multipliers in two states, and their difference", _RZ, slack)
     yield AppliedCase("current_t", "A shock with current controls", "romer_romer")
     wild = {"draws": {"methods": ["wild_t_corrected"]}}
-    yield AppliedCase("current", "The same with `wild_t_corrected`, not its default", "romer_romer", wild)
+    yield AppliedCase(
+        "current", "The same with `wild_t_corrected`, not its default", "romer_romer", wild
+    )
     yield AppliedCase("panel", "Panel", _JST)
     both = {"model": {"lags": 3, "effects": "unit_and_time"}, "identification": {}}
     yield AppliedCase("time_effects", "The same, Cholesky, with time effects", _JST, both)
-    by_unit = {"covariance": {"cluster": "unit"}, **both}
-    yield AppliedCase("by_unit", "The same, clustered by unit", _JST, by_unit)
     varx = {
         "external": {},
         "exogenous": ["shortfall"],
@@ -63,7 +63,6 @@ def _cases() -> Iterator[AppliedCase]:
     projections = {"model": {"estimator": "lp", "lags": 6}, "draws": {"methods": ["wild_t"]}}
     for strength in (2, 5, 10, 30):
         yield AppliedCase(f"proxy_{strength}", "Proxy VAR", _MSW, strength=strength)
-    yield AppliedCase("oil_news", "Proxy VAR", "kaenzig", {"horizon": 24}, strength=10)
     for strength in (2, 5, 10, 30):
         yield AppliedCase(
             f"projections_{strength}", "Projections", _MSW, projections, strength=strength

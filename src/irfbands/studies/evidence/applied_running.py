@@ -19,14 +19,14 @@ from irfbands.config.project import ProjectAnalysis, read_yaml
 from irfbands.config.series import SAMPLE_KEYS, Cleaning
 from irfbands.data.cleaning import clean
 from irfbands.data.loading import load_series
+from irfbands.estimators.applied_projections import model as applied
+from irfbands.estimators.applied_projections.world import world as applied_world
 from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.design import Design
 from irfbands.estimators.draws import draw, fitted_world
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import strength_of
 from irfbands.estimators.model import estimate_model, estimate_sample, structure_for
-from irfbands.estimators.applied_projections import model as applied
-from irfbands.estimators.applied_projections.world import world as applied_world
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.fit import moving_average
 from irfbands.estimators.world import World
@@ -93,7 +93,9 @@ def _fitted_world(request: Request) -> World:
     if not specification.kind.single_equation:
         return fitted_world(request)
     structure = structure_for(specification, design.names, design.external_name)
-    return applied_world(replace(request, estimate=applied.estimate(design, structure, specification)))
+    return applied_world(
+        replace(request, estimate=applied.estimate(design, structure, specification))
+    )
 
 
 def _placebo_outcomes(
