@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -82,7 +83,9 @@ class Design:
         dated = ("values", "controls", "external", "excluded", "labels")
         present = [name for name in dated if getattr(self, name) is not None]
         further = {name: getattr(self, name) for name in ("instruments", "others", "state")}
-        cut = {name: Columns(x.values[periods], x.names) for name, x in further.items() if x}
+        cut: dict[str, Any] = {
+            name: Columns(x.values[periods], x.names) for name, x in further.items() if x
+        }
         return replace(self, **{name: getattr(self, name)[periods] for name in present} | cut)
 
     def without(self, periods: Flags) -> "Design":

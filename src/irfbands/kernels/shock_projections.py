@@ -26,7 +26,7 @@ def project_samples(
     cumulated: Flags,
     bandwidth: int,
 ) -> tuple[Floats, Floats]:
-    """Responses and standard errors, each (draws, H + 1, K), of `samples` (draws, periods, columns).
+    """Responses and standard errors (draws, H + 1, K) of `samples` (draws, periods, columns).
 
     The columns are the external series, the K variables and any others. `current` lists those that
     are controls at t too. `controls` lacks the first rows, as many as there are lags.
