@@ -72,7 +72,8 @@ def _on_trading_days(frame: pd.DataFrame, events: Mapping[str, EventRule]) -> pd
         values = frame[name]
         if rule == "sum":
             due = values.notna().cummax() & values.notna()[::-1].cummax()[::-1]
-            sums = values.where(due, 0).groupby(reopening).transform("sum", skipna=False)
+            sums = values.groupby(reopening).transform("sum")
+            sums = sums.mask((due & values.isna()).groupby(reopening).transform("any"))
             values = sums.where(due.groupby(reopening).transform("any"))
         frame[name] = values.mask(closed)
     return frame

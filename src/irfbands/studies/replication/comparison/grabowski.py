@@ -26,7 +26,7 @@ def cells(setup: Setup, outcomes: pd.DataFrame) -> pd.DataFrame:
     ].replace({"statistic": _STATISTICS})
     outcomes = outcomes.sort_values(["alpha", "replication"], kind="stable")
     rows = []
-    for (kind, method), found in outcomes.groupby(["kind", "method"]):
+    for (kind, method), found in outcomes.groupby(["kind", "method"], observed=True):
         calm = found[found.alpha.between(*_LESS_PERSISTENT[arguments["lags"]])]
         for processes, part in (("all", found), ("less_persistent", calm)):
             theirs = own[(own.kind == kind) & (own.method == method) & (own.processes == processes)]

@@ -61,10 +61,11 @@ def _other_errors(setup: Setup, outcomes: pd.DataFrame) -> pd.DataFrame:
         coverage=100.0 * outcomes.covered,
         width=(setup.arguments["horizon"] + 1) * outcomes.width,
     )
-    means = outcomes.groupby(["method", "replication"], sort=False)[["coverage", "width"]].mean()
+    groups = outcomes.groupby(["method", "replication"], sort=False, observed=True)
+    means = groups[["coverage", "width"]].mean()
     long = means.rename_axis(columns="statistic").stack()
     table = (
-        long.groupby(["method", "statistic"], sort=False)
+        long.groupby(["method", "statistic"], sort=False, observed=True)
         .agg(replicated="mean", standard_error="sem", replications="size")
         .reset_index(names=["band", "statistic"])
         .assign(errors=setup.arguments["errors"], table=0)

@@ -9,7 +9,8 @@ from irfbands.studies.replication.comparison import agreement
 
 def ar1_cells(_design: Setup, outcomes: pd.DataFrame) -> pd.DataFrame:
     keys = ["interval", "limit"]
-    ours = outcomes.groupby(keys).value.agg(replicated="mean", error="sem", replications="size")
+    values = outcomes.groupby(keys, observed=True).value
+    ours = values.agg(replicated="mean", error="sem", replications="size")
     both = agreement.printed("sz1994_ar1").join(ours, on=keys)
     error = agreement.difference_error(both.error, both.replications, published=1)
     return both.assign(
@@ -25,7 +26,8 @@ def ar1_cells(_design: Setup, outcomes: pd.DataFrame) -> pd.DataFrame:
 def coverage_cells(_design: Setup, outcomes: pd.DataFrame) -> pd.DataFrame:
     """Table 1 is the bootstrap's and Table 2 the posterior's."""
     keys = ["response", "shock", "horizon"]
-    table = outcomes.groupby(["source", *keys]).covered.agg(["mean", "size"]).reset_index()
+    covered = outcomes.groupby(["source", *keys], observed=True).covered
+    table = covered.agg(["mean", "size"]).reset_index()
     return table.assign(
         table=np.where(table.source == "posterior", 2, 1),
         cell=agreement.cell_names(table, keys),

@@ -40,7 +40,7 @@ def _right(method: str, estimate: Estimate, count: int, seed: int) -> ResponseBa
 
 
 def _autoregression(seed: int) -> Iterator[pd.DataFrame]:
-    limits = ar1.run(seed, range(100)).groupby(["interval", "limit"]).value.mean()
+    limits = ar1.run(seed, range(100)).groupby(["interval", "limit"], observed=True).value.mean()
     horizons = np.arange(41)
     for name in ar1.INTERVALS:
         lower, upper = limits[name, "lower"], limits[name, "upper"]
