@@ -46,14 +46,13 @@ class Job:
 @contextmanager
 def running(snakemake: Any) -> Iterator[Job]:
     """`snakemake` is the object that Snakemake gives a script."""
-    analysis, started = snakemake.wildcards.get("analysis"), time.perf_counter()
-    subject = snakemake.wildcards.get("comparison")
-    subject = f"analysis {analysis}" if analysis else subject and f"comparison {subject}"
+    started, wildcards = time.perf_counter(), snakemake.wildcards
+    named = [f"{key} {wildcards[key]}" for key in ("analysis", "comparison") if wildcards.get(key)]
     settings = snakemake.params.get("settings", "{}")
     with (
         Path(snakemake.log[0]).open("w", encoding="utf-8", buffering=1) as log,
         stopping_on_mistakes(),
-        about(subject or snakemake.rule),
+        about(named[0] if named else snakemake.rule),
         notes.collecting() as collected,
         single_blas_thread(),
     ):

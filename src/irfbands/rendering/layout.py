@@ -24,8 +24,8 @@ DASHES = ((4, 1.5), (1, 1.3), (6, 1.5, 1, 1.5), (9, 2), (2.2, 2.2), (4, 1.2, 1, 
 FILL_LIGHT, FILL_DARK = "#CFE3F2", "#6FA8D2"
 
 _MOST_IN_A_GRID = 6
-# In inches, at the default font size: a line of text, and the width of a panel.
-_LINE, _NARROW, _TOO_SMALL = 0.17, 0.85, 0.35
+# In inches, at the default font size: a line of text, a panel with its labels, and one without.
+_LINE, _NARROW, _TOO_SMALL = 0.17, 1.65, 0.35
 
 
 Painter = Callable[[Axes, tuple[str, str]], None]
@@ -81,7 +81,6 @@ def path_grid(
     page: Page,
     draw: Painter,
     heading: str,
-    figure: Figure | None = None,
 ) -> Figure:
     """A panel for each path of the page, with its names and units."""
     shocks = list(dict.fromkeys(shock for _, shock in page.paths))
@@ -102,9 +101,7 @@ def path_grid(
             axes.set_ylabel(f"{name}\n({unit})")
 
     count, height = len(page.paths), result.settings.figures.height
-    return panels(
-        result, count, page.columns, panel, heading, figure, len(shocks) == 1, tall=height
-    )
+    return panels(result, count, page.columns, panel, heading, len(shocks) == 1, tall=height)
 
 
 def panels(
@@ -113,7 +110,6 @@ def panels(
     columns: int,
     draw: Callable[[Axes, int], None],
     heading: str,
-    figure: Figure | None = None,
     titled: bool = True,
     axis_label: str | None = None,
     tall: float | None = None,
@@ -125,9 +121,9 @@ def panels(
     """
     look, scale = result.settings.figures, enlargement(result.settings.figures)
     wide = look.width and look.width / scale
-    while wide and titled and columns > 1 and wide / columns < _NARROW + 0.8:
+    while wide and titled and columns > 1 and wide / columns < _NARROW:
         columns -= 1
-    figure, rows = figure or Figure(), ceil(count / columns)
+    figure, rows = Figure(), ceil(count / columns)
     every = [figure.add_axes((0, 0, 1, 1)) for _ in range(count)]
     legend: dict[str, Any] = {}
     for index, axes in enumerate(every):

@@ -40,6 +40,8 @@ _STYLE = PLAIN_TEXT | {
     "axes.xmargin": 0,
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "legend.frameon": False,
     "legend.handlelength": 2.8,
     "lines.linewidth": 1.0,
