@@ -64,6 +64,11 @@ def test_the_configs_in_the_manual_are_valid():
     assert len(configs) == 2
 
 
+def test_the_config_for_multipliers_in_the_manual_is_valid():
+    (block,) = blocks("docs/projections.md", "yaml")
+    assert Project.parse(yaml.safe_load(block)).analyses["spending"].model.multiplier
+
+
 def test_every_key_method_and_table_is_documented():
     schema = Project.model_json_schema()
     keys = [

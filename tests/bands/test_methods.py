@@ -10,8 +10,13 @@ from scipy.special import logsumexp
 
 import irfbands as ib
 from irfbands.bands.hdr import shrunk_covariance
-from irfbands.config.methods import BAND_METHODS
+from irfbands.config import methods
 
+BAND_METHODS = {  # the others need a model, and have tests of their own
+    name: method
+    for name, method in methods.BAND_METHODS.items()
+    if not (method.ratios or method.around_zero)
+}
 ENVELOPES = ["bonferroni_adjusted", "wald", "wald_paths", "hdr", "hdr_s", "hdr_w"]
 WEIGHTED = [name for name, method in BAND_METHODS.items() if method.weighted]
 SEEDS = st.integers(0, 999)

@@ -62,8 +62,8 @@ VALID_METHODS = {
     ("lp", "generalized"): 3,
     ("lp", "long_run"): 3,
     ("lp", "a0"): 2,
-    ("lp", "observed"): 1,
-    ("lp", "instrument"): 1,
+    ("lp", "observed"): 3,
+    ("lp", "instrument"): 3,
 }
 
 
@@ -81,7 +81,7 @@ def test_every_valid_combination_gives_bands(estimator, scheme):
             continue
         bands = ib.analyze(frame, **keys_for(estimator, scheme, terms, method, suited)).bands
         assert list(bands[bands.source == method].method.unique()) == suited
-        assert len(suited) >= len(BAND_METHODS) - 4
+        assert len(suited) >= len(BAND_METHODS) - 7
         assert np.isfinite(bands[["estimate", "lower", "upper"]]).all(axis=None)
         assert (bands.lower <= bands.upper).all()
         assert (bands.joint == bands.method.map(lambda name: BAND_METHODS[name].joint)).all()

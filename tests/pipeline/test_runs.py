@@ -9,6 +9,7 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
+from examples import panel_sample
 from filelock import FileLock
 from fred_server import fred_csv, fred_server
 
@@ -116,3 +117,28 @@ def test_imported_draws_and_covariances_reach_the_report(folder):
     assert report.count("<td>0–3</td>") == 2
     assert "200 draws" in str(ib.read_results(folder.path / "results" / "sampled"))
     assert "imported" in str(ib.read_results(folder.path / "results" / "gaussian"))
+
+
+def test_a_panel_with_states_a_weak_instrument_and_a_sign_model_are_stored_and_read_back(folder):
+    frame = panel_sample().assign(weak=lambda f: np.sin(f.index**2))
+    frame.to_csv(folder.path / "panel.csv", index=False)
+    panel = {"data": {"file": "panel.csv", "panel": "firm"}, "variables": ["x", "y"], "horizon": 2}
+    panel |= {"model": {"lags": 1}, "identification": {"scheme": "instrument"}, "draws": {"n": 200}}
+    rules = {"up": [{"response": "infl", "sign": "positive", "horizons": [0, 1]}]}
+    analyses = {
+        "states": panel | {"external": ["z"], "state": {"column": "common", "above": 0}},
+        "weak": panel | {"external": ["weak"]},
+        "signs": PLAIN | {"identification": {"scheme": "sign", "restrictions": rules}},
+    }
+    folder.configure(**analyses)
+    folder.run()
+    for name, keys in analyses.items():
+        data = keys["data"] | {"file": folder.path / keys["data"]["file"]}
+        stored, direct = (
+            ib.read_results(folder.path / "results" / name),
+            ib.analyze(**keys | {"data": data}),
+        )
+        pd.testing.assert_frame_equal(stored.bands, direct.bands)
+        assert str(stored).count("\n") > 8
+    report = (folder.path / "results" / "report.html").read_text(encoding="utf-8")
+    assert all(text in report for text in ("8 units", "x (difference)", "Unbounded at", "−∞"))

@@ -69,6 +69,7 @@ def test_a_fact_without_a_sentence_is_stated_and_names_stay_text():
 def test_each_work_is_cited_for_methods_that_exist_in_bibtex_that_is_ascii():
     folders = {kind.folder for kind in KINDS.values()} | {"lag_augmented"}
     known = {"scheme": SCHEMES, "draws": DRAW_METHODS, "band": BAND_METHODS, "estimator": folders}
+    known["prior"] = {"minnesota"}
     for work in WORKS:
         assert work.bibtex.isascii()
         for kind, name in (entry.split(":") for entry in work.cited_for.split()):

@@ -11,8 +11,6 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from pydantic_core import to_jsonable_python
-
 from irfbands.base.errors import InputError, about
 from irfbands.base.files import digest
 from irfbands.config.analysis import Analysis, part_of
@@ -188,4 +186,4 @@ def stage_settings(project: Project, name: str, rule: str, method: str | None = 
             settings = {}
         case _:
             settings = part_of(analysis, Analysis).model_dump()
-    return json.dumps(to_jsonable_python(settings))
+    return json.dumps(settings, default=lambda section: section.model_dump(mode="json"))

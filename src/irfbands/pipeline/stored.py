@@ -58,7 +58,8 @@ def _settings(
     folder: Path, headers: Mapping[str, Header], shown: dict[str, Any]
 ) -> tuple[dict[str, Any], int | None]:
     """Each stage's slice, as `plan.stage_settings` cut it, and what only the outputs use."""
-    keys, seed = dict(headers["responses"]["settings"]), None
+    estimated, seed = headers["responses"]["settings"], None
+    keys = dict(estimated.get("specification", estimated))  # one job may estimate and draw
     for stage in ("tests", "anchors"):
         own = headers[stage]["settings"]
         keys |= own.get("inference", {stage: own.get(stage)})  # format 1 had them at the top
@@ -74,7 +75,8 @@ def _settings(
             variable |= {key: named.get(key) for key in ("label", "unit")}
     keys["data"] = _header(folder, "raw")["settings"]["data"]
     keys["data"] |= {key: cleaning[key] for key in SAMPLE_KEYS if key in cleaning}
-    keys["covariance"] = _header(folder, "covariance")["settings"]
+    if not (keys["model"].get("prior") or keys["identification"].get("restrictions")):
+        keys["covariance"] = _header(folder, "covariance")["settings"]
     keys["draws"] = {"methods": list(read_table(folder / "draw_counts.parquet").source)}
     for method in keys["draws"]["methods"][:1]:
         drawn = _header(folder, f"draws/{method}")["settings"]

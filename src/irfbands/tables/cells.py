@@ -28,7 +28,8 @@ def labelled(table: pd.DataFrame, **labels: object) -> pd.DataFrame:
 def stacked(parts: Sequence[pd.DataFrame], columns: dict[str, str]) -> pd.DataFrame:
     """The parts as one table, with the given columns and types even if there are no parts."""
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=list(columns))
-    return table[list(columns)].astype(columns)
+    # Before pandas 3, a missing value would become the text "None".
+    return table[list(columns)].astype(columns).mask(table.isna())
 
 
 CELL = {"response": "str", "shock": "str", "horizon": "int64"}

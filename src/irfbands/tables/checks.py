@@ -28,7 +28,7 @@ def check_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
     rows = [asdict(each) for each in found]
     parts = {"real": eigenvalues.real, "imaginary": eigenvalues.imag, "modulus": abs(eigenvalues)}
     return {
-        "diagnostics": pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS),
+        "diagnostics": stacked([pd.DataFrame(rows, columns=list(_COLUMNS))], _COLUMNS),
         "lag_criteria": _lag_criteria(estimate),
         "roots": pd.DataFrame(parts),
         "first_stage": _first_stage(estimate),

@@ -232,7 +232,11 @@ def test_units_of_the_outcome_scale_the_band_and_those_of_the_instrument_do_not(
         ({}, {"state": {"column": "cycle"}}, "'cycle' runs from .* Set state.above"),
         ({}, {"external": ["z", "double"]}, "collinear: 'double' follows exactly from 'z'"),
         ({"current": ["w"]}, {"external": ["near"], "controls": ["w"]}, "collinear"),
-        ({"current": ["y2"]}, {"external": {"copy": "y2"}}, "'copy' is collinear at horizon 0"),
+        (
+            {"current": ["y2"], "multiplier": True},
+            {"external": {"copy": "y2"}},
+            "'copy' is collinear at horizon 0",
+        ),
         ({"current": ["y1"]}, {}, "'y1' is the policy variable"),
         ({"current": ["y3"]}, {}, "model.current: unknown variable or control 'y3'"),
         ({"multiplier": True}, OBSERVED, "needs identification.scheme: instrument"),

@@ -10,7 +10,7 @@ from irfbands.base.errors import InputError
 from irfbands.config.data import DataSettings
 from irfbands.config.setups import SETUPS
 from irfbands.estimators.var import bootstrap
-from irfbands.estimators.var.bias import Correction
+from irfbands.estimators.var.bias import Correction, is_stable
 from irfbands.studies.replication.comparison import agreement, jorda_measures
 from irfbands.studies.replication.comparison.check import checked_cells, require_agreement
 from irfbands.studies.replication.comparison.findings import findings
@@ -40,7 +40,7 @@ def test_check_passes_with_the_bias_correction(tmp_path):
 
 def test_check_fails_without_the_bias_correction(tmp_path, monkeypatch):
     def no_correction(slopes, *_):
-        return Correction(np.zeros_like(slopes), np.ones(len(slopes)))
+        return Correction(np.zeros_like(slopes), np.ones(len(slopes)), is_stable(slopes))
 
     monkeypatch.setattr(bootstrap, "pope_correction", no_correction)
     with pytest.raises(InputError, match=r"cells disagree.*lutkepohl table 10, coverage"):
