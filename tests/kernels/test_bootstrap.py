@@ -16,7 +16,7 @@ from irfbands.kernels.lanes import LANES
 from irfbands.kernels.propagation import PathStore
 from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.recursion import garch_variances, recurse
-from irfbands.kernels.sampling import Words, simulate
+from irfbands.kernels.sampling import simulate
 
 COUNT = 37  # not a whole number of blocks
 
@@ -110,7 +110,7 @@ def test_one_factorisation_gives_the_determinant_of_every_order():
 def test_a_draw_does_not_depend_on_its_neighbours():
     model, sampler, words = set_up(var_sample(), 2)
     controls, chosen = controls_of(model.design, 2), [30, 3, 17]
-    alone = refit(sampler.process, Words.of_draws(words.by_draw()[chosen]), 2, controls)
+    alone = refit(sampler.process, words.take(chosen), 2, controls)
     np.testing.assert_array_equal(
         alone.slopes, refit(sampler.process, words, 2, controls).slopes[chosen]
     )
@@ -118,9 +118,8 @@ def test_a_draw_does_not_depend_on_its_neighbours():
 
 def test_a_singular_sample_fails_alone():
     model, sampler, words = set_up(var_sample(), 2)
-    random = words.by_draw().copy()
-    random[5] = 0  # the same innovation in every period
-    fits = refit(sampler.process, Words.of_draws(random), 2, controls_of(model.design, 2))
+    words.blocks[0, :, 5] = 0  # the same innovation in every period
+    fits = refit(sampler.process, words, 2, controls_of(model.design, 2))
     assert np.flatnonzero(np.isnan(fits.factor).any(axis=(1, 2))).tolist() == [5]
 
 

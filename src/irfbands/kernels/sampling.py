@@ -15,7 +15,7 @@ from numpy.lib.stride_tricks import as_strided
 from irfbands.base.arrays import Floats, Integers
 from irfbands.kernels.algebra import scratch, store
 from irfbands.kernels.compiling import inlined, kernel, routine
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, padded, plain, splat, sqrt, unpack
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, padded, plain, splat, sqrt, unpack
 from irfbands.kernels.products import add_shared
 from irfbands.kernels.transfers import GATHERED, gather
 
@@ -101,10 +101,16 @@ class Words:
     def by_draw(self) -> Integers:
         return self.blocks.swapaxes(1, 2).reshape(-1, self.blocks.shape[1])[: self.count]
 
-    @classmethod
-    def of_draws(cls, words: Integers) -> "Words":
-        blocks = pack(words).reshape(words.shape[1], -1, LANES).swapaxes(0, 1)
-        return cls(np.ascontiguousarray(blocks), len(words))
+    def run(self, chunk: slice) -> "Words":
+        """Successive draws, from a multiple of `LANES`."""
+        blocks = self.blocks[chunk.start // LANES : padded(chunk.stop) // LANES]
+        return Words(blocks, chunk.stop - chunk.start)
+
+    def take(self, draws: Integers) -> "Words":
+        """Any draws. The last block is filled with copies of the last of them."""
+        blocks = np.empty((padded(len(draws)) // LANES, *self.blocks.shape[1:]), np.uint32)
+        _regroup(self.blocks, np.array(draws, np.int64), blocks)
+        return Words(blocks, len(draws))
 
 
 def simulate(process: Process, words: Words) -> Floats:
@@ -118,6 +124,18 @@ def simulate(process: Process, words: Words) -> Floats:
 def _for_gather(array: Floats) -> Floats:
     """Flat, with room at the end for a load that runs over."""
     return np.concatenate([array.ravel(), np.zeros(GATHERED)])
+
+
+@kernel
+def _regroup(source: Integers, draws: Integers, target: Integers) -> None:
+    length, flat, starts = source.shape[1], source.ravel(), np.empty(LANES, np.uint64)
+    for block in range(len(target)):
+        for lane in range(LANES):
+            draw = draws[min(block * LANES + lane, len(draws) - 1)]
+            starts[lane] = draw // LANES * length * LANES + draw % LANES
+        for word in range(length):
+            for lane in range(LANES):
+                target[block, word, lane] = flat[starts[lane] + np.uint64(word * LANES)]
 
 
 @routine

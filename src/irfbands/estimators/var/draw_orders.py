@@ -9,26 +9,24 @@ from irfbands.estimators.request import Request
 from irfbands.estimators.var.lag_order import criterion_values
 from irfbands.estimators.var.samples import Sampler, controls_of
 from irfbands.kernels.bootstrap import residual_determinants
+from irfbands.kernels.sampling import Words
 
 
-def choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Integers, Integers]:
+def choose_orders(request: Request, sampler: Sampler, design: Design) -> tuple[Words, Integers]:
     """Each sample's random words, and the order that the criterion chooses in it."""
     rule = request.estimate.lag_rule
     criterion, longest = rule.lags, rule.highest(design)
     assert not isinstance(criterion, int)
     controls = controls_of(design, longest)
+    words = sampler.words(slice(0, request.sampling.n))
 
-    def choose(chunk: slice) -> tuple[Integers, Integers]:
-        words = sampler.words(chunk)
-        determinants = residual_determinants(sampler.process, words, longest, controls)
+    def choose(chunk: slice) -> Integers:
+        determinants = residual_determinants(sampler.process, words.run(chunk), longest, controls)
         values = criterion_values(np.log(determinants), design, criterion)
         # A sample that is singular at the highest order is given that order, and fails there.
-        return words.by_draw(), np.where(
-            np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1
-        )
+        return np.where(np.isnan(values).any(axis=1), longest, values.argmin(axis=1) + 1)
 
-    words, chosen = zip(*request.map(choose, request.chunks(request.sampling.n)), strict=True)
-    return np.concatenate(words), np.concatenate(chosen)
+    return words, np.concatenate(request.map(choose, request.chunks(words.count)))
 
 
 def shares_of_orders(request: Request) -> dict[int, int]:

@@ -108,7 +108,7 @@ def resample(
                 orders[other] = _order(request, other, corrector, orders[lags].truth)
             rows = np.flatnonzero(chosen == other)
             groups += [(rows[chunk], orders[other]) for chunk in request.chunks(len(rows))]
-        parts = request.map(lambda group: fit(Words.of_draws(words[group[0]]), group[1]), groups)
+        parts = request.map(lambda group: fit(words.take(group[0]), group[1]), groups)
         parts = split(
             request, join(parts).take(np.argsort(np.concatenate([rows for rows, _ in groups])))
         )
