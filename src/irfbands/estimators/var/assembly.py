@@ -9,10 +9,11 @@ from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.bias import is_stable
+from irfbands.estimators.var.drawn_moments import drawn_moments
 from irfbands.estimators.var.fit import VarFit, fit_var, moving_average, slope_units, standardized
 from irfbands.estimators.var.parameters import Parameters, join
 from irfbands.estimators.var.proxy import reduced_form_of
-from irfbands.estimators.var.ratios import drawn_moments, has_ratio, policy_strength
+from irfbands.estimators.var.ratios import has_ratio, policy_strength
 from irfbands.identification.reduced_form import ReducedForm
 from irfbands.identification.structure import own_impact, scale_impact, structural_responses
 from irfbands.kernels.propagation import PathStore
