@@ -43,7 +43,7 @@ class Clusters:
 
         The middle offset has the scores themselves. A date that is not `used` lends nothing.
         """
-        errors = residuals / (1 - np.minimum(leverage, _HIGHEST_LEVERAGE))[..., None]
+        errors = residuals / unfitted(leverage)[..., None]
         own, units = np.arange(used.shape[1])[:, None], len(used)
         dates = own + np.arange(-self.reach, self.reach + 1)
         dates = np.where((dates >= 0) & (dates < len(own)), dates, own)
@@ -56,6 +56,11 @@ class Clusters:
         if self.length == 1:
             return values
         return np.add.reduceat(values, np.arange(0, len(values), self.length))
+
+
+def unfitted(leverage: Floats) -> Floats:
+    """The share of an error's variance that stays in its residual, kept away from zero."""
+    return 1 - np.minimum(leverage, _HIGHEST_LEVERAGE)
 
 
 def with_differences(values: Floats) -> Floats:

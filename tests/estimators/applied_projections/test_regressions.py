@@ -196,7 +196,8 @@ def test_a_significance_band_has_the_errors_of_a_path_that_is_zero():
     table = (
         lags_of(frame, ["y1", "y2", "shock"]).assign(y=frame.y2.shift(-2), z=frame.shock).dropna()
     )
-    y, z = (sm.OLS(table[name], table.drop(columns=["y", "z"])).fit().resid for name in "yz")
+    fits = [sm.OLS(table[name], table.drop(columns=["y", "z"])).fit() for name in "yz"]
+    y, z = fits[0].resid / np.sqrt(1 - fits[0].get_influence().hat_matrix_diag), fits[1].resid
     error = (y * z).std(ddof=0) / np.sqrt(len(y)) / (z * z).mean()
     (band,) = result.bands.query("method == 'significance' and response == 'y2'").itertuples()
     np.testing.assert_allclose([band.lower, band.upper], np.array([-1, 1]) * 1.6448536 * error)

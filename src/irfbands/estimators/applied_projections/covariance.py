@@ -12,7 +12,7 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.uncertainty.bartlett import bartlett_root
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Roots
 from irfbands.uncertainty.ratio import Ratio
-from irfbands.uncertainty.wild_t import Clusters
+from irfbands.uncertainty.wild_t import Clusters, unfitted
 
 _FEW_UNITS = 10
 
@@ -32,7 +32,8 @@ def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
     for each in regressions(plan):
         cells, influence = (slice(None), *each.cells), each.influence
         own = products(each.residuals, influence)
-        unrestricted = products(each.outcomes * own.any(axis=(0, 2)), influence)
+        outcomes = each.outcomes / np.sqrt(unfitted(each.leverage))[..., None]
+        unrestricted = products(outcomes * own.any(axis=(0, 2)), influence)
         share = each.weights.sum(axis=int(by_unit))[:, None] / each.weights.sum(axis=(0, 1))
         scores[cells], null[cells] = own, unrestricted - share * unrestricted.sum(axis=0)
         if has_ratio(estimate):
