@@ -9,6 +9,7 @@ from irfbands.config.figures import FigureSettings
 from irfbands.rendering.anchors import anchor_pictures
 from irfbands.rendering.audit import audit_pictures
 from irfbands.rendering.details import detail_pictures
+from irfbands.rendering.fonts import lean_font
 from irfbands.rendering.layout import Picture
 from irfbands.rendering.look import finish, style
 from irfbands.rendering.model_checks import model_pictures
@@ -35,7 +36,7 @@ def save_pictures(
     """Also writes `captions.json`, which lists the figures in their order."""
     folder.mkdir(parents=True, exist_ok=True)
     look, captions = look or FigureSettings(), {}
-    with style(look), warnings.catch_warnings():
+    with style(look), lean_font(), warnings.catch_warnings():
         # A letter that the font lacks shows as a box, which says as much as a warning for each.
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         for picture in pictures:

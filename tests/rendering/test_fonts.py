@@ -1,0 +1,45 @@
+import shutil
+import subprocess
+
+import matplotlib
+import pytest
+from matplotlib.figure import Figure
+
+from irfbands.rendering import fonts
+from irfbands.rendering.figures import save_pictures
+from irfbands.rendering.layout import Picture
+
+pytestmark = pytest.mark.skipif(not shutil.which("pdffonts"), reason="needs pdffonts")
+
+TITLE = "Zinsänderung π ставка"
+
+
+def saved(folder):
+    """The text of a figure's PDF, and the names of its fonts."""
+
+    def pictures():
+        figure = Figure()
+        figure.suptitle(TITLE)
+        yield Picture("a", "", figure)
+
+    save_pictures(pictures(), folder)
+    text, table = (
+        subprocess.check_output(command, cwd=folder, encoding="utf-8")
+        for command in (["pdftotext", "a.pdf", "-"], ["pdffonts", "a.pdf"])
+    )
+    return text.strip(), {row.split()[0].split("+")[-1] for row in table.splitlines()[2:]}
+
+
+def test_the_full_font_supplies_the_letters_that_the_lean_one_lacks(tmp_path):
+    assert saved(tmp_path) == (TITLE, {"DejaVuSansLean", "DejaVuSans"})
+
+
+def test_a_users_own_font_stays(tmp_path):
+    with matplotlib.rc_context({"font.family": "DejaVu Serif"}):
+        assert saved(tmp_path) == (TITLE, {"DejaVuSerif"})
+
+
+def test_figures_need_no_cache(tmp_path, monkeypatch):
+    monkeypatch.setattr(matplotlib, "get_cachedir", lambda: tmp_path / "absent")
+    monkeypatch.setattr(fonts, "_registered", fonts._registered.__wrapped__)
+    assert saved(tmp_path) == (TITLE, {"DejaVuSans"})
