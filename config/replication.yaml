@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../workflow/schemas/config.schema.json
 # Every table at the published scale. Keys, costs and results: docs/replication.md.
 #   snakemake paper --cores 8 --configfile config/replication.yaml
-seed: 1
+seed: 122126
 
 replication:
   in_full: [lutkepohl, grabowski]

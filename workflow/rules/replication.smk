@@ -18,7 +18,7 @@ rule prepare_jorda_series:
 rule run_shard:
     """Some replications of one setup."""
     input:
-        unpack(lambda wildcards: shards.shard_inputs(wildcards.setup)),
+        unpack(lambda given: shards.shard_inputs(given.setup, given.first, given.stop)),
     output:
         "results/replication/shards/{setup}/{first,[0-9]+}-{stop,[0-9]+}.parquet",
     log:

@@ -29,3 +29,5 @@ class Replication(Sharding):
     """Those of `tables` that get the published number of replications."""
     jorda_data: DataSettings = DataSettings(builtin="us_macro")
     """FRED or a file with GDPCTPI, UNRATE and FEDFUNDS. The bundled data are only indicative."""
+    stored: bool = False
+    """Take the cells of `tables` from the run that comes with the package, and simulate none."""

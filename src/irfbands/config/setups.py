@@ -30,6 +30,13 @@ class Setup:
     quick: bool = False
     """Whether it takes seconds, and so is always run in full and in one shard."""
 
+    def twin(self) -> "Setup | None":
+        """The same design with the lag order known, if the two share outcomes."""
+        if self.experiment != "lutkepohl" or not self.arguments["max_lags"]:
+            return None
+        known = {**self.arguments, "max_lags": None}
+        return next((each for each in SETUPS.values() if each.arguments == known), None)
+
     def belongs_to(self, part: str) -> bool:
         return f"{self.name}_".startswith(f"{part}_")
 

@@ -50,7 +50,9 @@ def study_shards(project: Project, name: str) -> list[str]:
     return shard_files(f"results/studies/{name}/shards", study.replications, study.shard_size)
 
 
-def shard_inputs(name: str) -> dict[str, str]:
+def shard_inputs(name: str, first: str, stop: str) -> dict[str, str]:
+    if twin := SETUPS[name].twin():
+        return {"known": f"results/replication/shards/{twin.name}/{first}-{stop}.parquet"}
     return {"sample": JORDA_SERIES} if name == "jorda" else {}
 
 

@@ -13,7 +13,13 @@ from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.fit import roots
 from irfbands.studies.replication.comparison import agreement
-from irfbands.studies.replication.experiments import ar1, bond_spreads, grabowski, records
+from irfbands.studies.replication.experiments import (
+    ar1,
+    bond_spreads,
+    grabowski,
+    lutkepohl,
+    records,
+)
 from irfbands.studies.replication.experiments.kilian import bivariate
 from irfbands.studies.replication.experiments.shard import run_shard
 from irfbands.studies.worlds import var_world
@@ -57,6 +63,30 @@ def test_outcomes_depend_on_the_seed_and_not_on_the_sharding(name, fewer):
     whole = outcomes(1, range(3))
     pd.testing.assert_frame_equal(whole, outcomes(1, range(1), range(1, 3)), check_exact=True)
     assert not whole.equals(outcomes(2, range(3)))
+
+
+@pytest.mark.parametrize(("name", "phis"), [("lutkepohl_1", [0.5, 1.0]), ("lutkepohl_2", None)])
+def test_sharing_with_the_known_order_changes_no_outcome(name, phis):
+    def outcomes(setup, **given):
+        arguments = {**setup.arguments, "phis": phis, "draws": 300}
+        return lutkepohl.run(1, range(6 if phis else 2), **arguments, **given)
+
+    known, alone = outcomes(SETUPS[name].twin()), outcomes(SETUPS[name])
+    pd.testing.assert_frame_equal(outcomes(SETUPS[name], known=known), alone, rtol=1e-9)
+    taken = outcomes(SETUPS[name], known=known.assign(width=-1.0)).width < 0
+    assert taken.any()
+    assert (taken == np.isclose(known.width, alone.width)).all()
+
+
+def test_lutkepohls_draws_are_the_users_with_the_papers_divisor():
+    specification = Specification.parse({"model": {"lags": 1}, "horizon": 10})
+    design = var_world(bivariate(0.9), 50, specification).sample(np.random.default_rng(0))
+    estimate, seed = estimate_model(design, specification), np.random.SeedSequence(0)
+    request = Request("bias_corrected", estimate, Sampling(n=200), seed)
+    with notes.collecting():
+        ours, users = lutkepohl.paper_draws(request), draw(request)
+    np.testing.assert_allclose(ours.paths, np.sqrt(46 / 49) * users.paths)
+    assert (ours.wald < users.wald).all()
 
 
 @pytest.mark.parametrize("model", [{"lags": 2}, {"lags": "aicc", "max_lags": 4}])
