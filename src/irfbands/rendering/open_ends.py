@@ -18,6 +18,12 @@ def may_be_open(rows: pd.DataFrame) -> bool:
     return "gap_lower" in rows and BAND_METHODS[rows["method"].iloc[0]].ratios
 
 
+def remark(method: str) -> str:
+    """For the caption of a figure that `fit_view` may have cut."""
+    text = " A band that reaches the edge of a panel goes on beyond it; the tables have its limits."
+    return text if BAND_METHODS[method].ratios else ""
+
+
 def open_area(axes: Axes, rows: pd.DataFrame, label: str, colour: Any) -> None:
     """Each open horizon is a hatched column, or two rays with a gap between them."""
     horizon, lower, upper = (rows[column].to_numpy() for column in ("horizon", "lower", "upper"))

@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.rendering import marks, selection, wording
+from irfbands.rendering import marks, open_ends, selection, wording
 from irfbands.rendering.layout import Page, Painter, Picture, line_style, pages, path_grid, subject
 from irfbands.rendering.selection import Choice, by_path
 from irfbands.tables.results import Results
@@ -26,7 +26,8 @@ def response_pictures(result: Results) -> Iterator[Picture]:
     for page in pages(result):
         draw = fans(result, lead, result.settings.bands.levels)
         figure = path_grid(result, page, draw, heading(result, lead))
-        yield Picture(f"responses{page.suffix}", f"{subject(result, page)}.", figure)
+        caption = f"{subject(result, page)}.{open_ends.remark(lead.method)}"
+        yield Picture(f"responses{page.suffix}", caption, figure)
     for page in pages(result):
         # A pointwise band alone is already in the figure above.
         if any(choice.method != "pointwise" for choice in other_methods):
