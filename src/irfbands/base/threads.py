@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager
 from functools import cache
 from typing import TypeVar
 
-import numpy  # noqa: F401 (loads the BLAS that is to be found)
+import scipy.linalg  # noqa: F401 (NumPy and SciPy each bring a BLAS, found only once loaded)
 from threadpoolctl import ThreadpoolController, threadpool_info
 
 from irfbands.base.progress import watched
