@@ -4,7 +4,7 @@ import numpy as np
 
 from irfbands.bands.family import Family, Limits, normal_critical, symmetric
 from irfbands.base.arrays import Floats
-from irfbands.kernels.tails import extremes
+from irfbands.kernels.selection import neighbours
 
 
 def pointwise(family: Family, levels: Floats) -> Limits:
@@ -53,7 +53,5 @@ def _intervals(family: Family, levels: Floats, what: str) -> Limits:
         both = quantiles(family.paths, family.weights, np.concatenate([tails, 1 - tails]))
         return Limits(both[: len(levels)], both[len(levels) :])
     rank, fraction = np.divmod(tails * (family.paths.shape[1] - 1), 1)
-    draws = extremes(family.paths, int(rank.max()) + 2)
-    cells = np.arange(len(draws))[:, None, None]
-    outer, inner = (family.paths[cells, draws[..., rank.astype(int) + step]] for step in (0, 1))
-    return Limits(*(outer + fraction * (inner - outer)).transpose(1, 2, 0))
+    outer, inner = neighbours(family.paths, rank.astype(np.int64))
+    return Limits(*(outer + fraction[:, None] * (inner - outer)))

@@ -88,6 +88,8 @@ def assemble(
             variances[chunk] = _error_variances(request, part.slopes, units, root)
             if structure.unit:
                 sizes[chunk] /= own_impact(structure, impact)[:, 0]
+        if request.bare:
+            return np.ones(len(part.lags), bool)
         return is_stable(part.slopes) if part.stable is None else part.stable
 
     stable = np.concatenate(

@@ -35,8 +35,9 @@ def reflect_by_rank(slopes: Floats, centre: Floats) -> Floats:
     """Equation 6: the draw of rank r takes the reflection of the draw of rank n + 1 - r."""
     values = np.ascontiguousarray(slopes.reshape(len(slopes), -1).T)
     order = np.argsort(values, axis=1)
+    order += np.arange(0, values.size, len(slopes))[:, None]  # flat indices are the fastest
     swapped = np.empty_like(values)
-    np.put_along_axis(swapped, order, np.take_along_axis(values, order[:, ::-1], axis=1), axis=1)
+    swapped.ravel()[order] = values.take(order[:, ::-1])
     return reflect(swapped.T.reshape(slopes.shape), centre)
 
 

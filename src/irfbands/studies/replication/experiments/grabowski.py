@@ -10,12 +10,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from irfbands.bands.building import family_limits, response_bands
+from irfbands.bands.envelopes import bonferroni_adjusted
 from irfbands.bands.family import Family, Limits
-from irfbands.bands.quantiles import reflected
+from irfbands.bands.quantiles import pointwise, reflected
 from irfbands.base import notes
 from irfbands.base.arrays import Floats, Integers
-from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
 from irfbands.estimators.estimate import Estimate
@@ -51,7 +50,6 @@ def run(
     model = {"lags": "aicc", "max_lags": max_lags} if max_lags else {"lags": lags}
     specification = Specification.parse({"model": model, "horizon": HORIZON})
     sampling = Sampling(n=draws, initial="random", reselect_lags=max_lags is not None)
-    bands = BandSettings(levels=[LEVEL])
     missed, widths = [], []
     for alpha in alphas:
         world = var_world(bivariate(alpha, lags), rows, specification)
@@ -60,8 +58,8 @@ def run(
             data, resampling = streams(root, number)
             with notes.collecting():
                 estimate = estimate_model(world.sample(np.random.default_rng(data)), specification)
-                request = Request("bias_corrected", estimate, sampling, resampling)
-                lower, upper = _limits(list(paper_draws(request)), bands)
+                request = Request("bias_corrected", estimate, sampling, resampling, bare=True)
+                lower, upper = _limits(list(paper_draws(request)))
             outside = (world.responses < lower) | (world.responses > upper)
             missed.append(missed_bits(outside))
             widths.append((upper - lower).mean(axis=2))
@@ -99,23 +97,25 @@ def _rescaled(estimate: Estimate, resampled: Resampled) -> Resampled:
     return replace(resampled, parts=parts)
 
 
-def _limits(draws: list[Draws], bands: BandSettings) -> Limits:
+def _limits(draws: list[Draws]) -> Limits:
     """Each limit is (methods, kinds, H + 1, K, S)."""
-    efron = np.array([[_intervals(each), _bands(each, bands)] for each in draws])
-    lower, upper = efron[:, :, 0], efron[:, :, 1]
+    lower, upper = np.stack([_efron_limits(each) for each in draws], axis=1)
     hall = reflected(Limits(lower[-1:], upper[-1:]), draws[-1].estimate)
     return Limits(np.concatenate([lower, hall.lower]), np.concatenate([upper, hall.upper]))
 
 
-def _intervals(draws: Draws) -> Floats:
-    """All cells in one call, since an interval does not depend on the others."""
-    by_cell = np.ascontiguousarray(draws.paths.transpose(2, 3, 1, 0))
-    centre = draws.estimate.transpose(1, 2, 0)
-    family = Family(centre.ravel(), by_cell.reshape(centre.size, -1))
-    limits = family_limits("pointwise", family, np.array([LEVEL]))
-    return np.reshape(limits, (2, *centre.shape)).transpose(0, 3, 1, 2)
-
-
-def _bands(draws: Draws, bands: BandSettings) -> Floats:
-    band = response_bands(draws, "bonferroni_adjusted", bands)
-    return np.concatenate([band.lower, band.upper])
+def _efron_limits(draws: Draws) -> Floats:
+    """(2, kinds, H + 1, K, S). It calls the band methods on views, since copies would cost more."""
+    paths = np.ascontiguousarray(draws.paths.transpose(2, 3, 1, 0))
+    centre, levels = draws.estimate.transpose(1, 2, 0), np.array([LEVEL])
+    limits = np.zeros((2, len(KINDS), *centre.shape))
+    every = Family(centre.ravel(), paths.reshape(centre.size, -1))
+    limits[:, 0] = np.reshape(pointwise(every, levels), (2, *centre.shape))
+    for response, shock in np.ndindex(centre.shape[:2]):
+        free = (
+            response,
+            shock,
+            slice(int(response < shock), None),
+        )  # that impact is zero in every draw
+        limits[:, 1:, *free] = bonferroni_adjusted(Family(centre[free], paths[free]), levels)
+    return limits.transpose(0, 1, 4, 2, 3)
