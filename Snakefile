@@ -26,6 +26,7 @@ include: "workflow/rules/inference.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/rendering.smk"
 include: "workflow/rules/replication.smk"
+include: "workflow/rules/stored.smk"
 include: "workflow/rules/studies.smk"
 
 

@@ -43,6 +43,8 @@ rule compare_cells:
     params:
         settings=shards.comparison_settings(PROJECT),
         code=comparison_code("compare_cells"),
+        stored=shards.stored_designs(PROJECT.replication),
+        stored_run=lambda wildcards: PROJECT.replication.stored and shards.stored_fingerprint(),
     conda:
         ENVIRONMENT
     script:
@@ -73,9 +75,10 @@ rule compare_checked_cells:
 
 
 rule check:
-    """A part of each paper. Fails if any cell disagrees."""
+    """A part of each paper, and of the stored run. Fails if any of it disagrees."""
     input:
         "results/replication/check.parquet",
+        "results/replication/probes.parquet",
     log:
         "results/replication/logs/check.log",
     localrule: True

@@ -36,7 +36,7 @@ def replication_shards(settings: Replication) -> list[str]:
         full = any(map(setup.belongs_to, settings.in_full))
         return setup.published if full else settings.replications
 
-    chosen = [setup for setup in SETUPS.values() if any(map(setup.belongs_to, settings.tables))]
+    chosen = [] if settings.stored else _chosen(settings)
     return [path for each in chosen for path in _shards(each, count(each), settings.shard_size)]
 
 
@@ -71,6 +71,10 @@ def comparison_settings(project: Project) -> str:
     return json.dumps({"bundled_data": project.replication.jorda_data.builtin is not None})
 
 
+def stored_designs(settings: Replication) -> list[str]:
+    return [setup.name for setup in _chosen(settings)] if settings.stored else []
+
+
 def illustration_settings(project: Project) -> str:
     parts = project.replication.tables
     papers = [paper for paper in setups.PAPERS if any(part.startswith(paper) for part in parts)]
@@ -88,6 +92,17 @@ def published_fingerprint(*suffixes: str) -> str:
     return "".join(digest(path)[:8] for path in files)
 
 
+def stored_fingerprint() -> str:
+    files = sorted(PUBLISHED.with_name("stored").glob("*.csv"))
+    return "".join(digest(path)[:8] for path in files)
+
+
+def experiments_fingerprint() -> str:
+    """Of every setup's code."""
+    one_each = {setup.experiment: name for name, setup in SETUPS.items()}
+    return "".join(map(experiment_fingerprint, one_each.values()))
+
+
 def jorda_files(settings: Replication) -> str:
     """The hashes of the data files, as JSON: their content decides a rebuild."""
     data = settings.jorda_data
@@ -96,6 +111,10 @@ def jorda_files(settings: Replication) -> str:
             raise InputError(f"replication.jorda_data: there is no file '{path}'.")
     downloads = [str(fred_path(name)) for name in setups.JORDA_COLUMNS if data.fred]
     return digests_of([*data.paths(), *downloads])
+
+
+def _chosen(settings: Replication) -> list[Setup]:
+    return [setup for setup in SETUPS.values() if any(map(setup.belongs_to, settings.tables))]
 
 
 def _shards(setup: Setup, count: int, size: int) -> list[str]:

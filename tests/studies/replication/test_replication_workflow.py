@@ -11,11 +11,12 @@ import pytest
 from irfbands.artifacts.parquet import read_table, write_table
 from irfbands.base.files import digest
 from irfbands.rendering.latex import tabular
+from irfbands.studies.replication.stored.files import provenance, stored_tables
 
 pytestmark = pytest.mark.xdist_group("replication workflow")
 
 CONFIG = """
-replication: {tables: [grabowski_known_p1_T50], replications: %d, shard_size: 10}
+replication: {tables: [grabowski_known_p1_T50], replications: %s, shard_size: 10}
 studies:
   own:
     process: {lag_matrices: [[[0.5]]], covariance: [[1]]}
@@ -86,14 +87,31 @@ def test_more_replications_run_only_the_new_shard(snakemake):
     assert "first=0" not in plan
 
 
-def test_check_exits_with_an_error_and_keeps_its_table(snakemake, results):
+@pytest.mark.parametrize(
+    ("faulty", "message"),
+    [("check", "1 of 60 cells disagree"), ("probes", "other numbers for grabowski_known_p1_T50.")],
+)
+def test_check_exits_with_an_error_and_keeps_its_table(snakemake, results, faulty, message):
     cells = read_table(results / "replication" / "comparison.parquet")
-    path = results / "replication" / "check.parquet"
-    write_table(path, cells.assign(agrees=cells.index > 0), {})
+    for name in ("check", "probes"):
+        table = cells.assign(agrees=(cells.index > 0) | (name != faulty))
+        write_table(results / "replication" / f"{name}.parquet", table, {})
     run = snakemake("check", "--allowed-rules", "check")
     assert run.returncode != 0
-    assert "1 of 60 cells disagree" in run.stderr
-    assert path.exists()
+    assert message in run.stderr
+    assert (results / "replication" / f"{faulty}.parquet").exists()
+
+
+def test_paper_typesets_the_stored_run_and_says_so(snakemake, results):
+    assert "stored run" not in (results / "paper" / "paper.tex").read_text()
+    run = snakemake("paper", replications="10, stored: true")
+    assert run.returncode == 0, run.stderr
+    assert "run_shard" not in run.stderr
+    stored = stored_tables(["grabowski_known_p1_T50"])
+    cells = read_table(results / "replication" / "comparison.parquet")
+    assert cells.replicated.tolist() == stored["comparison"].replicated.tolist()
+    for name in ("paper.tex", "manifest.json"):
+        assert provenance(stored["costs"]) in (results / "paper" / name).read_text()
 
 
 def test_tabular_spans_heads_and_names_each_block_once():

@@ -14,7 +14,7 @@ from irfbands.studies.replication.comparison.findings import findings
 
 COLUMNS = [
     *("paper", "table", "cell", "statistic", "published", "replicated", "standard_error"),
-    *("replications", "agrees", "tolerance", "indicative"),
+    *("replications", "agrees", "tolerance", "indicative", "design"),
 ]
 _READERS = {
     "lutkepohl": ("lutkepohl", lutkepohl.cells),
@@ -29,7 +29,10 @@ _READERS = {
 def replication_tables(shards: Iterable[str], bundled_data: bool) -> dict[str, pd.DataFrame]:
     """`bundled_data` says that Jordà's process is fitted to stand-ins for his series."""
     paths = list(shards)
-    cells = shard_cells(paths, bundled_data)
+    return tables_of(shard_cells(paths, bundled_data), costs(paths))
+
+
+def tables_of(cells: pd.DataFrame, designs: pd.DataFrame) -> dict[str, pd.DataFrame]:
     comparison = cells[cells.published.notna()]
     supplement = cells[cells.published.isna()].drop(columns=["published", "agrees", "tolerance"])
     return {
@@ -37,14 +40,14 @@ def replication_tables(shards: Iterable[str], bundled_data: bool) -> dict[str, p
         "summary": summary(comparison),
         "supplement": supplement,
         "findings": findings(supplement),
-        "costs": costs(paths),
+        "costs": designs,
     }
 
 
 def shard_cells(shards: Iterable[str], bundled_data: bool) -> pd.DataFrame:
     parts = [
         setup_cells(setup, pd.concat(map(read_table, paths), ignore_index=True), bundled_data)
-        for setup, paths in _by_setup(shards)
+        for setup, paths in by_setup(shards)
     ]
     return pd.concat(parts).sort_values(["paper", "table"], kind="stable", ignore_index=True)
 
@@ -57,6 +60,7 @@ def setup_cells(setup: Setup, outcomes: pd.DataFrame, bundled_data: bool) -> pd.
     cells = read(setup, ordered).reindex(columns=COLUMNS)
     return cells.assign(
         paper=paper,
+        design=setup.name,
         statistic=cells.statistic.astype("str"),
         agrees=(cells.replicated - cells.published).abs() <= cells.tolerance,
         indicative=setup.experiment == "sims_zha" or (paper == "jorda" and bundled_data),
@@ -81,15 +85,16 @@ def summary(comparison: pd.DataFrame) -> pd.DataFrame:
 def costs(shards: Iterable[str]) -> pd.DataFrame:
     """Processor time, as spent and as extrapolated to the published number of replications."""
     rows = []
-    for setup, paths in _by_setup(shards):
+    for setup, paths in by_setup(shards):
         count = sum(np.diff([int(end) for end in path.stem.split("-")])[0] for path in paths)
         seconds = sum(read_header(path)["cpu_seconds"] for path in paths)
-        rows.append((setup.name, count, seconds, seconds * setup.published / count))
+        seed = read_header(paths[0])["settings"]["seed"]
+        rows.append((setup.name, count, seconds, seconds * setup.published / count, seed))
     return pd.DataFrame(
-        rows, columns=["design", "replications", "cpu_seconds", "cpu_seconds_in_full"]
+        rows, columns=["design", "replications", "cpu_seconds", "cpu_seconds_in_full", "seed"]
     )
 
 
-def _by_setup(shards: Iterable[str]) -> Iterator[tuple[Setup, list[Path]]]:
+def by_setup(shards: Iterable[str]) -> Iterator[tuple[Setup, list[Path]]]:
     for name, paths in groupby(map(Path, shards), lambda path: path.parent.name):
         yield SETUPS[name], list(paths)

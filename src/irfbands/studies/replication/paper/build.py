@@ -14,6 +14,7 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.base.version import __version__
 from irfbands.studies.replication.paper.document import write_sources
+from irfbands.studies.replication.stored.files import provenance
 
 _LIBRARIES = (
     "matplotlib",
@@ -31,6 +32,8 @@ def build_paper(inputs: Mapping[str, str], settings: dict[str, Any], folder: Pat
     """`inputs` are the paths of the replication's tables, by name."""
     folder.mkdir()
     write_sources({name: read_table(path) for name, path in inputs.items()}, folder)
+    if "commit" in (designs := read_table(inputs["costs"])):
+        settings = settings | {"stored_run": provenance(designs)}
     text = json.dumps(manifest(inputs, settings), indent=1)
     (folder / "manifest.json").write_text(text + "\n", encoding="utf-8")
     if shutil.which("pdflatex"):

@@ -11,6 +11,7 @@ from irfbands.rendering.figures import save_pictures
 from irfbands.rendering.latex import escape, tabular
 from irfbands.studies.replication.paper.figures import jorda_marks, pictures
 from irfbands.studies.replication.paper.tables import AUTHORS, Table, paper_tables
+from irfbands.studies.replication.stored.files import provenance
 
 
 def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
@@ -43,6 +44,7 @@ def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
         sections=sections,
         figures=captions,
         findings=tables["findings"],
+        stored="commit" in tables["costs"] and provenance(tables["costs"]),
     )
     (folder / "paper.tex").write_text(text, encoding="utf-8")
 

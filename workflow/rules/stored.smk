@@ -1,0 +1,43 @@
+rule repeat_stored:
+    """One replication of each design of the stored run, made again."""
+    output:
+        probes="results/replication/probes.parquet",
+    log:
+        "results/replication/logs/repeat_stored.log",
+    params:
+        code=lazy_code("repeat_stored"),
+        experiments=lambda wildcards: shards.experiments_fingerprint(),
+        stored_run=lambda wildcards: shards.stored_fingerprint(),
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/repeat_stored.py"
+
+
+# These two edit files of the checkout. They name no outputs, which Snakemake would delete first.
+rule store_replication:
+    """Put the designs of this run in the place of the stored ones."""
+    input:
+        lambda wildcards: shards.replication_shards(PROJECT.replication),
+    log:
+        "results/replication/logs/store_replication.log",
+    params:
+        settings=shards.comparison_settings(PROJECT),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/store_replication.py"
+
+
+rule replication_page:
+    """Rewrite the manual's tables of results from the stored run."""
+    log:
+        "results/replication/logs/replication_page.log",
+    params:
+        page=str(HOME / "docs" / "replication.md"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/replication_page.py"
