@@ -74,13 +74,17 @@ def scaled_roots(slopes: Floats, factors: Floats) -> Floats:
 
 def pope_correction(slopes: Floats, factor: Floats, periods: int, trend_terms: int) -> Correction:
     """Remove each draw's own analytic bias, as far as stability allows."""
-    stable = is_stable(slopes)
-    # One model is not worth compiling a kernel for, and the default method corrects no more.
-    many = len(slopes) > 1
-    bias = scaled_bias(slopes, factor, trend_terms) if many else np.full_like(slopes, np.nan)
-    if (doubtful := np.flatnonzero(stable & np.isnan(bias).any(axis=(1, 2)))).size:
-        bias[doubtful] = bias_from_roots(slopes[doubtful], factor[doubtful], trend_terms)
-    return shrink(slopes, bias / periods, stable)
+    stable, change, share = is_stable(slopes), np.zeros_like(slopes), np.zeros(len(slopes))
+    if (rows := np.flatnonzero(stable)).size:  # with log levels, most draws may be left out
+        own, own_factor = take(slopes, rows), take(factor, rows)
+        # One model is not worth compiling a kernel for, and the default method corrects no more.
+        many = len(slopes) > 1
+        bias = scaled_bias(own, own_factor, trend_terms) if many else np.full_like(own, np.nan)
+        if (doubtful := np.flatnonzero(np.isnan(bias).any(axis=(1, 2)))).size:
+            bias[doubtful] = bias_from_roots(own[doubtful], own_factor[doubtful], trend_terms)
+        shrunk = shrink(own, bias / periods, stable[rows])
+        change[rows], share[rows] = shrunk.change, shrunk.share
+    return Correction(change, share, stable)
 
 
 def bias_from_roots(slopes: Floats, factor: Floats, trend_terms: int) -> Floats:
