@@ -10,10 +10,12 @@ from irfbands.config.methods import DRAW_METHODS
 from irfbands.base.errors import InputError, about
 from irfbands.pipeline import plan, shards
 from irfbands.pipeline.code import code_fingerprint
+from irfbands.pipeline.garbage import collect_seldom
 from irfbands.pipeline.interpreter import use_plain_interpreter_path
 from irfbands.pipeline.messages import stopping_on_mistakes
 from irfbands.pipeline.workers import in_workers
 
+collect_seldom()
 with stopping_on_mistakes():
     for path in workflow.configfiles:
         read_yaml(path)  # Snakemake's reader lets a repeated key pass

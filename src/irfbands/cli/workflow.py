@@ -12,6 +12,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from irfbands.base.files import LOCKED
 from irfbands.base.progress import NOTICE_PREFIX
+from irfbands.pipeline.garbage import collect_seldom
 from irfbands.pipeline.messages import ERROR_PREFIX
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
@@ -30,6 +31,7 @@ def snakefile() -> Path:
 
 def run_workflow(config: Path, cores: int) -> int:
     """Returns the exit code. A user's mistake is shown alone; any other failure in full."""
+    collect_seldom()
     command = [sys.executable, "-P", "-m", "snakemake", f"--snakefile={snakefile()}"]
     command += [f"--cores={cores}", f"--configfile={config}"]
     command += [f"--workflow-profile={snakefile().with_name('profiles') / 'default'}"]

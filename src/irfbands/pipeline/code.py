@@ -4,7 +4,6 @@ Snakemake watches a rule's script but not the modules that it imports. As a rule
 fingerprint rebuilds a stage when, and only when, a module that it can reach is edited.
 """
 
-import ast
 import hashlib
 import re
 from collections.abc import Iterator
@@ -13,6 +12,8 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
 _LOOKUP = re.compile(r'"(irfbands[\w.]+)\.\{\}([\w.]*)"')
+_IMPORT = re.compile(r"^ *(?:from (irfbands\S*) )?import (\([^)]*\)|.*)", re.MULTILINE)
+_FOR_TYPES = re.compile(r"^if TYPE_CHECKING:.*\n(?: .*\n|\n)*", re.MULTILINE)
 
 
 def code_fingerprint(script: str | Path) -> str:
@@ -35,7 +36,7 @@ def reachable(script: Path) -> set[Path]:
 def _dependencies(path: Path) -> frozenset[Path]:
     """Imports, every module that a lookup can find, and templates beside the module."""
     source = path.read_text(encoding="utf-8")
-    modules = [*_imports(ast.parse(source).body), *_looked_up(source)]
+    modules = [*_imports(source), *_looked_up(source)]
     templates = [path.with_name(name) for name in re.findall(r'"([\w.]+\.j2)"', source)]
     return frozenset([*(file for module in modules for file in _files(module)), *templates])
 
@@ -48,15 +49,11 @@ def _looked_up(source: str) -> Iterator[str]:
                 yield f"{package}.{entry.stem}{rest}"
 
 
-def _imports(statements: list[ast.stmt]) -> Iterator[str]:
-    for statement in statements:
-        if isinstance(statement, ast.Import):
-            yield from (alias.name for alias in statement.names)
-        elif isinstance(statement, ast.ImportFrom):
-            yield from (f"{statement.module}.{alias.name}" for alias in statement.names)
-        elif not (isinstance(statement, ast.If) and ast.unparse(statement.test) == "TYPE_CHECKING"):
-            for part in ("body", "orelse", "handlers", "finalbody"):
-                yield from _imports(getattr(statement, part, []))
+def _imports(source: str) -> Iterator[str]:
+    """By pattern, since parsing every module would add half a second to each run."""
+    for module, names in _IMPORT.findall(_FOR_TYPES.sub("", source)):
+        for name in re.findall(r"[\w.]+", names):
+            yield f"{module}.{name}" if module else name
 
 
 @cache

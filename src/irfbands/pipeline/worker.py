@@ -8,13 +8,17 @@ import traceback
 from contextlib import suppress
 from typing import Any
 
+from irfbands.pipeline.garbage import collect_and_settle, collect_seldom
+
 
 def serve() -> None:
+    collect_seldom()
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb", buffering=0)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a script prints is no reply
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:
             pickle.dump(_exit_code(*pickle.load(sys.stdin.buffer)), replies)
+            collect_and_settle()
     os._exit(0)  # unloading the libraries would keep the user waiting
 
 
