@@ -12,6 +12,13 @@ from irfbands.rendering.citations import WORKS
 from irfbands.rendering.facts import facts_of
 from irfbands.rendering.paragraph import figure_note, methods_paragraph
 
+POLICY = [{"response": "infl", "sign": "zero"}, {"date": "1979Q4", "sign": "positive"}]
+BAYESIAN = {
+    "model": {"lags": 1, "prior": {"name": "minnesota", "tightness": 0.3, "pandemic": "1980Q2"}},
+    "identification": {"scheme": "sign", "restrictions": {"policy": POLICY}},
+    "draws": {"n": 300},
+}
+
 
 def paragraph_of(result, **more):
     return methods_paragraph(result, facts_of(Chapter("", result)) | more)
@@ -47,8 +54,18 @@ def paragraph_of(result, **more):
                 "draws": {"methods": []},
                 "covariance": {"method": "hac"},
             },
-            "estimate local projections with 2 lags|z as an instrument for y1|First stage: F =|HAC",
+            "estimate local projections with 2 lags|augment them, in levels and on each"
+            "|z as an instrument for y1|First stage: F =|HAC",
             ["jorda2005", "montielolea2021", "stock2018", "montielolea2019"],
+        ),
+        (
+            BAYESIAN,
+            "tightness is 0.3. From 1980Q2|on the rotations (Uhlig 2005). Each shock"
+            "|we impose: infl is zero at horizon 0; the shock is positive in 1979Q4 (Antol",
+            [
+                *("giannone2015", "lenza2022", "uhlig2005", "antolindiaz2018", "arias2018"),
+                *("inoue2022", "sims1999", "montielolea2019"),
+            ],
         ),
     ],
 )
@@ -57,6 +74,15 @@ def test_the_paragraph_states_the_analysis_and_its_bibtex_has_what_it_cites(keys
     assert [words for words in said.split("|") if words not in paragraph.plain] == []
     assert re.findall(r"@\w+\{(\w+),", paragraph.bibtex) == cited
     assert ",".join(re.findall(r"\\citep\{(.*?)\}", paragraph.latex)) == ",".join(cited)
+
+
+def test_the_note_keeps_the_capitals_of_names_and_leaves_our_reasons_to_the_report():
+    result = ib.analyze(monetary(), horizon=4, **BAYESIAN)
+    facts = facts_of(Chapter("", result))
+    note = figure_note(result, facts).plain
+    assert "is the central model (Inoue and Kilian)." in note
+    assert "set-identified" in facts["Uncertainty"]
+    assert "set-identified" not in note + paragraph_of(result).plain
 
 
 def test_a_fact_without_a_sentence_is_stated_and_names_stay_text():
@@ -69,7 +95,8 @@ def test_a_fact_without_a_sentence_is_stated_and_names_stay_text():
 def test_each_work_is_cited_for_methods_that_exist_in_bibtex_that_is_ascii():
     folders = {kind.folder for kind in KINDS.values()} | {"lag_augmented"}
     known = {"scheme": SCHEMES, "draws": DRAW_METHODS, "band": BAND_METHODS, "estimator": folders}
-    known["prior"] = {"minnesota"}
+    known["prior"] = {"minnesota", "pandemic"}
+    known["sign"] = {"zero", "narrative", "centre"}
     for work in WORKS:
         assert work.bibtex.isascii()
         for kind, name in (entry.split(":") for entry in work.cited_for.split()):

@@ -49,6 +49,6 @@ def _prior(result: Results, prior: PriorSettings) -> Summary:
     likelihood = f"{values['log_marginal_likelihood']:.2f}".replace("-", "−")
     note = (
         f"The series are centred on random walks{but}. The log marginal likelihood is "
-        f"{likelihood}. The bands take these values as known. {result.settings.kind.posterior_only}"
+        f"{likelihood}. The bands take these values as known."
     )
     return Summary("prior", "Minnesota prior", note, table, 2)

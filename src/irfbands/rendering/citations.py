@@ -6,7 +6,15 @@ from irfbands.rendering.latex import escape_prose
 
 # BibTeX shortens and sorts names byte by byte, which would cut a letter of UTF-8 in two.
 _ACCENTS = str.maketrans(
-    {"à": r"{\`a}", "ä": r"{\"a}", "é": r"{\'e}", "Ò": r"{\`O}", "ø": r"{\o}", "ü": r"{\"u}"}
+    {
+        "í": r"{\'i}",
+        "à": r"{\`a}",
+        "ä": r"{\"a}",
+        "é": r"{\'e}",
+        "Ò": r"{\`O}",
+        "ø": r"{\o}",
+        "ü": r"{\"u}",
+    }
 )
 
 
@@ -43,6 +51,15 @@ class Work:
 
 # fmt: off
 WORKS = (
+    Work("antolindiaz2018", "sign:narrative",
+         "Antolín-Díaz, Juan and Rubio-Ramírez, Juan F.", 2018,
+         "Narrative Sign Restrictions for SVARs",
+         "American Economic Review", 108, "2802--2829"),
+    Work("arias2018", "sign:zero",
+         "Arias, Jonas E. and Rubio-Ramírez, Juan F. and Waggoner, Daniel F.", 2018,
+         "Inference Based on Structural Vector Autoregressions Identified with Sign and Zero "
+         "Restrictions: Theory and Applications",
+         "Econometrica", 86, "685--720"),
     Work("blanchard1989", "scheme:long_run",
          "Blanchard, Olivier J. and Quah, Danny", 1989,
          "The Dynamic Effects of Aggregate Demand and Supply Disturbances",
@@ -62,6 +79,10 @@ WORKS = (
          "Herbst, Edward P. and Johannsen, Benjamin K.", 2024,
          "Bias in Local Projections",
          "Journal of Econometrics", 240, "105655"),
+    Work("inoue2022", "sign:centre",
+         "Inoue, Atsushi and Kilian, Lutz", 2022,
+         "Joint Bayesian Inference about Impulse Responses in VAR Models",
+         "Journal of Econometrics", 231, "457--476"),
     Work("jorda2005",
          "estimator:projections estimator:shock_projections estimator:applied_projections",
          "Jordà, Òscar", 2005,
@@ -75,6 +96,10 @@ WORKS = (
          "Kilian, Lutz", 1998,
          "Small-Sample Confidence Intervals for Impulse Response Functions",
          "Review of Economics and Statistics", 80, "218--230"),
+    Work("lenza2022", "prior:pandemic",
+         "Lenza, Michele and Primiceri, Giorgio E.", 2022,
+         "How to Estimate a Vector Autoregression after March 2020",
+         "Journal of Applied Econometrics", 37, "688--699"),
     Work("lutkepohl2016", "band:hdr band:hdr_s band:hdr_w band:wald",
          "Lütkepohl, Helmut and Staszewska-Bystrova, Anna and Winker, Peter", 2016,
          "Calculating Joint Confidence Bands for Impulse Response Functions using Highest Density "

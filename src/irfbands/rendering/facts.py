@@ -43,6 +43,8 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
         "Model": f"{model}; largest root {checks.statistic['largest_root']:.3f}",
         "Identification": f"{scheme}. {wording.shock_size(result)}",
     }
+    if settings.kind.posterior_only:
+        facts["Uncertainty"] = settings.kind.posterior_only
     if controls:
         facts["Further controls"] = f"lags of {controls}"
     if settings.state:

@@ -52,17 +52,28 @@ def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "dashes": DASHES[index % len(DASHES)]}
 
 
-def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page]:
-    """A grid of responses by shocks; or, if that would be too small to read, one per shock."""
+def whole_grid(result: Results, shocks: Sequence[str] | None = None) -> Page:
+    """Responses by shocks."""
     responses = result.settings.figures.responses or selection.responses(result)
     shocks = shocks or result.settings.figures.shocks or list(result.responses.shock.unique())
-    if len(shocks) > 1 and len(responses) <= _MOST_IN_A_GRID:
-        yield Page([(response, shock) for response in responses for shock in shocks], len(shocks))
+    return Page([(response, shock) for response in responses for shock in shocks], len(shocks))
+
+
+def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page]:
+    """The whole grid; or, if that would be too small to read, one per shock, with its states."""
+    grid = whole_grid(result, shocks)
+    rows, groups = len(grid.paths) // grid.columns, dict[str, list[tuple[str, str]]]()
+    wide = result.settings.state and grid.columns > _MOST_IN_A_GRID
+    if grid.columns > 1 and rows <= _MOST_IN_A_GRID and not wide:
+        yield grid
         return
-    columns = columns_for(len(responses))
-    for shock in shocks:
-        suffix = f"-{wording.file_name(shock)}" if len(shocks) > 1 else ""
-        yield Page([(response, shock) for response in responses], columns, suffix)
+    together = wide and rows <= _MOST_IN_A_GRID
+    for response, shock in grid.paths:
+        name = shock.rpartition(" ")[0] if together else shock
+        groups.setdefault(name, []).append((response, shock))
+    for name, paths in groups.items():
+        suffix = f"-{wording.file_name(name)}" if len(groups) > 1 else ""
+        yield Page(paths, len(paths) // rows if together else columns_for(rows), suffix)
 
 
 def subject(result: Results, *shown: Page) -> str:

@@ -45,7 +45,15 @@ _FAMILIES = {
     "shock": "the paths of all responses to one shock",
     "all": "the paths of all responses to all shocks",
 }
-_SAID_OTHERWISE = {"Data", "Sample", "Variables", "Model", "Identification", "Imported from"}
+_SAID_OTHERWISE = {
+    "Data",
+    "Sample",
+    "Variables",
+    "Model",
+    "Identification",
+    "Imported from",
+    "Uncertainty",
+}
 
 
 @dataclass(frozen=True)
@@ -98,10 +106,10 @@ def figure_note(result: Results, facts: Mapping[str, str]) -> Passage:
 def what_is_drawn(result: Results) -> str:
     """In the figure `responses`, in words that hold in grey scale too."""
     lead, levels = selection.lead(result), result.settings.bands.levels
-    centre, kind = wording.centre_label(result, lead.source).lower(), _kind(lead.source)
+    centre, kind = wording.centre_label(result, lead.source), _kind(lead.source)
     areas = "areas are" if len(levels) > 1 else "area is"
-    text = f"The solid line is the {centre}. The shaded {areas} the {_bands(result)}, "
-    text += f"{_promise(result)}. "
+    text = f"The solid line is the {centre[0].lower()}{centre[1:]}. "
+    text += f"The shaded {areas} the {_bands(result)}, {_promise(result)}. "
     if inf in set(selection.rows(result.bands, source=lead.source, method=lead.method).upper):
         text += "In hatched columns the set is unbounded: the instrument is too weak for limits. "
     if BAND_METHODS[lead.method].ratios:
@@ -136,6 +144,7 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
         f"estimator:{settings.kind.folder}", "estimator:lag_augmented" * augmented, prior
     )
     yield ". "
+    yield from _prior(result)
     if isinstance(settings.model.lags, str):
         yield f"The lag order is chosen by {settings.model.lags.upper().replace('CC', 'Cc')}. "
     yield f"The variables are {listed(facts['Variables'].split('; '))}. "
@@ -145,11 +154,41 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
     yield _IDENTIFICATION.get(scheme, f"Shocks are identified by {own}")
     yield cited_for(f"scheme:{scheme}")
     yield f". {size} "
+    yield from _restrictions(result)
+
+
+def _prior(result: Results) -> Iterator[Part]:
+    if prior := result.settings.model.prior:
+        tightness = result.tables["diagnostics"].set_index("check").statistic["tightness"]
+        how = "" if prior.tightness else ", which the data choose"
+        yield f"The prior's tightness is {tightness:.3g}{how}. "
+        if prior.sum_of_coefficients:
+            yield "It has dummies for the sum of coefficients. "
+        if prior.initial_observation:
+            yield "It has a dummy for the initial observation. "
+        if prior.pandemic:
+            yield f"From {prior.pandemic}, the errors are scaled for the pandemic's volatility"
+            yield from (cited_for("prior:pandemic"), ". ")
+
+
+def _restrictions(result: Results) -> Iterator[Part]:
+    if restrictions := result.settings.identification.restrictions:
+        for shock, own in restrictions.items():
+            yield f"For the {wording.shock_label(result, shock)} shock, we impose: "
+            yield "; ".join(map(str, own))
+            zero, dated = any(x.sign == "zero" for x in own), any(x.date for x in own)
+            yield from (cited_for("sign:zero" * zero, "sign:narrative" * dated), ". ")
+        yield "The estimates shown are those of the one draw that is nearest to all others"
+        yield from (cited_for("sign:centre"), ". ")
 
 
 def _model_name(facts: Mapping[str, str]) -> str:
     name = facts["Model"].partition("; largest root")[0]
-    return listed(re.sub(r"\b1 lag\(s\)", "one lag", name).replace("lag(s)", "lags").split(", "))
+    name = re.sub(r"\b1 lag\(s\)", "one lag", name).replace("lag(s)", "lags")
+    terms = name.split(", ")
+    manners = [term for term in terms if term.startswith(("in ", "on ", "summed "))]
+    parts = [term for term in terms if term not in manners], manners
+    return ", ".join(listed(part) for part in parts if part)
 
 
 def _draws(result: Results) -> Iterator[Part]:

@@ -14,7 +14,7 @@ from irfbands.base.errors import InputError, suggest
 from irfbands.rendering import wording
 from irfbands.rendering.comparison import overlaid, shared_size
 from irfbands.rendering.figures import pictures
-from irfbands.rendering.layout import Page, Painter, pages, path_grid, zero_line
+from irfbands.rendering.layout import Page, Painter, pages, path_grid, whole_grid, zero_line
 from irfbands.rendering.look import PLAIN_TEXT, finish, horizon_label, style, to_grey
 from irfbands.rendering.responses import fans, heading
 from irfbands.rendering.selection import Choice
@@ -41,8 +41,7 @@ def plot_responses(
     result = next(iter(results.values()))
     page, *further = pages(result)
     if further:
-        rows = zip(*(each.paths for each in (page, *further)), strict=True)
-        page = Page([path for row in rows for path in row], 1 + len(further))
+        page = whole_grid(result)
     choice = replace(choice, level=max(levels))
     if len(results) > 1:
         draw, title = overlaid(results, choice, page.paths), shared_size(results)

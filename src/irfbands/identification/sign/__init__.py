@@ -3,7 +3,6 @@
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
-from irfbands.config.methods import SET_IDENTIFIED
 from irfbands.config.model import IdentificationSettings
 from irfbands.config.signs import signs_of
 from irfbands.identification.reduced_form import Change, ReducedForm
@@ -11,10 +10,7 @@ from irfbands.identification.scheme import Scheme
 
 
 class Sign(Scheme):
-    wording = (
-        "sign restrictions, with a uniform prior on the rotations. "
-        + SET_IDENTIFIED.posterior_only.removesuffix(".")
-    )
+    wording = "sign restrictions, with a uniform prior on the rotations"
     centre_wording = "Central model (Inoue and Kilian)"
     raises_own = False
 
