@@ -10,7 +10,7 @@ from irfbands.identification.structure import own_impact
 
 
 class Instrument(Scheme):
-    wording = "{external} as an instrument for {policy}"
+    wording = "{external} as {instruments} for {policy}"
     instrumented = True
 
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:

@@ -47,7 +47,7 @@ class Scheme(ABC):
     structure: Structure
 
     wording: ClassVar[str]
-    """For the report. It may hold {external} and {policy}."""
+    """For the report. It may hold {external}, {instruments} and {policy}."""
     shock_wording: ClassVar[str | None] = None
     """What a shock is the size of, if that needs saying."""
     centre_wording: ClassVar[str] = "Estimate"

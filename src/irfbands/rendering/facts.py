@@ -25,6 +25,7 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
     )
     scheme = scheme_named(settings.identification.scheme).wording.format(
         external=externals,
+        instruments="instruments" if len(settings.external) > 1 else "an instrument",
         policy=wording.variable_label(result, wording.policy(result)),
     )
     span, counts = f"{index[0]} to {index[-1]}", f"{len(index)} periods, of which"
