@@ -15,8 +15,8 @@ from irfbands.studies.replication.stored.files import provenance
 _DGP2 = [name for name, setup in SETUPS.items() if setup.arguments.get("phis", ()) is None]
 _CLUSTERS = {
     "DGP2": f"design in {_DGP2}",
-    "Unit root": "phi == '1.0'",
     "Long lags": "paper == 'lutkepohl' and table in [1, 6]",
+    "Unit root": "phi == '1.0'",
     "Misprint": "table == 6 and cell.str.contains('known, p=2, .*less_persistent, method=M$')",
     "Lag choice": "lag_order == 'estimated'",
     "Short samples": "lag_order == 'known' and T in ['30', '50']",
