@@ -17,7 +17,7 @@ from irfbands.config.methods import (
 from irfbands.config.priors import PriorSettings
 from irfbands.config.section import Number, Section, Whole, as_list, check_name, name_from
 from irfbands.config.signs import Restrictions, check_restrictions, restricted_shocks
-from irfbands.config.states import REPORTED_STATES, WithState
+from irfbands.config.states import WithState, state_names
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]
@@ -254,7 +254,7 @@ class Specification(WithState):
         """Each state is a shock of its own, and so is their difference."""
         if self.state is None:
             return shocks
-        return tuple(f"{shock} ({state})" for shock in shocks for state in REPORTED_STATES)
+        return tuple(name for shock in shocks for name in state_names(shock))
 
     def shock_names(
         self,

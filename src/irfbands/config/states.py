@@ -8,7 +8,17 @@ from irfbands.base.errors import InputError
 from irfbands.config.section import Number, Section
 
 STATES = ("above", "below")
-REPORTED_STATES = (*STATES, "difference")
+
+
+def state_names(shock: str) -> list[str]:
+    """The shocks that are reported in its place."""
+    return [f"{shock} ({state})" for state in (*STATES, "difference")]
+
+
+def split_state(name: str) -> tuple[str, str]:
+    """One of `state_names`, as the shock's own name and its state in brackets."""
+    shock, _, state = name.rpartition(" ")
+    return shock, state
 
 
 class StateSettings(Section):

@@ -88,13 +88,15 @@ def experiment_fingerprint(name: str) -> str:
 
 
 def published_fingerprint(*suffixes: str) -> str:
-    files = sorted(path for path in PUBLISHED.iterdir() if path.suffix in suffixes)
-    return "".join(digest(path)[:8] for path in files)
+    return _files_fingerprint(PUBLISHED, suffixes)
 
 
 def stored_fingerprint() -> str:
-    files = sorted(PUBLISHED.with_name("stored").glob("*.csv"))
-    return "".join(digest(path)[:8] for path in files)
+    return _files_fingerprint(PUBLISHED.with_name("stored"), (".csv",))
+
+
+def _files_fingerprint(folder: Path, suffixes: tuple[str, ...]) -> str:
+    return "".join(digest(path)[:8] for path in sorted(folder.iterdir()) if path.suffix in suffixes)
 
 
 def experiments_fingerprint() -> str:

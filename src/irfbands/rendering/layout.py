@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from irfbands.base.errors import InputError
+from irfbands.config.states import split_state
 from irfbands.rendering import open_ends, selection, wording
 from irfbands.rendering.look import enlargement, horizon_label
 from irfbands.tables.results import Results
@@ -69,7 +70,7 @@ def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page
         return
     together = wide and rows <= _MOST_IN_A_GRID
     for response, shock in grid.paths:
-        name = shock.rpartition(" ")[0] if together else shock
+        name = split_state(shock)[0] if together else shock
         groups.setdefault(name, []).append((response, shock))
     for name, paths in groups.items():
         suffix = f"-{wording.file_name(name)}" if len(groups) > 1 else ""

@@ -10,6 +10,7 @@ import pandas as pd
 
 from irfbands.config.methods import BAND_METHODS, SOURCES
 from irfbands.config.series import Variable
+from irfbands.config.states import split_state
 from irfbands.data.placing import periods_of
 from irfbands.identification.scheme import scheme_named
 from irfbands.tables.results import Results
@@ -26,7 +27,7 @@ def shock_label(result: Results, name: str) -> str:
     """A shock that is named after a variable takes its label."""
     if result.settings.state is None:
         return variable_label(result, name)
-    shock, _, state = name.rpartition(" ")
+    shock, state = split_state(name)
     return f"{variable_label(result, shock)} {state}"
 
 

@@ -67,6 +67,13 @@ def streams(seed: np.random.SeedSequence, number: int) -> list[np.random.SeedSeq
     return [substream(seed, number, use) for use in range(2)]
 
 
+def sample_estimate(
+    world: World, specification: Specification, seed: np.random.SeedSequence
+) -> Estimate:
+    """The model, estimated on the sample that the first of a replication's `streams` gives."""
+    return estimate_model(world.sample(np.random.default_rng(seed)), specification)
+
+
 def replicate(
     world: World, procedure: Procedure, seed: np.random.SeedSequence, replications: Iterable[int]
 ) -> Iterator[Outcome]:
@@ -76,8 +83,7 @@ def replicate(
         outcomes: list[Outcome] = []
         with notes.collecting():  # no reader wants the notes of each sample
             try:
-                design = world.sample(np.random.default_rng(data))
-                estimate = estimate_model(design, procedure.specification)
+                estimate = sample_estimate(world, procedure.specification, data)
             except InputError:
                 continue
             for source in procedure.methods:

@@ -3,11 +3,12 @@
 The functions for draws expect variables scaled to innovations of similar size.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from irfbands.base.arrays import Flags, Floats
+from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.estimators.var.fit import (
     VarFit,
     roots,
@@ -74,17 +75,17 @@ def scaled_roots(slopes: Floats, factors: Floats) -> Floats:
 
 def pope_correction(slopes: Floats, factor: Floats, periods: int, trend_terms: int) -> Correction:
     """Remove each draw's own analytic bias, as far as stability allows."""
-    stable, change, share = is_stable(slopes), np.zeros_like(slopes), np.zeros(len(slopes))
-    if (rows := np.flatnonzero(stable)).size:  # with log levels, most draws may be left out
+
+    def bias_of(rows: Integers) -> Floats:
         own, own_factor = take(slopes, rows), take(factor, rows)
         # One model is not worth compiling a kernel for, and the default method corrects no more.
         many = len(slopes) > 1
         bias = scaled_bias(own, own_factor, trend_terms) if many else np.full_like(own, np.nan)
         if (doubtful := np.flatnonzero(np.isnan(bias).any(axis=(1, 2)))).size:
             bias[doubtful] = bias_from_roots(own[doubtful], own_factor[doubtful], trend_terms)
-        shrunk = shrink(own, bias / periods, stable[rows])
-        change[rows], share[rows] = shrunk.change, shrunk.share
-    return Correction(change, share, stable)
+        return bias / periods
+
+    return shrink(slopes, bias_of)
 
 
 def bias_from_roots(slopes: Floats, factor: Floats, trend_terms: int) -> Floats:
@@ -108,14 +109,23 @@ def bias_from_roots(slopes: Floats, factor: Floats, trend_terms: int) -> Floats:
     return -factor @ factor.mT @ np.linalg.solve(state_covariance(slopes, factor), total).mT
 
 
-def shrink(slopes: Floats, bias: Floats, stable: Flags) -> Correction:
+def shrink(slopes: Floats, bias_of: Callable[[Integers], Floats]) -> Correction:
     """Kilian's rule: leave an unstable VAR alone, and never make a stable one unstable.
 
-    The share is found by bisection on his grid, in 7 tests of stability instead of up to 100.
+    `bias_of` is asked only for the rows of stable draws, which with log levels may be few.
     """
-    bias = np.where(stable[:, None, None], bias, 0.0)
-    share = stable.astype(float)
-    if (excess := np.flatnonzero(stable & ~is_stable(slopes - bias))).size:
+    stable, change, share = is_stable(slopes), np.zeros_like(slopes), np.zeros(len(slopes))
+    if (rows := np.flatnonzero(stable)).size:
+        bias = bias_of(rows)
+        share[rows] = _stable_shares(take(slopes, rows), bias)
+        change[rows] = -share[rows, None, None] * bias
+    return Correction(change, share, stable)
+
+
+def _stable_shares(slopes: Floats, bias: Floats) -> Floats:
+    """By bisection on Kilian's grid, in 7 tests of stability instead of up to 100."""
+    share = np.ones(len(slopes))
+    if (excess := np.flatnonzero(~is_stable(slopes - bias))).size:
         start, step = take(slopes, excess), take(bias, excess) / -_GRID
         low, high = stable_steps(start, step, _GRID)
         while (doubtful := np.flatnonzero(high - low > 1)).size:
@@ -123,7 +133,7 @@ def shrink(slopes: Floats, bias: Floats, stable: Flags) -> Correction:
             holds = is_stable(start[doubtful] + middle[:, None, None] * step[doubtful])
             low[doubtful[holds]], high[doubtful[~holds]] = middle[holds], middle[~holds]
         share[excess] = low / _GRID
-    return Correction(-share[:, None, None] * bias, share, stable)
+    return share
 
 
 def bias_corrected(fit: VarFit) -> VarFit:

@@ -5,7 +5,7 @@ import numpy as np
 from irfbands.base.arrays import Floats
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
-from irfbands.estimators.var.bias import is_stable, pope_correction, shrink
+from irfbands.estimators.var.bias import pope_correction, shrink
 from irfbands.estimators.var.engine import Correct, Corrector, resample
 from irfbands.estimators.var.fit import VarFit
 from irfbands.estimators.var.samples import controls_of, sampler_for
@@ -44,7 +44,7 @@ def _bootstrap_corrector(request: Request, fit: VarFit) -> Correct:
 
     first_stage = np.concatenate(request.map(slopes_of, request.chunks(_BIAS_DRAWS)))
     bias = np.nanmean(first_stage, axis=0) - fit.slopes
-    return lambda slopes, _factor: shrink(slopes, bias, is_stable(slopes))
+    return lambda slopes, _factor: shrink(slopes, lambda rows: np.tile(bias, (len(rows), 1, 1)))
 
 
 def _corrected(request: Request, corrector: Corrector) -> Draws:

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from irfbands.bands.envelopes import bonferroni_adjusted
+from irfbands.bands.building import family_limits
 from irfbands.bands.family import Family, Limits
 from irfbands.bands.quantiles import pointwise, reflected
 from irfbands.base import notes
@@ -18,13 +18,12 @@ from irfbands.base.arrays import Floats, Integers
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
 from irfbands.estimators.var.bootstrap import analytic_corrector
 from irfbands.estimators.var.engine import Resampled, resample
 from irfbands.estimators.var.mirroring import mirrored, reflect, reflect_by_rank
-from irfbands.studies.coverage import streams
+from irfbands.studies.coverage import sample_estimate, streams
 from irfbands.studies.replication.experiments.kilian import bivariate
 from irfbands.studies.replication.experiments.records import missed_bits, stream, tidy
 from irfbands.studies.worlds import var_world
@@ -57,7 +56,7 @@ def run(
         for number in numbers:
             data, resampling = streams(root, number)
             with notes.collecting():
-                estimate = estimate_model(world.sample(np.random.default_rng(data)), specification)
+                estimate = sample_estimate(world, specification, data)
                 request = Request("bias_corrected", estimate, sampling, resampling, bare=True)
                 lower, upper = _limits(list(paper_draws(request)))
             outside = (world.responses < lower) | (world.responses > upper)
@@ -105,17 +104,13 @@ def _limits(draws: list[Draws]) -> Limits:
 
 
 def _efron_limits(draws: Draws) -> Floats:
-    """(2, kinds, H + 1, K, S). It calls the band methods on views, since copies would cost more."""
+    """(2, kinds, H + 1, K, S). One copy of the paths serves every family, which saves time."""
     paths = np.ascontiguousarray(draws.paths.transpose(2, 3, 1, 0))
     centre, levels = draws.estimate.transpose(1, 2, 0), np.array([LEVEL])
-    limits = np.zeros((2, len(KINDS), *centre.shape))
+    limits = np.empty((2, len(KINDS), *centre.shape))
     every = Family(centre.ravel(), paths.reshape(centre.size, -1))
     limits[:, 0] = np.reshape(pointwise(every, levels), (2, *centre.shape))
-    for response, shock in np.ndindex(centre.shape[:2]):
-        free = (
-            response,
-            shock,
-            slice(int(response < shock), None),
-        )  # that impact is zero in every draw
-        limits[:, 1:, *free] = bonferroni_adjusted(Family(centre[free], paths[free]), levels)
+    for path in np.ndindex(centre.shape[:2]):
+        family = Family(centre[path], paths[path])
+        limits[:, 1:, *path] = family_limits("bonferroni_adjusted", family, levels)
     return limits.transpose(0, 1, 4, 2, 3)

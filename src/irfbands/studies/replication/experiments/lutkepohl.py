@@ -16,14 +16,13 @@ from irfbands.base import notes
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
-from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
 from irfbands.estimators.var.bootstrap import analytic_corrector
 from irfbands.estimators.var.engine import resample
 from irfbands.estimators.var.parameters import join
 from irfbands.estimators.world import World
-from irfbands.studies.coverage import Procedure, path_outcomes, replicate, streams
+from irfbands.studies.coverage import Procedure, path_outcomes, replicate, sample_estimate, streams
 from irfbands.studies.replication.experiments import bond_spreads
 from irfbands.studies.replication.experiments.kilian import bivariate
 from irfbands.studies.replication.experiments.records import stream
@@ -104,5 +103,4 @@ def paper_draws(request: Request, shocks: slice = slice(None)) -> Draws:
 def _order(world: World, procedure: Procedure, seed: np.random.SeedSequence, number: int) -> int:
     """What AIC chooses in one replication's sample."""
     with notes.collecting():
-        design = world.sample(np.random.default_rng(streams(seed, number)[0]))
-        return estimate_model(design, procedure.specification).fit.lags
+        return sample_estimate(world, procedure.specification, streams(seed, number)[0]).fit.lags

@@ -31,9 +31,11 @@ _LIBRARIES = (
 def build_paper(inputs: Mapping[str, str], settings: dict[str, Any], folder: Path) -> None:
     """`inputs` are the paths of the replication's tables, by name."""
     folder.mkdir()
-    write_sources({name: read_table(path) for name, path in inputs.items()}, folder)
-    if "commit" in (designs := read_table(inputs["costs"])):
-        settings = settings | {"stored_run": provenance(designs)}
+    tables = {name: read_table(path) for name, path in inputs.items()}
+    stored = provenance(tables["costs"]) if "commit" in tables["costs"] else None
+    write_sources(tables, folder, stored)
+    if stored:
+        settings = settings | {"stored_run": stored}
     text = json.dumps(manifest(inputs, settings), indent=1)
     (folder / "manifest.json").write_text(text + "\n", encoding="utf-8")
     if shutil.which("pdflatex"):

@@ -11,11 +11,10 @@ from irfbands.rendering.figures import save_pictures
 from irfbands.rendering.latex import escape, tabular
 from irfbands.studies.replication.paper.figures import jorda_marks, pictures
 from irfbands.studies.replication.paper.tables import AUTHORS, Table, paper_tables
-from irfbands.studies.replication.stored.files import provenance
 
 
-def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
-    """`tables` are those of `results/replication`, by name."""
+def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path, stored: str | None) -> None:
+    """`tables` are those of `results/replication`, by name; `stored` names a stored run."""
     marks = pd.concat([tables["illustrations"], jorda_marks(tables["supplement"])])
     save_pictures(pictures(marks), folder / "figures")
     marks.to_csv(folder / "figures" / "figures.csv", index=False, lineterminator="\n")
@@ -44,7 +43,7 @@ def write_sources(tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
         sections=sections,
         figures=captions,
         findings=tables["findings"],
-        stored="commit" in tables["costs"] and provenance(tables["costs"]),
+        stored=stored,
     )
     (folder / "paper.tex").write_text(text, encoding="utf-8")
 
