@@ -92,6 +92,22 @@ def test_a_fact_without_a_sentence_is_stated_and_names_stay_text():
     assert r"the \textbackslash{}citep\{x\} 5\% shock" in figure_note(result, {}).latex
 
 
+def test_the_paragraph_says_how_series_enter_and_keeps_the_punctuation_of_names():
+    frame = monetary().abs().add(1).set_axis(["a", "b", "c"], axis=1)
+    frame["oil, in dollars"] = frame.a.to_numpy()[::-1]
+    variables = {
+        "a": {"transform": "dlog", "label": "Prices; core"},
+        "b": {"transform": "dlog"},
+        "c": {"transform": "log", "demean": ["1980Q1"], "detrend": True},
+    }
+    keys = {"exogenous": ["oil, in dollars"], "model": {"lags": 1}, "draws": {"methods": []}}
+    text = paragraph_of(ib.analyze(frame, variables=variables, **keys)).plain
+    assert "a VAR with one lag, a constant and exogenous oil, in dollars." in text
+    assert "The variables are Prices; core (" in text
+    assert "We take each of Prices; core and b in log differences." in text
+    assert "We take c in logs, less a mean that shifts in 1980Q1 and a linear trend." in text
+
+
 def test_each_work_is_cited_for_methods_that_exist_in_bibtex_that_is_ascii():
     folders = {kind.folder for kind in KINDS.values()} | {"lag_augmented"}
     known = {"scheme": SCHEMES, "draws": DRAW_METHODS, "band": BAND_METHODS, "estimator": folders}

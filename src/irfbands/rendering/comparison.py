@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
+from irfbands.base.prose import listed
 from irfbands.rendering import marks, selection, wording
 from irfbands.rendering.layout import (
     DASHES,
     Painter,
     Picture,
     line_style,
-    listed,
     pages,
     path_grid,
     subject,

@@ -8,6 +8,7 @@ from irfbands.estimators.wording import describe
 from irfbands.identification.scheme import scheme_named
 from irfbands.rendering import wording
 from irfbands.rendering.chapter import Chapter
+from irfbands.tables.results import Results
 
 
 def facts_of(chapter: Chapter) -> dict[str, str]:
@@ -32,16 +33,11 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
     if "units" in checks.index:
         counts = f"{checks.statistic['units']:.0f} units and {len(index)} periods, of which"
     counts += f" {checks.statistic['periods']:,.0f}{' rows' * ('units' in checks.index)} are fitted"
-    model = describe(settings, int(checks.statistic["lags"]), list(settings.exogenous))
-    unit = wording.change_unit if settings.model.multiplier else wording.unit
     facts = {
         "Data": origin,
         "Sample": (span if isinstance(index, pd.PeriodIndex) else f"rows {span}") + f": {counts}",
-        "Variables": "; ".join(
-            f"{wording.variable_label(result, name)} ({unit(result, name)})"
-            for name in result.responses.response.unique()
-        ),
-        "Model": f"{model}; largest root {checks.statistic['largest_root']:.3f}",
+        "Variables": "; ".join(variables_with_units(result)),
+        "Model": f"{model_name(result)}; largest root {checks.statistic['largest_root']:.3f}",
         "Identification": f"{scheme}. {wording.shock_size(result)}",
     }
     if settings.kind.posterior_only:
@@ -73,3 +69,16 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
     if "effective_events" in checks.index:
         facts["Effective events"] = f"{checks.statistic['effective_events']:.1f}"
     return facts
+
+
+def model_name(result: Results) -> str:
+    lags = result.tables["diagnostics"].set_index("check").statistic["lags"]
+    return describe(result.settings, int(lags), list(result.settings.exogenous))
+
+
+def variables_with_units(result: Results) -> list[str]:
+    unit = wording.change_unit if result.settings.model.multiplier else wording.unit
+    return [
+        f"{wording.variable_label(result, name)} ({unit(result, name)})"
+        for name in result.responses.response.unique()
+    ]

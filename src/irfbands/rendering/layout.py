@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from irfbands.base.errors import InputError
+from irfbands.base.prose import listed
 from irfbands.config.states import split_state
 from irfbands.rendering import open_ends, selection, wording
 from irfbands.rendering.look import enlargement, horizon_label
@@ -211,10 +212,6 @@ def zero_line(axes: Axes) -> None:
 def _refold(text: str, inches: float) -> str:
     """Each line, broken to overhang a panel of this length but little."""
     return "\n".join(wrap(line, int(15 * inches) + 5) for line in text.split("\n"))
-
-
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def wrap(text: str, width: int) -> str:

@@ -3,17 +3,18 @@
 Both describe the leading band. They reuse the report's facts, so the three cannot disagree.
 """
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from math import inf
 
+from irfbands.base.prose import listed
 from irfbands.base.version import __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.rendering import selection, wording
 from irfbands.rendering.citations import Work, cited_for
+from irfbands.rendering.facts import model_name, variables_with_units
 from irfbands.rendering.latex import escape_prose
-from irfbands.rendering.layout import listed, pages, subject
+from irfbands.rendering.layout import pages, subject
 from irfbands.tables.results import Results
 
 Part = str | tuple[Work, ...]
@@ -26,6 +27,7 @@ _IDENTIFICATION = {
     "none": "The responses are those to the reduced-form residuals",
 }
 """For the schemes whose own wording does not complete "Shocks are identified by"."""
+_TRANSFORMS = {"log": "in logs", "diff": "in differences", "dlog": "in log differences"}
 _INNOVATIONS = {
     "iid": "The residuals are drawn with replacement.",
     "weighted": "Each residual keeps its date and gets a random sign and weight, which allows for "
@@ -96,7 +98,7 @@ def figure_note(result: Results, facts: Mapping[str, str]) -> Passage:
     sentences = [f"{subject(result, *pages(result))}.", what_is_drawn(result)]
     if "Model" in facts:
         sentences += [
-            f"Model: {_model_name(facts)}.",
+            f"Model: {model_name(result)}.",
             f"Sample: {facts['Sample']}.",
             f"Identification: {facts['Identification']}",
         ]
@@ -135,7 +137,7 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
     if "Model" not in facts:
         yield "The responses were estimated with other software. "
         return
-    settings, name = result.settings, _model_name(facts)
+    settings, name = result.settings, model_name(result)
     augmented = settings.kind.single_equation and settings.model.lag_augmented
     augmented &= settings.identification.external
     yield f"We estimate {'' if name.partition(' with ')[0].endswith('s') else 'a '}{name}"
@@ -147,7 +149,8 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
     yield from _prior(result)
     if isinstance(settings.model.lags, str):
         yield f"The lag order is chosen by {settings.model.lags.upper().replace('CC', 'Cc')}. "
-    yield f"The variables are {listed(facts['Variables'].split('; '))}. "
+    yield f"The variables are {listed(variables_with_units(result))}. "
+    yield from _transforms(result)
     yield f"The sample is {facts['Sample']}. "
     scheme, size = settings.identification.scheme, wording.shock_size(result)
     own = facts["Identification"].removesuffix(size).rstrip(". ")
@@ -182,13 +185,18 @@ def _restrictions(result: Results) -> Iterator[Part]:
         yield from (cited_for("sign:centre"), ". ")
 
 
-def _model_name(facts: Mapping[str, str]) -> str:
-    name = facts["Model"].partition("; largest root")[0]
-    name = re.sub(r"\b1 lag\(s\)", "one lag", name).replace("lag(s)", "lags")
-    terms = name.split(", ")
-    manners = [term for term in terms if term.startswith(("in ", "on ", "summed "))]
-    parts = [term for term in terms if term not in manners], manners
-    return ", ".join(listed(part) for part in parts if part)
+def _transforms(result: Results) -> Iterator[str]:
+    """A unit such as percent does not tell a log from its difference."""
+    groups: dict[str, list[str]] = {}
+    for name, variable in (result.settings.variables or {}).items():
+        removed = ["its mean"] * (variable.demean is True) + ["a linear trend"] * variable.detrend
+        if isinstance(variable.demean, list) and variable.demean:
+            removed.insert(0, f"a mean that shifts in {listed(variable.demean)}")
+        steps = [_TRANSFORMS.get(variable.transform), removed and f"less {listed(removed)}"]
+        if how := ", ".join(step for step in steps if step):
+            groups.setdefault(how, []).append(wording.variable_label(result, name))
+    for how, labels in groups.items():
+        yield f"We take {'each of ' * (len(labels) > 1)}{listed(labels)} {how}. "
 
 
 def _draws(result: Results) -> Iterator[Part]:

@@ -7,3 +7,7 @@ NAME = "local projections"
 
 def terms(model: ModelSettings) -> list[str]:
     return []
+
+
+def manners(model: ModelSettings) -> list[str]:
+    return []

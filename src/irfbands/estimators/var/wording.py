@@ -7,3 +7,7 @@ NAME = "VAR"
 
 def terms(model: ModelSettings) -> list[str]:
     return [f"a {model.prior.name.capitalize()} prior"] if model.prior else []
+
+
+def manners(model: ModelSettings) -> list[str]:
+    return []
