@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 
@@ -30,9 +31,17 @@ def test_the_manual_shows_the_stored_run(pytestconfig):
     assert with_current_results(page, tables) != page
 
 
+def test_the_manual_explains_each_cluster_of_misses(pytestconfig):
+    page = (pytestconfig.rootpath / "docs" / "replication.md").read_text(encoding="utf-8")
+    table, prose = page.split("<!-- stored: clusters -->")[1].split("<!-- end -->")[:2]
+    clusters = {row.split("|")[1].strip() for row in table.strip().splitlines()[2:]}
+    assert clusters == set(re.findall(r"(?m)^- \*\*(.+?)\.?\*\*", prose))
+
+
 def test_the_stored_run_has_every_design_and_every_printed_value():
     tables = files.stored_tables()
     assert tables["costs"].design.tolist() == list(SETUPS)
+    assert tables["costs"].replications.tolist() == [each.published for each in SETUPS.values()]
     assert set(files.read_stored("probes").design) == set(SETUPS) - {"jorda"}
     cells, first = tables["comparison"], map(agreement.printed, ["lsw2016_dgp1", "lsw2016_dgp2"])
     printed = {

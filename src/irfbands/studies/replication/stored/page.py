@@ -18,8 +18,9 @@ _CLUSTERS = {
     "Long lags": "paper == 'lutkepohl' and table in [1, 6]",
     "Unit root": "phi == '1.0'",
     "Misprint": "table == 6 and cell.str.contains('known, p=2, .*less_persistent, method=M$')",
-    "Lag choice": "lag_order == 'estimated'",
+    "Lag choice": "lag_order == 'estimated' and T in ['30', '50']",
     "Short samples": "lag_order == 'known' and T in ['30', '50']",
+    "Longer samples": "T in ['100', '200', '1000'] and paper == 'grabowski'",
     "Data": "paper == 'jorda'",
 }
 """A miss belongs to the first that it fits."""
