@@ -100,11 +100,13 @@ def test_the_paragraph_says_how_series_enter_and_keeps_the_punctuation_of_names(
         "b": {"transform": "dlog"},
         "c": {"transform": "log", "demean": ["1980Q1"], "detrend": True},
     }
-    keys = {"exogenous": ["oil, in dollars"], "model": {"lags": 1}, "draws": {"methods": []}}
+    oil = {"oil, in dollars": {"transform": "diff"}}
+    keys = {"exogenous": oil, "model": {"lags": 1}, "draws": {"methods": []}}
     text = paragraph_of(ib.analyze(frame, variables=variables, **keys)).plain
     assert "a VAR with one lag, a constant and exogenous oil, in dollars." in text
     assert "The variables are Prices; core (" in text
     assert "We take each of Prices; core and b in log differences." in text
+    assert "We take oil, in dollars in differences." in text
     assert "We take c in logs, less a mean that shifts in 1980Q1 and a linear trend." in text
 
 
