@@ -148,7 +148,7 @@ def test_the_bias_is_that_of_simulated_estimates(trend, terms):
 
 def test_a_correction_is_shrunk_in_steps_of_one_percent_until_the_var_is_stable():
     slopes = np.array([0.5, 0.9451, 0.99999, 1.02])[:, None, None]
-    correction = shrink(slopes, lambda rows: np.full((len(rows), 1, 1), -0.1))
+    correction = shrink(slopes, lambda own, _: np.full_like(own, -0.1))
     np.testing.assert_allclose(correction.share, [1, 0.54, 0, 0])
     np.testing.assert_allclose(correction.change.ravel(), [0.1, 0.054, 0, 0])
 

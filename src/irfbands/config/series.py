@@ -98,11 +98,15 @@ class Selection(WithState):
             return named
         return named | {self.state.column: Variable()}
 
+    def named_series(self) -> dict[str, Variable]:
+        """All that the settings name, the endogenous ones first."""
+        return (self.variables or {}) | self.others()
+
     def columns(self) -> list[str] | None:
         """The columns to read, or None for all."""
         if self.variables is None:
             return None
-        return source_columns({**self.variables, **self.others()})
+        return source_columns(self.named_series())
 
 
 ROLES = ("variables", "exogenous", "external", "controls")

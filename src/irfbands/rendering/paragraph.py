@@ -188,7 +188,7 @@ def _restrictions(result: Results) -> Iterator[Part]:
 def _transforms(result: Results) -> Iterator[str]:
     """A unit such as percent does not tell a log from its difference."""
     groups: dict[str, list[str]] = {}
-    for name, variable in ((result.settings.variables or {}) | result.settings.others()).items():
+    for name, variable in result.settings.named_series().items():
         removed = ["its mean"] * (variable.demean is True) + ["a linear trend"] * variable.detrend
         if isinstance(variable.demean, list) and variable.demean:
             removed.insert(0, f"a mean that shifts in {listed(variable.demean)}")

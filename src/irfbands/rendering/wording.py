@@ -173,7 +173,7 @@ def file_name(name: str) -> str:
 
 
 def _variable(result: Results, name: str) -> Variable:
-    return ((result.settings.variables or {}) | result.settings.others()).get(name) or Variable()
+    return result.settings.named_series().get(name) or Variable()
 
 
 def _implied_unit(variable: Variable) -> str:

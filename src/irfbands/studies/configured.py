@@ -10,9 +10,14 @@ from irfbands.config.analysis import part_of
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
 from irfbands.config.studies import ProcessSettings, Study
-from irfbands.estimators.model import estimate_model
 from irfbands.estimators.var.fit import roots
-from irfbands.studies.coverage import Procedure, path_coverage, path_outcomes, replicate
+from irfbands.studies.coverage import (
+    Procedure,
+    path_coverage,
+    path_outcomes,
+    replicate,
+    sample_estimate,
+)
 from irfbands.studies.worlds import VarProcess, var_world
 
 _LARGEST_ROOT = 1.01  # beyond it, the burn-in alone blows the samples up
@@ -22,7 +27,7 @@ def study_outcomes(study: Study, seed: int, numbers: range) -> pd.DataFrame:
     specification, root = part_of(study, Specification), np.random.SeedSequence(seed)
     world = var_world(_process(study.process), study.periods, specification)
     # Outside the loop, a sample that is too short stops the study with its own message.
-    estimate_model(world.sample(np.random.default_rng(root)), specification)
+    sample_estimate(world, specification, root)
     methods = study.bands.by_source(study.analysis().draw_methods)
     sampling = part_of(study.draws, Sampling)
     procedure = Procedure(specification, methods, study.bands, sampling, study.covariance)

@@ -70,7 +70,7 @@ def streams(seed: np.random.SeedSequence, number: int) -> list[np.random.SeedSeq
 def sample_estimate(
     world: World, specification: Specification, seed: np.random.SeedSequence
 ) -> Estimate:
-    """The model, estimated on the sample that the first of a replication's `streams` gives."""
+    """The model, estimated on the sample that `seed` gives."""
     return estimate_model(world.sample(np.random.default_rng(seed)), specification)
 
 

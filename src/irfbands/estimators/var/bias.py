@@ -76,8 +76,8 @@ def scaled_roots(slopes: Floats, factors: Floats) -> Floats:
 def pope_correction(slopes: Floats, factor: Floats, periods: int, trend_terms: int) -> Correction:
     """Remove each draw's own analytic bias, as far as stability allows."""
 
-    def bias_of(rows: Integers) -> Floats:
-        own, own_factor = take(slopes, rows), take(factor, rows)
+    def bias_of(own: Floats, rows: Integers) -> Floats:
+        own_factor = take(factor, rows)
         # One model is not worth compiling a kernel for, and the default method corrects no more.
         many = len(slopes) > 1
         bias = scaled_bias(own, own_factor, trend_terms) if many else np.full_like(own, np.nan)
@@ -109,15 +109,16 @@ def bias_from_roots(slopes: Floats, factor: Floats, trend_terms: int) -> Floats:
     return -factor @ factor.mT @ np.linalg.solve(state_covariance(slopes, factor), total).mT
 
 
-def shrink(slopes: Floats, bias_of: Callable[[Integers], Floats]) -> Correction:
+def shrink(slopes: Floats, bias_of: Callable[[Floats, Integers], Floats]) -> Correction:
     """Kilian's rule: leave an unstable VAR alone, and never make a stable one unstable.
 
-    `bias_of` is asked only for the rows of stable draws, which with log levels may be few.
+    `bias_of` gets only the stable draws, which with log levels may be few, and their rows.
     """
     stable, change, share = is_stable(slopes), np.zeros_like(slopes), np.zeros(len(slopes))
     if (rows := np.flatnonzero(stable)).size:
-        bias = bias_of(rows)
-        share[rows] = _stable_shares(take(slopes, rows), bias)
+        own = take(slopes, rows)
+        bias = bias_of(own, rows)
+        share[rows] = _stable_shares(own, bias)
         change[rows] = -share[rows, None, None] * bias
     return Correction(change, share, stable)
 

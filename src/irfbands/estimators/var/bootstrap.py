@@ -44,7 +44,7 @@ def _bootstrap_corrector(request: Request, fit: VarFit) -> Correct:
 
     first_stage = np.concatenate(request.map(slopes_of, request.chunks(_BIAS_DRAWS)))
     bias = np.nanmean(first_stage, axis=0) - fit.slopes
-    return lambda slopes, _factor: shrink(slopes, lambda rows: np.tile(bias, (len(rows), 1, 1)))
+    return lambda slopes, _factor: shrink(slopes, lambda own, _: np.full_like(own, bias))
 
 
 def _corrected(request: Request, corrector: Corrector) -> Draws:
