@@ -105,9 +105,10 @@ def test_the_paragraph_says_how_series_enter_and_keeps_the_punctuation_of_names(
     text = paragraph_of(ib.analyze(frame, variables=variables, **keys)).plain
     assert "a VAR with one lag, a constant and exogenous oil, in dollars." in text
     assert "The variables are Prices; core (" in text
-    assert "We take each of Prices; core and b in log differences." in text
-    assert "We take oil, in dollars in differences." in text
-    assert "We take c in logs, less a mean that shifts in 1980Q1 and a linear trend." in text
+    assert "We obtain Prices; core and b by taking log differences." in text
+    assert "We obtain oil, in dollars by taking differences." in text
+    removed = "a mean that shifts in 1980Q1 and a linear trend"
+    assert f"We obtain c by taking logs, then removing {removed}." in text
 
 
 def test_each_work_is_cited_for_methods_that_exist_in_bibtex_that_is_ascii():

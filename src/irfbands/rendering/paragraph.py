@@ -27,7 +27,7 @@ _IDENTIFICATION = {
     "none": "The responses are those to the reduced-form residuals",
 }
 """For the schemes whose own wording does not complete "Shocks are identified by"."""
-_TRANSFORMS = {"log": "in logs", "diff": "in differences", "dlog": "in log differences"}
+_TRANSFORMS = {"log": "taking logs", "diff": "taking differences", "dlog": "taking log differences"}
 _INNOVATIONS = {
     "iid": "The residuals are drawn with replacement.",
     "weighted": "Each residual keeps its date and gets a random sign and weight, which allows for "
@@ -186,17 +186,17 @@ def _restrictions(result: Results) -> Iterator[Part]:
 
 
 def _transforms(result: Results) -> Iterator[str]:
-    """A unit such as percent does not tell a log from its difference."""
+    """A label names the series as it is after these steps: inflation, say, and not prices."""
     groups: dict[str, list[str]] = {}
     for name, variable in result.settings.named_series().items():
         removed = ["its mean"] * (variable.demean is True) + ["a linear trend"] * variable.detrend
         if isinstance(variable.demean, list) and variable.demean:
             removed.insert(0, f"a mean that shifts in {listed(variable.demean)}")
-        steps = [_TRANSFORMS.get(variable.transform), removed and f"less {listed(removed)}"]
-        if how := ", ".join(step for step in steps if step):
+        steps = [_TRANSFORMS.get(variable.transform), removed and f"removing {listed(removed)}"]
+        if how := ", then ".join(step for step in steps if step):
             groups.setdefault(how, []).append(wording.variable_label(result, name))
     for how, labels in groups.items():
-        yield f"We take {'each of ' * (len(labels) > 1)}{listed(labels)} {how}. "
+        yield f"We obtain {listed(labels)} by {how}. "
 
 
 def _draws(result: Results) -> Iterator[Part]:
