@@ -21,13 +21,17 @@ include: "workflow/rules/data.smk"
 include: "workflow/rules/estimate.smk"
 include: "workflow/rules/uncertainty.smk"
 include: "workflow/rules/imports.smk"
-include: "workflow/rules/evidence.smk"
 include: "workflow/rules/inference.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/rendering.smk"
 include: "workflow/rules/replication.smk"
 include: "workflow/rules/stored.smk"
 include: "workflow/rules/studies.smk"
+
+
+if (HOME / "evidence" / "rules.smk").is_file():  # in a checkout, and not in the installed package
+
+    include: "evidence/rules.smk"
 
 
 rule all:

@@ -18,13 +18,13 @@ from irfbands.data.cleaning import clean
 from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import draw, fitted_world
 from irfbands.estimators.model import estimate_model, estimate_sample
-from irfbands.estimators.shock_projections.draws import (
+from irfbands.estimators.projections.percentile_t import (
     generating_model,
     implied_responses,
     system_sampler,
 )
 from irfbands.estimators.var.assembly import standard_fit
-from irfbands.estimators.var.samples import sampler_for
+from irfbands.estimators.var.bootstrap.samples import sampler_for
 
 FRAME = instrumented_sample(160).set_axis(pd.period_range("1985Q1", periods=160, freq="Q"))
 EXCLUDE = [["2020Q1", "2020Q4"], "1995Q2"]

@@ -17,13 +17,13 @@ from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.design import build_design
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_model
-from irfbands.estimators.shock_projections.draws import (
+from irfbands.estimators.projections.percentile_t import (
     generating_model,
     implied_responses,
     system_sampler,
 )
 from irfbands.estimators.var.assembly import standard_fit
-from irfbands.estimators.var.samples import sampler_for
+from irfbands.estimators.var.bootstrap.samples import sampler_for
 
 OBSERVED, INSTRUMENT = {"scheme": "observed"}, {"scheme": "instrument"}
 

@@ -20,8 +20,8 @@ from statsmodels.multivariate.manova import MANOVA
 
 import irfbands as ib
 from irfbands.base import notes
-from irfbands.estimators.checks import diagnostics
 from irfbands.estimators.design import lagged
+from irfbands.estimators.estimator import estimator_of
 from irfbands.estimators.model import review
 
 QUARTERS = pd.period_range("1975Q1", periods=200, freq="Q")
@@ -36,7 +36,7 @@ ON_A_SHOCK = NO_DRAWS | {
 
 def checked(estimate):
     with notes.collecting() as collected:
-        found = {each.check: each for each in diagnostics(estimate)}
+        found = {each.check: each for each in estimator_of(estimate.specification).checks(estimate)}
     return found, " ".join(note.text for note in collected)
 
 

@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from irfbands.estimators.design import lagged
 from irfbands.estimators.var.assembly import standard_fit
-from irfbands.estimators.var.fit import companion
-from irfbands.estimators.var.samples import controls_of, sampler_for
+from irfbands.estimators.var.bootstrap.samples import sampler_for
+from irfbands.estimators.var.dynamics import companion
+from irfbands.estimators.var.fits.least_squares import controls_of
 from irfbands.kernels.bootstrap import refit, residual_determinants
 from irfbands.kernels.deviations import moved_factor, studentize, wald_parts
 from irfbands.kernels.lanes import LANES

@@ -7,16 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import solve_discrete_lyapunov
 
-from irfbands.estimators.var.bias import (
-    bias_from_roots,
-    is_stable,
-    largest_roots,
-    pope_correction,
-    scaled_roots,
-    shrink,
-)
-from irfbands.estimators.var.engine import resample
-from irfbands.estimators.var.fit import companion, roots, standardized
+from irfbands.estimators.var.bootstrap.engine import resample
+from irfbands.estimators.var.dynamics import companion, roots
+from irfbands.estimators.var.fits.bias import bias_from_roots, pope_correction, shrink
+from irfbands.estimators.var.fits.fit import standardized
+from irfbands.estimators.var.fits.stability import is_stable, largest_roots, scaled_roots
 from irfbands.estimators.var.parameters import join
 from irfbands.kernels.bias import scaled_bias
 from irfbands.kernels.radius import largest_found

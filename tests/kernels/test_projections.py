@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from examples import HARD_DATA, estimated, request_for
 
-from irfbands.estimators.projections.draws import project_on_lanes
-from irfbands.estimators.projections.fit import common_sample, project
+from irfbands.estimators.system_projections.draws import project_on_lanes
+from irfbands.estimators.system_projections.fit import common_sample, project
 from irfbands.estimators.var.assembly import standard_fit
-from irfbands.estimators.var.samples import controls_of, sampler_for
+from irfbands.estimators.var.bootstrap.samples import sampler_for
+from irfbands.estimators.var.fits.least_squares import controls_of
 
 
 @pytest.mark.parametrize("data", HARD_DATA)

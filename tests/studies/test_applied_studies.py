@@ -8,8 +8,8 @@ import pytest
 from scipy.io import loadmat
 
 import irfbands as ib
+from evidence.applied_running import with_references
 from irfbands.config.project import read_yaml
-from irfbands.studies.evidence.applied_running import with_references
 
 CONFIGS = Path(__file__).parents[2] / "config"
 

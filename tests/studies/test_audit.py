@@ -6,12 +6,12 @@ import pytest
 from examples import estimated, instrumented_sample, monetary, request_for, var_sample
 
 import irfbands as ib
+from evidence.cases import DEFAULT
 from irfbands.config.analysis import Analysis
 from irfbands.estimators.draws import fitted_world
-from irfbands.estimators.var.bias import bias_corrected
+from irfbands.estimators.var.fits.bias import bias_corrected
 from irfbands.rendering.audit import findings
 from irfbands.studies.audit import audit_outcomes, audit_table
-from irfbands.studies.evidence.cases import DEFAULT
 
 
 def test_the_audit_finds_that_the_default_holds_and_pointwise_bands_do_not():

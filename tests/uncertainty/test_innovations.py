@@ -10,8 +10,8 @@ from statsmodels.api import OLS, add_constant
 
 import irfbands as ib
 from irfbands.estimators.design import lagged
-from irfbands.estimators.var.fit import leverage_of
-from irfbands.estimators.var.samples import sampler_for
+from irfbands.estimators.var.bootstrap.samples import sampler_for
+from irfbands.estimators.var.fits.least_squares import leverage_of
 from irfbands.uncertainty.innovations import across_gaps, nearby_by_shock
 from irfbands.uncertainty.weighting import exponential_weights, weighted_resampling
 

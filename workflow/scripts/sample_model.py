@@ -7,7 +7,7 @@ from irfbands.config.model import Specification
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_sample
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.central import central_model
+from irfbands.estimators.var.bayesian.central import central_model
 from irfbands.pipeline.job import running
 from irfbands.tables.estimates import estimate_tables
 

@@ -11,8 +11,7 @@ from irfbands.api.result import Result
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.threads import single_blas_thread
-from irfbands.config.analysis import Analysis, part_of
-from irfbands.config.applied import with_panel
+from irfbands.config.analysis import Analysis, part_of, with_panel
 from irfbands.config.data import DataSettings, ReadingOptions
 from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
 from irfbands.config.model import Specification
@@ -25,7 +24,7 @@ from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_sample
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.central import central_model
+from irfbands.estimators.var.bayesian.central import central_model
 from irfbands.studies.audit import audit_outcomes, audit_table
 from irfbands.tables.all_bands import band_tables
 from irfbands.tables.anchors import anchor_tables

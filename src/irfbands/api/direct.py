@@ -8,12 +8,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from irfbands.base.threads import single_blas_thread
-from irfbands.config import validity
 from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.section import check_name
 from irfbands.config.series import Cleaning
+from irfbands.config.validity.draws import check_draws
 from irfbands.data.cleaning import clean
 from irfbands.data.frames import as_frame, as_matrix, default_names, is_table
 from irfbands.estimators.design import Design, build_design, design_from_arrays
@@ -82,7 +82,7 @@ def draw_responses(
     method = check_name(kind.recommended if method is None else method, DRAW_METHODS, "draw method")
     pivot = kind.pivot_covariance if DRAW_METHODS[method].pivotal else None
     covariance = CovarianceSettings.parse({"method": pivot or "standard"})
-    validity.check_draws(specification, covariance, method, sampling)
+    check_draws(specification, covariance, method, sampling)
     run = Run.parse({"seed": seed, "threads": threads})
     with single_blas_thread():
         estimate = estimate_model(_design(series, specification), specification)

@@ -5,27 +5,16 @@ from typing import Any, Self, TypeVar
 from pydantic import model_validator
 
 from irfbands.base.errors import InputError
-from irfbands.config import applied, bayesian, validity
 from irfbands.config.audit import AuditedProcedure, AuditSettings
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import DrawSettings, Sampling
 from irfbands.config.figures import FigureSettings
 from irfbands.config.imported import ImportSettings
-from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.config.model import CovarianceSettings, ModelSettings, Specification
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
 from irfbands.config.series import Selection
-from irfbands.config.signs import need_weights
-
-_ABOUT_THE_MODEL = (
-    *Specification.model_fields,
-    "exogenous",
-    "external",
-    "controls",
-    "covariance",
-    "draws",
-    "audit",
-)
+from irfbands.config.validity import analyses as validity
 
 Part = TypeVar("Part", bound=Section)
 
@@ -69,53 +58,39 @@ class Analysis(Inference, Specification, Selection):
 
     @model_validator(mode="after")
     def _refuse_invalid_combinations(self) -> Self:
+        validity.check_analysis(self)
         if self.imported is not None:
-            for key in _ABOUT_THE_MODEL:
-                if getattr(self, key) != Analysis.model_fields[key].default:
-                    raise InputError(f"{key} does not apply to imported results. Leave it out.")
-            applied.check_bands(self, self, self.bands)
-            validity.check_bands(None, self.draw_methods, self.bands)
             return self
-        if self.kind.posterior_only:
-            self._settle_posterior()
-        validity.check_covariance(self.kind, self.covariance)
-        applied.check_roles(self, self, self.covariance)
-        applied.check_bands(self, self, self.bands)
-        for method in self.draw_methods:
-            validity.check_draws(self, self.covariance, method, self.draws)
-        if self.audit is not None:
-            validity.check_innovations(self.kind, self.audit.innovations, "audit")
-        weighted = need_weights(self.identification.restrictions or {})
-        validity.check_bands(self.kind, self.draw_methods, self.bands, weighted)
+        if self.model.prior:  # where it is centred depends on the transforms
+            prior = self.model.prior.centred_for(self.variables or {})
+            object.__setattr__(self, "model", self.model.model_copy(update={"prior": prior}))
         if self.variables is not None:
             self.check_variables(tuple(self.variables))
         return self
 
-    def _settle_posterior(self) -> None:
-        """Refuse what needs another source, and tell the prior of the transforms."""
-        idle = {
-            "covariance": self.covariance != CovarianceSettings(),
-            "audit": self.audit,
-            "draws.methods: an empty list": not self.draw_methods,
-            "anchors": self.anchors and self.identification.traits.set_identified,
-        }
-        bayesian.refuse(self, [key for key, given in idle.items() if given])
-        if self.model.prior:
-            prior = self.model.prior.centred_for(self.variables or {})
-            object.__setattr__(self, "model", self.model.model_copy(update={"prior": prior}))
-
     def check_variables(self, names: tuple[str, ...]) -> None:
         """Refuse early what the stages would refuse later, once the variables are known."""
-        external, exogenous = next(iter(self.external), None), tuple(self.exogenous)
-        shocks = self.by_state(self.shock_names(names, external, exogenous))
-        applied.check_current(self, names, tuple(self.controls))
-        self.check_paths(names, shocks, self.horizon)
-        self.figures.check_paths(names, shocks)
-        count = self.draws.n if self.draw_methods else None
-        validity.check_sizes(self, len(names), len(shocks), count, self.bands)
+        validity.check_variables(self, names)
 
 
 def part_of(settings: Section, kind: type[Part], **others: object) -> Part:
     """The keys of `settings` that belong to `kind`."""
     keys = [key for key in kind.model_fields if key in type(settings).model_fields]
     return kind.parse({key: getattr(settings, key) for key in keys} | others)
+
+
+def with_panel(keys: dict[str, Any], data: Any) -> dict[str, Any]:
+    """The keys of an analysis, with the model's defaults for a panel if `data` names its units."""
+    panel = data.get("panel") if isinstance(data, dict) else getattr(data, "panel", None)
+    model = keys.get("model") or {}
+    if isinstance(model, ModelSettings):
+        model = model.model_dump(exclude_defaults=True)
+    if not isinstance(model, dict):
+        return keys
+    if panel:
+        return keys | {
+            "model": {"estimator": "lp", **model, "effects": model.get("effects") or "unit"}
+        }
+    if model.get("effects"):
+        raise InputError("model.effects needs data.panel, the column that names the units.")
+    return keys

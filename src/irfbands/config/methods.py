@@ -16,8 +16,10 @@ class SchemeTraits:
     """Whether it identifies one shock, with the series under `external`."""
     unit: bool = False
     """Whether its shocks are of one unit, unless `shock_size` says otherwise."""
-    keys: tuple[str, ...] = ()
-    """The keys under `identification` that not every scheme takes."""
+    instrumented: bool = False
+    """Whether that series instruments a variable, which the key `policy` names."""
+    needs: str = ""
+    """A key under `identification` that it must have, and that no other scheme takes."""
     searched: bool = False
     """Whether the impact is the peak of a likelihood, and has no closed form."""
     exogenous: bool = False
@@ -33,21 +35,21 @@ SCHEMES = {
     "cholesky": SchemeTraits(),
     "generalized": SchemeTraits(),
     "long_run": SchemeTraits(),
-    "a0": SchemeTraits(keys=("equations",), searched=True),
+    "a0": SchemeTraits(needs="equations", searched=True),
     "observed": SchemeTraits(
         external=True,
         unit=True,
         not_in_a_var="list the shock as the first variable, or use it as an instrument",
     ),
-    "instrument": SchemeTraits(external=True, unit=True, keys=("policy",)),
+    "instrument": SchemeTraits(external=True, unit=True, instrumented=True),
     "exogenous": SchemeTraits(unit=True, exogenous=True),
-    "sign": SchemeTraits(keys=("restrictions",), set_identified=True),
+    "sign": SchemeTraits(needs="restrictions", set_identified=True),
 }
 
 
 @dataclass(frozen=True)
 class DrawMethod:
-    """Of the function of the same name in an estimator's module `draws`."""
+    """Of the entry of the same name among an estimator's `draw_methods`."""
 
     label: str
     bayesian: bool = False
@@ -86,18 +88,20 @@ SOURCES = DRAW_METHODS | {
 
 
 WILD_T = ("wild_t", "wild_t_corrected")
+_POINT_SCHEMES = ("none", "cholesky", "generalized", "long_run", "a0")
 _NEEDS_A_SERIES = {"nearby": "nearby is for projections on an external series. Use weighted."}
 
 
 @dataclass(frozen=True)
 class ModelKind:
-    """An estimator, with or without an external series."""
+    """An estimator in one of its uses, each of which has draws and defaults of its own."""
 
     label: str
     folder: str
     """In `estimators`."""
     draws: tuple[str, ...]
     recommended: str
+    schemes: tuple[str, ...] = _POINT_SCHEMES
     innovations: str = "iid"
     """The default."""
     recommended_innovations: str | None = None
@@ -113,16 +117,16 @@ class ModelKind:
     """Whether a draw can choose its own lag order."""
     single_equation: bool = False
     """Whether each horizon is a regression on the shock, which then has no standard deviation."""
-    schemes: tuple[str, ...] = ()
-    """If it takes only some."""
+    single_shock: bool = False
+    """Whether those regressions have one external series, and no multiplier, states or units."""
     history: bool = False
     """Whether its fit generates the series, so that these can be split among the shocks."""
     posterior_only: str = ""
     """If it has no asymptotic or bootstrap source: why, as a sentence."""
 
 
-KINDS: dict[tuple[str, bool | str], ModelKind] = {
-    ("var", False): ModelKind(
+KINDS = {
+    "var": ModelKind(
         "a VAR",
         "var",
         draws=tuple(name for name in DRAW_METHODS if name not in WILD_T),
@@ -134,11 +138,12 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
         reselects_lags=True,
         history=True,
     ),
-    ("var", True): ModelKind(
+    "proxy_var": ModelKind(
         "a proxy VAR",
         "var",
         draws=("residual", "bias_corrected", "mirror_studentized"),
         recommended="mirror_studentized",
+        schemes=("instrument",),
         innovations="block",
         history=True,
         recommended_innovations="weighted",
@@ -150,26 +155,28 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
             "garch": "garch would part the residuals from the instrument. Use weighted.",
         },
     ),
-    ("lp", False): ModelKind(
+    "system_projections": ModelKind(
         "local projections",
-        "projections",
+        "system_projections",
         draws=("residual", "bias_corrected", "percentile_t"),
         recommended="bias_corrected",
         recommended_innovations="weighted",
     ),
-    ("lp", True): ModelKind(
+    "shock_projections": ModelKind(
         "projections on an external series",
-        "shock_projections",
+        "projections",
         draws=("percentile_t", *WILD_T),
         recommended="percentile_t",
         innovations="nearby",
         refused_innovations={},
         covariances=("standard", "robust", "hac"),
         single_equation=True,
+        single_shock=True,
+        schemes=("observed", "instrument"),
     ),
-    ("lp", "applied"): ModelKind(
+    "projections": ModelKind(
         "projections with multipliers, states or units",
-        "applied_projections",
+        "projections",
         draws=WILD_T,
         recommended="wild_t_corrected",
         innovations="nearby",
@@ -181,7 +188,7 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
         single_equation=True,
         schemes=("none", "cholesky", "observed", "instrument"),
     ),
-    ("var", "exogenous"): ModelKind(
+    "dynamic_multipliers": ModelKind(
         "dynamic multipliers",
         "dynamic_multipliers",
         draws=("residual", "mirror_studentized"),
@@ -189,27 +196,26 @@ KINDS: dict[tuple[str, bool | str], ModelKind] = {
         recommended_innovations="weighted",
         schemes=("exogenous",),
     ),
+    "bayesian_var": ModelKind(
+        "a VAR with a prior",
+        "var",
+        draws=tuple(name for name, method in DRAW_METHODS.items() if method.bayesian),
+        recommended="posterior",
+        history=True,
+        posterior_only="There is no asymptotic or bootstrap source, which would ignore the prior.",
+    ),
+    "sign_var": ModelKind(
+        "a VAR with sign restrictions",
+        "var",
+        draws=("posterior",),
+        schemes=("sign",),
+        recommended="posterior",
+        history=True,
+        posterior_only="There is no asymptotic or bootstrap source, since the model is only "
+        "set-identified: many responses fit the data equally well, however long the sample.",
+    ),
 }
-"""By `model.estimator`, and by whether the scheme has an external series, or what else sets the
-model apart."""
-
-WITH_A_PRIOR = ModelKind(
-    "a VAR with a prior",
-    "var",
-    draws=tuple(name for name, method in DRAW_METHODS.items() if method.bayesian),
-    recommended="posterior",
-    history=True,
-    posterior_only="There is no asymptotic or bootstrap source, which would ignore the prior.",
-)
-SET_IDENTIFIED = ModelKind(
-    "a VAR with sign restrictions",
-    "var",
-    draws=("posterior",),
-    recommended="posterior",
-    history=True,
-    posterior_only="There is no asymptotic or bootstrap source, since the model is only "
-    "set-identified: many responses fit the data equally well, however long the sample.",
-)
+"""`Specification.kind` says which of them the settings ask for."""
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,12 @@ from pydantic import BeforeValidator, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
 from irfbands.base.errors import InputError, about
-from irfbands.config.methods import (
-    KINDS,
-    SCHEMES,
-    SET_IDENTIFIED,
-    WITH_A_PRIOR,
-    ModelKind,
-    SchemeTraits,
-)
+from irfbands.config.methods import KINDS, SCHEMES, ModelKind, SchemeTraits
 from irfbands.config.priors import PriorSettings
 from irfbands.config.section import Number, Section, Whole, as_list, check_name, name_from
-from irfbands.config.signs import Restrictions, check_restrictions, restricted_shocks
+from irfbands.config.signs import Restrictions, restricted_shocks
 from irfbands.config.states import WithState, state_names
+from irfbands.config.validity import models as validity
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]
@@ -57,20 +51,14 @@ class ModelSettings(Section):
     """For a VAR, whose only source is then the posterior. Omitted: least squares, and a flat prior
     for posterior draws."""
 
+    @property
+    def fit(self) -> str:
+        """The module of `estimators.var.fits` that fits the VAR."""
+        return self.prior.name if self.prior else "least_squares"
+
     @model_validator(mode="after")
     def _refuse_idle_keys(self) -> Self:
-        if self.max_lags is not None and isinstance(self.lags, int):
-            raise InputError("max_lags applies only when lags is a criterion, such as aic.")
-        if self.seasonal and self.trend == "n":
-            raise InputError("seasonal dummies need a constant: set trend to c or ct.")
-        if self.effects and self.trend == "n":
-            raise InputError("a panel's unit effects are constants: set trend to c or ct.")
-        if self.effects == "unit_and_time" and (self.trend == "ct" or self.seasonal):
-            raise InputError("time effects take the place of a trend and of seasonal dummies.")
-        if self.exogenous_lags > (self.lags if isinstance(self.lags, int) else 1):
-            raise InputError(
-                f"exogenous_lags needs lags to be a number, at least {self.exogenous_lags}."
-            )
+        validity.check_model(self)
         return self
 
 
@@ -116,28 +104,7 @@ class IdentificationSettings(Section):
 
     @model_validator(mode="after")
     def _match_scheme(self) -> Self:
-        if self.multiple == 0:
-            raise InputError("shock_size is 0, which would leave no shock.")
-        if self.policy is not None and "policy" not in self.traits.keys:
-            raise InputError("policy applies only to the scheme instrument.")
-        if ("equations" in self.traits.keys) != (self.equations is not None):
-            raise InputError("scheme a0 and the key equations go together.")
-        if self.equations is not None and self.shocks is not None:
-            raise InputError("the equations name the shocks: leave out shocks.")
-        if self.shocks is not None and len(set(self.shocks)) < len(self.shocks):
-            raise InputError("shocks has a name twice.")
-        if ("restrictions" in self.traits.keys) != (self.restrictions is not None):
-            raise InputError("scheme sign and the key restrictions go together.")
-        if self.restrictions and (self.shocks or self.flip or self.signs != "likelihood"):
-            raise InputError(
-                "the restrictions name the shocks and give their signs: leave out shocks, flip and "
-                "signs."
-            )
-        if self.traits.set_identified and self.unit:
-            raise InputError(
-                "a set-identified shock has one standard deviation. Its impact on any variable may "
-                "be near zero, so responses per unit can be unbounded. Leave shock_size out."
-            )
+        validity.check_identification(self)
         return self
 
 
@@ -154,8 +121,8 @@ class Specification(WithState):
     """Whether there are `controls`, and several instruments. An analysis sets it by itself."""
 
     @property
-    def applied_keys(self) -> list[str]:
-        """Those in use that only projections obey."""
+    def projection_keys(self) -> list[str]:
+        """The keys in use that only single-equation projections obey."""
         model = self.model
         given = {
             "model.multiplier": model.multiplier,
@@ -169,85 +136,29 @@ class Specification(WithState):
 
     @property
     def kind(self) -> ModelKind:
-        if self.identification.traits.set_identified:
-            return SET_IDENTIFIED
+        traits, projections = self.identification.traits, self.model.estimator == "lp"
+        with_a_shock = {"model.current", "controls"} if traits.external else set()
+        if traits.set_identified:
+            return KINDS["sign_var"]
         if self.model.prior:
-            return WITH_A_PRIOR
-        plain = {"model.current", "controls"} if self.identification.external else set()
-        if set(self.applied_keys) - plain:
-            return KINDS["lp", "applied"]
-        if self.identification.traits.exogenous:
-            return KINDS["var", "exogenous"]
-        return KINDS[self.model.estimator, self.identification.external]
+            return KINDS["bayesian_var"]
+        if set(self.projection_keys) - with_a_shock:
+            return KINDS["projections"]
+        if traits.exogenous:
+            return KINDS["dynamic_multipliers"]
+        if traits.external:
+            return KINDS["shock_projections" if projections else "proxy_var"]
+        return KINDS["system_projections" if projections else "var"]
 
-    def _match_applied_keys(self) -> None:
-        model, identification, keys = self.model, self.identification, self.applied_keys
-        if keys and model.estimator != "lp":
-            raise InputError(f"{keys[0]} needs projections. Set model.estimator to lp.")
-        if self.kind.schemes and identification.scheme not in self.kind.schemes:
-            raise InputError(
-                f"identification.scheme: {keys[0]} works with {', '.join(self.kind.schemes)}, "
-                f"and not with {identification.scheme}."
-            )
-        if identification.traits.exogenous and (
-            model.estimator != "var" or not identification.unit
-        ):
-            raise InputError(
-                "identification.scheme: exogenous is for a VAR, and for a shock_size of unit or a "
-                "number. In projections, put the series under external, with the scheme observed."
-            )
-        if model.multiplier and "policy" not in identification.traits.keys:
-            raise InputError("model.multiplier needs identification.scheme: instrument.")
-        if model.multiplier and (
-            self.cumulate or identification.multiple != 1 or identification.flip
-        ):
-            raise InputError(
-                "model.multiplier is a ratio of sums already: leave out cumulate, and the "
-                "identification's shock_size and flip."
-            )
-        if model.current and not identification.external:
-            raise InputError("model.current needs an external series. Without, the scheme sets it.")
-        if keys and not identification.unit and identification.shock_size is None:
+    @model_validator(mode="after")
+    def _refuse_invalid_models(self) -> Self:
+        identification = self.identification
+        validity.check_projection_keys(self)
+        if self.projection_keys and not identification.unit and identification.shock_size is None:
             unit = identification.model_copy(update={"shock_size": "unit"})
             object.__setattr__(self, "identification", unit)
-
-    @model_validator(mode="after")
-    def _match_posterior(self) -> Self:
-        model, identification = self.model, self.identification
-        if model.prior and identification.external:
-            raise InputError(
-                f"model.prior: the scheme {identification.scheme} has no posterior here. Leave the "
-                "prior out, or list the external series first among the variables, with cholesky."
-            )
-        if model.prior and identification.traits.exogenous:
-            raise InputError("model.prior: dynamic multipliers have no posterior here.")
-        if self.kind.posterior_only and model.estimator != "var":
-            key = "model.prior" if model.prior else f"the scheme {identification.scheme}"
-            raise InputError(f"{key} needs model.estimator var: projections have no posterior.")
-        check_restrictions(identification.restrictions or {}, self.horizon)
-        return self
-
-    @model_validator(mode="after")
-    def _match_kind(self) -> Self:
-        self._match_applied_keys()
-        model, identification = self.model, self.identification
-        if (remedy := identification.traits.not_in_a_var) and not self.kind.single_equation:
-            raise InputError(
-                f"identification.scheme: {identification.scheme} needs model.estimator lp. In a "
-                f"VAR, {remedy}."
-            )
-        if self.kind.single_equation and not identification.unit:
-            raise InputError(
-                f"identification.shock_size: {self.kind.label} have no shock of "
-                "one standard deviation. Give a number, such as 0.25, or unit."
-            )
-        changed = model.sample == "longest" or model.long_differences or not model.lag_augmented
-        augmentable = identification.external or model.lag_augmented
-        if (changed and not self.kind.single_equation) or not augmentable:
-            raise InputError(
-                "model: sample, long_differences and lag_augmented apply only to projections on an "
-                "external series."
-            )
+        validity.check_posterior(self)
+        validity.check_estimator(self)
         return self
 
     def by_state(self, shocks: tuple[str, ...]) -> tuple[str, ...]:
@@ -276,7 +187,7 @@ class Specification(WithState):
                 "exogenous."
             )
         if external is not None:
-            default = (policy if "policy" in settings.traits.keys else external,)
+            default = (policy if settings.traits.instrumented else external,)
         if settings.restrictions:
             default = restricted_shocks(settings.restrictions, variables)
         key = "identification.shocks" if settings.equations is None else "identification.equations"
@@ -315,10 +226,5 @@ class CovarianceSettings(Section):
 
     @model_validator(mode="after")
     def _refuse_idle_bandwidth(self) -> Self:
-        if self.bandwidth is not None and self.method != "hac":
-            raise InputError("bandwidth applies only to the method hac.")
-        if self.cluster == "unit" and self.method == "hac":
-            raise InputError(
-                "clusters by unit allow for any autocorrelation already: leave hac out."
-            )
+        validity.check_covariance_keys(self)
         return self

@@ -10,8 +10,7 @@ import yaml
 from pydantic import Field, field_validator, model_validator
 
 from irfbands.base.errors import InputError, about
-from irfbands.config.analysis import Analysis
-from irfbands.config.applied import with_panel
+from irfbands.config.analysis import Analysis, with_panel
 from irfbands.config.data import DataSettings
 from irfbands.config.draws import DEFAULT_SEED, Seed
 from irfbands.config.replication import Replication

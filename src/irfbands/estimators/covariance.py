@@ -1,25 +1,19 @@
 """The asymptotic covariance of the responses, whatever the estimator."""
 
-from typing import Protocol
-
 import numpy as np
 
 from irfbands.base.arrays import NEGLIGIBLE
 from irfbands.base.errors import InputError
-from irfbands.base.lookup import module_for
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
-from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance, Roots
-
-
-class CovarianceModule(Protocol):
-    def covariance(self, estimate: Estimate, settings: CovarianceSettings) -> Roots: ...
+from irfbands.estimators.estimator import estimator_of
+from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance
 
 
 def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> Covariance:
     if reason := estimate.specification.kind.posterior_only:
         raise InputError(reason)
-    own: CovarianceModule = module_for("irfbands.estimators.{}.covariance", estimate.folder)
+    own = estimator_of(estimate.specification)
     names = estimate.design.names, estimate.structure.shock_names
     root, floor, ratio, null_root = own.covariance(estimate, settings)
     root[:, np.maximum(root.max(axis=0), -root.min(axis=0)) < NEGLIGIBLE] = 0

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from irfbands.base.arrays import Floats
 from irfbands.config.model import Specification
 from irfbands.estimators.design import Design
-from irfbands.estimators.var.fit import VarFit
-from irfbands.estimators.var.lag_order import LagRule
+from irfbands.estimators.var.fits.fit import VarFit
+from irfbands.estimators.var.fits.lag_order import LagRule
 from irfbands.identification.scheme import Scheme, scheme_of
 from irfbands.identification.structure import Structure
 
@@ -34,11 +34,6 @@ class Estimate:
     @property
     def scheme(self) -> Scheme:
         return scheme_of(self.structure)
-
-    @property
-    def folder(self) -> str:
-        """Of the estimator."""
-        return self.specification.kind.folder
 
     @property
     def lag_rule(self) -> LagRule:

@@ -1,39 +1,18 @@
 """The estimate stage, whatever the estimator."""
 
-from typing import Protocol
-
 import numpy as np
 
 from irfbands.base import limits, notes
-from irfbands.base.arrays import NEGLIGIBLE, Floats
+from irfbands.base.arrays import NEGLIGIBLE
 from irfbands.base.errors import InputError
-from irfbands.base.lookup import module_for
 from irfbands.config.model import Specification
 from irfbands.data.sample import Sample
 from irfbands.estimators.design import Design, build_design
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.var.lag_order import LagRule
+from irfbands.estimators.estimator import estimator_of
+from irfbands.estimators.var.fits.lag_order import LagRule
 from irfbands.identification.scheme import build_structure
 from irfbands.identification.structure import Structure
-
-
-class ModelModule(Protocol):
-    def estimate(
-        self, design: Design, structure: Structure, specification: Specification
-    ) -> Estimate: ...
-
-    def lag_design(self, estimate: Estimate) -> Design:
-        """The data on which the lag order is chosen."""
-
-    def review(self, estimate: Estimate) -> None:
-        """Note what a reader should know about the fit."""
-
-    def variance_shares(self, estimate: Estimate) -> Floats | None:
-        """(H + 1, K, S): at horizon h, of the error in forecasting h + 1 periods ahead."""
-
-
-def estimator(folder: str) -> ModelModule:
-    return module_for("irfbands.estimators.{}.model", folder)
 
 
 def estimate_sample(sample: Sample, specification: Specification) -> Estimate:
@@ -49,7 +28,7 @@ def estimate_model(design: Design, specification: Specification) -> Estimate:
     """Least-squares responses, without bias correction."""
     limits.check_states(len(design.names), LagRule.of(specification.model).longest(design))
     structure = structure_for(specification, design.names, design.external_name, design.exogenous)
-    estimate = estimator(specification.kind.folder).estimate(design, structure, specification)
+    estimate = estimator_of(specification).estimate(design, structure, specification)
     if not np.all(np.abs(estimate.responses) < 1e100):
         raise InputError(
             f"The responses overflow by horizon {estimate.horizon}: the model is explosive. Use a "
@@ -70,7 +49,7 @@ def structure_for(
 
 
 def review(estimate: Estimate) -> None:
-    fit, rule, own = estimate.fit, estimate.lag_rule, estimator(estimate.folder)
+    fit, rule, own = estimate.fit, estimate.lag_rule, estimator_of(estimate.specification)
     if not isinstance(rule.lags, int):
         longest = rule.highest(own.lag_design(estimate))
         notes.inform(f"{rule.lags.upper()} chose {fit.lags} lag(s), out of 1 to {longest}.")

@@ -30,8 +30,8 @@ class Request:
     covariance: CovarianceSettings = field(default_factory=CovarianceSettings)
     complete: bool = False
     """Whether to add what only tables need: variance shares, and the bounds of identified sets."""
-    bare: bool = False
-    """Whether to leave out even the count of explosive draws, which only notes and tables need."""
+    count_explosive: bool = True
+    """Whether to test each draw for stability, which only notes and tables need."""
 
     def __post_init__(self) -> None:
         sampling = self.sampling.resolved(self.method, self.estimate.specification)

@@ -11,7 +11,6 @@ from irfbands.identification.structure import own_impact
 
 class Instrument(Scheme):
     wording = "{external} as {instruments} for {policy}"
-    instrumented = True
 
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:
         """b = c / √(c' Σ⁻¹ c) for the moment c, signed so that it raises the policy variable."""

@@ -5,7 +5,6 @@ from irfbands.identification.instrument import Instrument
 
 class Observed(Instrument):
     wording = "an observed shock, {external}"
-    instrumented = False
 
 
 SCHEME = Observed

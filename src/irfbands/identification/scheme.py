@@ -14,6 +14,7 @@ import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.base.lookup import module_for
+from irfbands.config.methods import SCHEMES
 from irfbands.config.model import IdentificationSettings
 from irfbands.identification.reduced_form import Change, ReducedForm
 from irfbands.identification.structure import Structure
@@ -62,8 +63,10 @@ class Scheme(ABC):
     """Whether the impact depends on the slopes, through the `level_matrix`."""
     reduced_form: ClassVar[bool] = False
     """Whether its shocks are the residuals themselves, so that the impact needs no estimate."""
-    instrumented: ClassVar[bool] = False
-    """Whether an external series instruments the shock's own variable."""
+
+    @property
+    def instrumented(self) -> bool:
+        return SCHEMES[self.structure.scheme].instrumented
 
     @abstractmethod
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:

@@ -1,6 +1,6 @@
 """Projections on an external series, and their standard errors, for many samples.
 
-This is the plainest case of `estimators.applied_projections.fit`, on lanes. A block's regressions
+This is the plainest case of `estimators.projections.fit`, on lanes. A block's regressions
 are scratch matrices (period, column, lane). The controls are made orthonormal once, and each
 horizon's shorter sample updates the inverse of their cross-product.
 """

@@ -84,7 +84,7 @@ WORKS = (
          "Joint Bayesian Inference about Impulse Responses in VAR Models",
          "Journal of Econometrics", 231, "457--476"),
     Work("jorda2005",
-         "estimator:projections estimator:shock_projections estimator:applied_projections",
+         "estimator:projections estimator:system_projections",
          "Jordà, Òscar", 2005,
          "Estimation and Inference of Impulse Responses by Local Projections",
          "American Economic Review", 95, "161--182"),

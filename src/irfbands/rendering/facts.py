@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands.data.placing import in_words, labels_of, periods_of
-from irfbands.estimators.wording import describe
+from irfbands.estimators.estimator import describe
 from irfbands.identification.scheme import scheme_named
 from irfbands.rendering import wording
 from irfbands.rendering.chapter import Chapter

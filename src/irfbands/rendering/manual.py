@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from irfbands.config.methods import DRAW_METHODS, KINDS, SCHEMES, ModelKind
-from irfbands.config.validity import schemes_for
+from irfbands.config.methods import DRAW_METHODS, KINDS, ModelKind
+from irfbands.config.validity.draws import schemes_for
 from irfbands.rendering.markdown import markdown
 
 
@@ -16,25 +16,20 @@ def with_current_table(page: str) -> str:
         {
             "Draw method": [f"`{method}`" for method in DRAW_METHODS],
             **{
-                f"For {kind.label}": [_entry(method, kind, external) for method in DRAW_METHODS]
-                for (_, external), kind in KINDS.items()
+                f"For {kind.label}": [_entry(method, kind) for method in DRAW_METHODS]
+                for kind in KINDS.values()
+                if not kind.posterior_only
             },
         }
     )
     return re.sub(r"(?m)^\| Draw method \|.*(\n\|.*)*", lambda _: markdown(table), page)
 
 
-def _entry(method: str, kind: ModelKind, external: bool | str) -> str:
+def _entry(method: str, kind: ModelKind) -> str:
     if method not in kind.draws:
         return ""
-    offered = [
-        name
-        for name, scheme in SCHEMES.items()
-        if scheme.external == external and not (scheme.exogenous or scheme.set_identified)
-    ]
-    offered = list(kind.schemes) or offered
-    suited = [f"`{name}`" for name in offered if name in schemes_for(method)]
-    others = [f"`{name}`" for name in offered if name not in schemes_for(method)]
+    suited = [f"`{name}`" for name in kind.schemes if name in schemes_for(method)]
+    others = [f"`{name}`" for name in kind.schemes if name not in schemes_for(method)]
     remarks = ["**recommended**"] if method == kind.recommended else []
     if DRAW_METHODS[method].pivotal and kind.pivot_covariance:
         remarks.append(f"with `{kind.pivot_covariance}`")

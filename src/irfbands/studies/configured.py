@@ -10,7 +10,7 @@ from irfbands.config.analysis import part_of
 from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
 from irfbands.config.studies import ProcessSettings, Study
-from irfbands.estimators.var.fit import roots
+from irfbands.estimators.var.dynamics import roots
 from irfbands.studies.coverage import (
     Procedure,
     path_coverage,

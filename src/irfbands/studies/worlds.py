@@ -8,7 +8,7 @@ from irfbands.base.arrays import Floats
 from irfbands.config.model import Specification
 from irfbands.estimators.design import Design, design_from_arrays
 from irfbands.estimators.model import structure_for
-from irfbands.estimators.var.fit import moving_average
+from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.world import World
 from irfbands.identification.reduced_form import ReducedForm
 from irfbands.identification.scheme import scheme_of

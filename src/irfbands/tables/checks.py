@@ -8,11 +8,10 @@ import pandas as pd
 
 from irfbands.base.errors import InputError
 from irfbands.config.model import Criterion
-from irfbands.estimators.checks import diagnostics, first_stages
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.model import estimator
-from irfbands.estimators.var.fit import roots
-from irfbands.estimators.var.lag_order import criterion_values, log_determinants
+from irfbands.estimators.estimator import estimator_of
+from irfbands.estimators.var.dynamics import roots
+from irfbands.estimators.var.fits.lag_order import criterion_values, log_determinants
 from irfbands.tables.cells import numeric, stacked
 from irfbands.uncertainty.diagnostic import Diagnostic
 
@@ -20,11 +19,11 @@ _COLUMNS = {"check": "str", "variable": "str", **numeric("statistic", "df", "p_v
 
 
 def check_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
-    fit = estimate.fit
+    fit, own = estimate.fit, estimator_of(estimate.specification)
     eigenvalues = roots(fit.slopes)
     eigenvalues = eigenvalues[np.lexsort((-eigenvalues.imag, -np.abs(eigenvalues)))]
     facts = {"lags": fit.lags, "periods": fit.periods, "largest_root": abs(eigenvalues[0])}
-    found = [*(Diagnostic(name, value) for name, value in facts.items()), *diagnostics(estimate)]
+    found = [*(Diagnostic(name, value) for name, value in facts.items()), *own.checks(estimate)]
     rows = [asdict(each) for each in found]
     parts = {"real": eigenvalues.real, "imaginary": eigenvalues.imag, "modulus": abs(eigenvalues)}
     return {
@@ -37,12 +36,13 @@ def check_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
 
 def _first_stage(estimate: Estimate) -> pd.DataFrame:
     columns = {"shock": "str", "horizon": "int64", **numeric("f", "robust_f"), "rows": "int64"}
-    rows = [(*key, *astuple(each)) for key, each in first_stages(estimate).items()]
+    stages = estimator_of(estimate.specification).first_stages(estimate)
+    rows = [(*key, *astuple(each)) for key, each in stages.items()]
     return pd.DataFrame(rows, columns=list(columns)).astype(columns)
 
 
 def _lag_criteria(estimate: Estimate) -> pd.DataFrame:
-    design = estimator(estimate.folder).lag_design(estimate)
+    design = estimator_of(estimate.specification).lag_design(estimate)
     longest = max(estimate.lag_rule.highest(design), estimate.fit.lags)
     try:
         determinants = log_determinants(design, longest)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.model import estimator
+from irfbands.estimators.estimator import estimator_of
 from irfbands.tables.cells import CELL, cell_table, numeric, stacked
 from irfbands.tables.history import history_tables
 
@@ -40,7 +40,7 @@ def _coefficients(estimate: Estimate) -> pd.DataFrame:
 
 
 def _variance_shares(estimate: Estimate) -> pd.DataFrame:
-    shares = estimator(estimate.folder).variance_shares(estimate)
+    shares = estimator_of(estimate.specification).variance_shares(estimate)
     if shares is None:
         return stacked([], CELL | numeric("share"))
     return cell_table(estimate.design.names, estimate.structure.shock_names, share=shares)

@@ -19,13 +19,13 @@ from statsmodels.tsa.api import VAR
 import irfbands as ib
 from irfbands.estimators.design import lagged
 from irfbands.estimators.var.assembly import standard_fit
-from irfbands.estimators.var.bias import bias_corrected
-from irfbands.estimators.var.engine import resample
-from irfbands.estimators.var.fit import roots
-from irfbands.estimators.var.mirroring import reflect_by_rank
+from irfbands.estimators.var.bootstrap.engine import resample
+from irfbands.estimators.var.bootstrap.mirroring import reflect_by_rank
+from irfbands.estimators.var.bootstrap.samples import sampler_for
+from irfbands.estimators.var.bootstrap.studentized import mirrored_pivots
+from irfbands.estimators.var.dynamics import roots
+from irfbands.estimators.var.fits.bias import bias_corrected
 from irfbands.estimators.var.parameters import join
-from irfbands.estimators.var.samples import sampler_for
-from irfbands.estimators.var.studentized import mirrored_pivots
 from irfbands.studies.shocks import SHOCKS
 
 VAR_METHODS = [

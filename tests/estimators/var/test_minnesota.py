@@ -16,9 +16,9 @@ from irfbands.config.model import Specification
 from irfbands.estimators.design import design_from_arrays, lagged
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_model
-from irfbands.estimators.var.conjugate import fit_with_prior
-from irfbands.estimators.var.fit import roots
-from irfbands.estimators.var.powers import stable_by_powers
+from irfbands.estimators.var.dynamics import roots
+from irfbands.estimators.var.fits.conjugate import fit_with_prior
+from irfbands.estimators.var.fits.stability import stable_by_powers
 
 
 def fitted(values, lags=2, trend="c", horizon=3, identification=None, **prior):

@@ -9,8 +9,9 @@ from statsmodels.tsa.api import VAR
 
 import irfbands as ib
 from irfbands.estimators.design import lagged
-from irfbands.estimators.var.fit import fit_var, standardized
-from irfbands.estimators.var.lag_order import LagRule, criterion_values, log_determinants
+from irfbands.estimators.var.fits.fit import standardized
+from irfbands.estimators.var.fits.lag_order import LagRule, criterion_values, log_determinants
+from irfbands.estimators.var.fits.least_squares import fit_var
 
 QUICK = {"draws": {"methods": []}, "bands": {"methods": ["pointwise"]}}
 

@@ -9,8 +9,9 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.config.data import DataSettings
 from irfbands.config.setups import SETUPS
-from irfbands.estimators.var import bootstrap
-from irfbands.estimators.var.bias import Correction, is_stable
+from irfbands.estimators.var.bootstrap import residual as bootstrap
+from irfbands.estimators.var.fits.bias import Correction
+from irfbands.estimators.var.fits.stability import is_stable
 from irfbands.studies.replication.comparison import agreement, jorda_measures
 from irfbands.studies.replication.comparison.check import checked_cells, require_agreement
 from irfbands.studies.replication.comparison.findings import findings

@@ -11,7 +11,7 @@ from irfbands.config.setups import ALPHAS, SETUPS
 from irfbands.estimators.draws import draw
 from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.fit import roots
+from irfbands.estimators.var.dynamics import roots
 from irfbands.studies.replication.comparison import agreement
 from irfbands.studies.replication.experiments import (
     ar1,

@@ -6,15 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.estimators.dynamic_multipliers.fit import Layout
-from irfbands.estimators.dynamic_multipliers.model import layout_of, reported
+from irfbands.estimators.dynamic_multipliers.fit import Layout, layout_of, reported
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import around, standard_fit
-from irfbands.estimators.var.bias import bias_corrected
-from irfbands.estimators.var.fit import VarFit
+from irfbands.estimators.var.bootstrap.samples import resampled_world, sampler_for
+from irfbands.estimators.var.bootstrap.studentized import ceiling_of, damp
+from irfbands.estimators.var.fits.bias import bias_corrected
+from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.parameters import Parameters
-from irfbands.estimators.var.samples import resampled_world, sampler_for
-from irfbands.estimators.var.studentized import ceiling_of, damp
 from irfbands.estimators.world import World
 from irfbands.uncertainty.covariance import var_rank_floor
 from irfbands.uncertainty.draws import Draws

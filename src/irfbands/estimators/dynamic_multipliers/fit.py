@@ -6,7 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.estimators.var.fit import VarFit
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.var.fits.fit import VarFit
+from irfbands.identification.structure import Structure, cumulate
 
 
 @dataclass(frozen=True)
@@ -57,3 +59,11 @@ class Layout:
                 ..., h, : states - self.size, :
             ]
         return responses, regressors[..., :-1, :, :]
+
+
+def layout_of(estimate: Estimate) -> Layout:
+    return Layout.of(estimate.fit, estimate.specification.model.exogenous_lags)
+
+
+def reported(structure: Structure, paths: Floats) -> Floats:
+    return cumulate(structure, paths * structure.directions)

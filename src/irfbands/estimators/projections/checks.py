@@ -1,16 +1,86 @@
-"""The checks of projections. The first of them is a VAR."""
+"""The checks of single-equation projections."""
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.influence import warn_of_dummies
-from irfbands.estimators.var import checks as var
-from irfbands.estimators.var.checks import first_stages
+from irfbands.estimators.first_stage import FirstStages, first_stage_checks
+from irfbands.estimators.influence import (
+    effective_events,
+    event_checks,
+    outlier_checks,
+    warn_of_dummies,
+)
+from irfbands.estimators.projections.fit import plan_of, regressions
+from irfbands.estimators.projections.series import external_names
+from irfbands.estimators.projections.strength import has_ratio, strengths
+from irfbands.estimators.projections.system import system_span
+from irfbands.estimators.var.checks.outliers import dominant_periods
+from irfbands.estimators.var.checks.residuals import residual_checks
 from irfbands.uncertainty.diagnostic import Diagnostic
 
-__all__ = ["checks", "first_stages"]
+_FEWEST_EVENTS = 4
+_DOMINANT, _FAR = 0.5, 100  # a square beside the sum of all, and beside their mean
 
 
 def checks(estimate: Estimate) -> Iterator[Diagnostic]:
-    warn_of_dummies(estimate.design)
-    return var.checks(estimate)
+    design, fit = estimate.design, estimate.fit
+    yield from _shock_checks(estimate)
+    if design.units:  # the other checks are of one series
+        yield Diagnostic("units", len(design.units))
+        _warn_of_dominant_values(design)
+        return
+    yield from residual_checks(fit)
+    warn_of_dummies(design)
+    # A large value of an external series is an event, and no outlier.
+    outcomes = slice(sum(name in fit.design.names for name in external_names(design)), None)
+    dominant, span = np.zeros(len(design.values), bool), system_span(design, estimate.specification)
+    dominant[span] = dominant_periods(fit.design, fit.lags, outcomes)
+    yield from outlier_checks(estimate, dominant)
+
+
+def _warn_of_dominant_values(design: Design) -> None:
+    values = np.where(design.usable(0, 0, len(design.values))[:, None], design.values, np.nan)
+    squares = np.square(values - np.nanmedian(values, axis=0))
+    for name, own in zip(design.names, squares.T, strict=True):
+        row = int(np.nanargmax(own))
+        if own[row] > max(_DOMINANT * np.nansum(own), _FAR * np.nanmean(own)):
+            unit, period = design.units[row // design.span], design.period_names[row]
+            notes.warn(
+                f"One value makes up {own[row] / np.nansum(own):.0%} of the variance of '{name}': "
+                f"that of {period} in '{unit}'. Its responses may rest on that alone. To leave it "
+                f"out, add {period} to data.exclude, or '{unit}' to data.exclude_units."
+            )
+
+
+def _shock_checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    """Of the first stage, and of the events in the state that has the fewest."""
+    design, plan = estimate.design, plan_of(estimate)
+    if stages := first_stages(estimate):
+        if not estimate.specification.model.multiplier:
+            stages = {key: each for key, each in stages.items() if not key[1]}
+        name = design.names[estimate.structure.own[0]]
+        yield from first_stage_checks(name, stages, has_ratio(estimate))
+    if design.external is not None:
+        *_, last = regressions(plan)
+        externals = np.moveaxis(plan.series.externals, -1, 0)
+        events = min(
+            max(effective_events(np.where(used > 0.5, each, np.nan)) for each in externals)
+            for used in np.moveaxis(last.weights / last.weights.max(axis=(0, 1)), -1, 0)
+        )
+        yield from event_checks(str(design.external_name), events, _FEWEST_EVENTS)
+
+
+def first_stages(estimate: Estimate) -> FirstStages:
+    """On the rows of the policy variable's own regression."""
+    stages: FirstStages = {}
+    for each in regressions(plan_of(estimate)) if estimate.scheme.instrumented else ():
+        if estimate.structure.own[0] in each.cells[1]:
+            for name, strength in zip(
+                estimate.structure.shock_names, strengths(each), strict=False
+            ):
+                stages[name, each.cells[0]] = strength
+    return dict(sorted(stages.items()))

@@ -1,62 +1,59 @@
-"""The asymptotic covariance of projections, which has full rank."""
-
-from functools import partial
+"""The asymptotic covariance of projections, from their scores by period or by unit."""
 
 import numpy as np
 
-from irfbands.base.arrays import Floats
+from irfbands.base import limits, notes
 from irfbands.config.model import CovarianceSettings
-from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.projections.fit import kept_rows
-from irfbands.estimators.var.covariance import delta_method
-from irfbands.estimators.var.errors import Errors, level_errors, sieve_errors, sigma_scores
-from irfbands.estimators.var.fit import VarFit, influence_of
-from irfbands.identification.reduced_form import Change
+from irfbands.estimators.projections.fit import plan_of, regressions
+from irfbands.estimators.projections.reporting import reported
+from irfbands.estimators.projections.strength import decides_strength, has_ratio, strengths
+from irfbands.uncertainty.bartlett import bartlett_root
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Roots
+from irfbands.uncertainty.ratio import Ratio
+from irfbands.uncertainty.wild_t import Clusters, unfitted
+
+_FEW_UNITS = 10
 
 
 def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
-    if settings.method == "robust":
-        errors, rows = partial(robust_errors), len(estimate.design.values)
-    else:
-        errors = partial(sieve_errors, precision=first_lag_precision(estimate.fit))
-        rows = estimate.reduced.size
-    root = delta_method(estimate, lambda _: _for_fewer_rows(estimate, errors(estimate)), rows)
-    return Roots(root, ROUNDING_FLOOR)
+    """Eicker and White's, Newey and West's, or in a panel Driscoll and Kraay's or Arellano's."""
+    plan, width, by_unit = (
+        plan_of(estimate),
+        bandwidth(estimate, settings),
+        settings.cluster == "unit",
+    )
+    count, strength = plan.series.levels.shape[not by_unit], np.inf
+    numbers = 3 * (count + width) * estimate.responses.size
+    limits.check_numbers(numbers, "The covariance", "Use fewer variables or horizons.")
+    scores, null, first = np.zeros((3, count, *plan.shape))
+    products = Clusters(by_unit).products
+    for each in regressions(plan):
+        cells, influence = (slice(None), *each.cells), each.influence
+        own = products(each.residuals, influence)
+        outcomes = each.outcomes / np.sqrt(unfitted(each.leverage))[..., None]
+        unrestricted = products(outcomes * own.any(axis=(0, 2)), influence)
+        share = each.weights.sum(axis=int(by_unit))[:, None] / each.weights.sum(axis=(0, 1))
+        scores[cells], null[cells] = own, unrestricted - share * unrestricted.sum(axis=0)
+        if has_ratio(estimate):
+            first[cells] = products(each.first_stage_residuals, influence)
+            if decides_strength(estimate, each):
+                strength = min(strength, strengths(each)[0].robust_f)
+    if settings.method == "hac":
+        notes.inform(f"The HAC covariance has Bartlett weights, up to the bandwidth {width}.")
+    if by_unit and count < _FEW_UNITS:
+        notes.warn(
+            f"There are only {count} units to cluster by, and bands from fewer than {_FEW_UNITS} "
+            "are unreliable. Set covariance.cluster to time."
+        )
+    root, null_root = (
+        bartlett_root(reported(estimate.structure, x), width) for x in (scores, null)
+    )
+    ratio = Ratio(strength, bartlett_root(first[..., 0], width)) if has_ratio(estimate) else None
+    return Roots(root, ROUNDING_FLOOR, ratio, null_root)
 
 
-def _for_fewer_rows(estimate: Estimate, blocks: list[Errors]) -> list[Errors]:
-    """The formulas take the first projection's rows for all, but excluded outcomes cost more."""
-    counts = kept_rows(estimate.design, estimate.fit.lags, estimate.horizon).sum(axis=1)
-    for block in blocks:
-        block.reduced[:, 1:] *= np.sqrt(counts[0] / counts[: estimate.horizon])[:, None, None]
-    return blocks
-
-
-def first_lag_precision(fit: VarFit) -> Floats:
-    """A root of (X1' Mz X1)⁻¹, in Jordà's Proposition 2."""
-    return np.asarray(np.linalg.qr(fit.inverse_lag_factor[:, : len(fit.factor)], mode="r"))
-
-
-def robust_errors(estimate: Estimate) -> list[Errors]:
-    """White's covariance for projections, with one row for each period's innovation.
-
-    Grouped by the innovation, and not by the projection's start, the scores are uncorrelated over
-    time at every horizon, so that no HAC kernel is needed.
-    """
-    fit, reduced, design = estimate.fit, estimate.reduced, estimate.design
-    size, horizon, lags = len(fit.factor), len(reduced) - 1, fit.lags
-    innovations = design.values[lags:] - lagged(design.values, lags) @ fit.slopes.T
-    innovations -= design.controls[lags:] @ fit.control_coefficients
-    innovations *= design.kept(lags)[:, None]
-    influence, periods = influence_of(fit), len(fit.residuals)
-    change = np.zeros((len(innovations), *reduced.shape))
-    for k in range(1, horizon + 1):
-        rows = slice(k - 1, k - 1 + periods)
-        scores = innovations[rows, :, None] * influence[:, None, :size]
-        change[rows, k:] += reduced[: horizon + 1 - k] @ scores[:, None]
-    sigma, level = np.zeros((2, len(innovations), size, size))
-    sigma[:periods] = sigma_scores(fit)
-    level[:periods] = level_errors(fit.residuals, influence)
-    return [Errors(change, Change(sigma, level))]
+def bandwidth(estimate: Estimate, settings: CovarianceSettings) -> int:
+    if settings.method != "hac":
+        return 0
+    return estimate.horizon + 1 if settings.bandwidth is None else settings.bandwidth

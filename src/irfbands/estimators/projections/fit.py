@@ -1,70 +1,222 @@
-"""Local projections on one common sample (Jordà 2009, equation 4.2)."""
+"""Two-stage least squares at each horizon. Every regressor is multiplied by each state's weight."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from irfbands.base.arrays import Flags, Floats
-from irfbands.estimators.design import Design, lagged
+from irfbands.base.errors import InputError
+from irfbands.config.model import Specification
+from irfbands.config.states import STATES
+from irfbands.estimators.design import Design
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.projections.effects import absorbed, lengths_of, whitening
+from irfbands.estimators.projections.series import (
+    Equation,
+    Series,
+    equations_of,
+    series_of,
+    shifted,
+    system_names,
+)
+from irfbands.identification.structure import Structure
+
+Cells = tuple[int, list[int], int]
+"""The horizon, the outcomes and the shock."""
+
+_SPARE_ROWS = 3
+_EXACT = 1e-9  # residuals below this share of the outcome are rounding
 
 
 @dataclass(frozen=True)
-class Projections:
-    reduced: Floats
-    """(..., H + 1, K, K): the reduced-form responses."""
-    slopes: Floats
-    """Of the first projection, which is a VAR on the common sample."""
-    factor: Floats
-    """Of the first projection's residual covariance, equation 4.4: no correction for freedom."""
+class Plan:
+    design: Design
+    specification: Specification
+    series: Series
+    equations: list[Equation]
+
+    @property
+    def states(self) -> int:
+        return self.series.weights.shape[-1]
+
+    @property
+    def shape(self) -> tuple[int, int, int, int]:
+        """(H + 1, K, shocks, states)"""
+        steps = self.specification.horizon + 1
+        return steps, len(self.design.names), len(self.equations), self.states
 
 
-def common_sample(design: Design, horizon: int) -> Design:
-    """The periods that start a projection at every horizon, with their lags."""
-    return design.rows(slice(len(design.values) - max(horizon - 1, 0)))
+@dataclass(frozen=True)
+class Regression:
+    """Of the outcomes that have the same rows. Arrays by row are (unit, period, ...), and zero in
+    the rows that are not used. All but the controls are net of the controls."""
+
+    cells: Cells
+    weights: Floats
+    controls: Floats
+    instruments: Floats
+    """State by state."""
+    regressors: Floats
+    outcomes: Floats
+    influence: Floats
+    """For each state: the coefficients are its products with the outcomes."""
+    coefficients: Floats
+    """(outcomes, states)"""
+    residuals: Floats
+    first_stage_residuals: Floats
+    leverage: Floats
+    """In the controls and the effects."""
+    freedom: float
 
 
-def kept_rows(design: Design, lags: int, horizon: int) -> Flags:
-    """(steps, rows): for each projection, the rows of the common sample that it may use."""
-    steps = max(horizon, 1)
-    count = max(len(design.values) - lags - steps + 1, 0)
-    outcomes = [design.usable(lags + step, lags + step, count) for step in range(steps)]
-    return design.usable(0, lags - 1, count) & np.array(outcomes)
+def plan_for(
+    design: Design, structure: Structure, specification: Specification, order: int
+) -> Plan:
+    equations = equations_of(design, structure, specification, order)
+    return Plan(design, specification, series_of(design, specification), equations)
 
 
-def project(values: Floats, design: Design, lags: int, horizon: int) -> Projections:
-    """Project `values` (..., periods, K) on their p latest values and the design's controls."""
-    size, kept = values.shape[-1], kept_rows(design, lags, horizon)
-    steps, end, started = len(kept), lags + kept.shape[1], kept.T.any(axis=1, keepdims=True)
-    basis = np.linalg.qr(design.controls[lags:end] * started)[0]
-    if design.trend_terms:  # a large mean would cost digits
-        values = values - values.mean(axis=-2, keepdims=True)
-    regressors = lagged(values[..., :end, :], lags) * started
-    later = values[..., lags:, :].reshape(*values.shape[:-2], -1)
-    leads = sliding_window_view(later, steps * size, axis=-1)[..., ::size, :].copy()
-    regressors -= basis @ (basis.T @ regressors)
-    orthonormal, upper = np.linalg.qr(regressors)
-    basis = np.broadcast_to(basis, (*leads.shape[:-1], basis.shape[1]))
-    columns = np.concatenate([basis, orthonormal], axis=-1)
-    loadings = columns.mT @ leads if kept.all() else _on_kept_rows(columns, leads, kept)
-    residuals = (leads[..., :size] - columns @ loadings[..., :size]) * kept[0, :, None]
-    coefficients = (np.linalg.inv(upper) @ loadings[..., basis.shape[-1] :, :]).mT
-    slopes = coefficients[..., :size, :]
-    # QR, unlike Cholesky, raises no error on a singular draw.
-    lower = np.asarray(np.linalg.qr(residuals, mode="r")).mT / np.sqrt(kept[0].sum())
-    factor = lower * np.sign(np.diagonal(lower, axis1=-2, axis2=-1))[..., None, :]
-    later = coefficients[..., :size].reshape(*values.shape[:-2], steps, size, size)
-    on_impact = np.broadcast_to(np.eye(size), later[..., :1, :, :].shape)
-    reduced = np.concatenate([on_impact, later], axis=-3)[..., : horizon + 1, :, :]
-    return Projections(reduced, slopes, factor)
+def regressions(plan: Plan) -> Iterator[Regression]:
+    """Shock by shock, from impact to the last horizon."""
+    for cells, rows, known, regressor, outcomes in _samples(plan):
+        yield _regress(plan, cells, rows, known, np.nan_to_num(regressor), np.nan_to_num(outcomes))
 
 
-def _on_kept_rows(columns: Floats, leads: Floats, kept: Flags) -> Floats:
-    """Each step's least squares on orthonormal `columns`, less the few rows that it must drop."""
-    loadings, identity = [], np.eye(columns.shape[-1])
-    for rows, outcomes in zip(kept, np.split(leads, len(kept), axis=-1), strict=True):
-        lost = columns[..., ~rows, :]
-        # A dummy may have its only row among the lost ones. The ridge then leaves it at zero.
-        moments = identity * (1 + 1e-13) - lost.mT @ lost
-        loadings.append(np.linalg.solve(moments, columns.mT @ (outcomes * rows[:, None])))
-    return np.concatenate(loadings, axis=-1)
+def rows_used(plan: Plan) -> Flags:
+    """(H + 1, period): for one series with one shock, whose outcomes all have the same rows."""
+    return np.array([rows[0] for _, rows, *_ in _samples(plan)])
+
+
+def _samples(plan: Plan) -> Iterator[tuple[Cells, Flags, Floats, Floats, Floats]]:
+    """The arguments of `_regress`, with NaN in the rows that are not used."""
+    series, model, system = plan.series, plan.specification.model, plan.series.system
+    for shock, equation in enumerate(plan.equations):
+        lags = [shifted(system, -lag) for lag in range(1, equation.lags + 1)]
+        controls = np.concatenate([series.fixed, system[..., equation.current], *lags], axis=-1)
+        known = np.concatenate([controls, system[..., equation.instruments]], axis=-1)
+        started = np.isfinite(known).all(axis=-1) & np.isfinite(series.weights[..., 0])
+        known, regressor = np.nan_to_num(known), system[..., equation.regressor]
+        if model.sample == "common":
+            started &= np.arange(started.shape[1]) < started.shape[1] - plan.specification.horizon
+        for horizon, outcomes in enumerate(_outcomes(plan)):
+            if model.multiplier:
+                regressor = outcomes[..., equation.regressor - series.externals.shape[-1]]
+            usable = np.isfinite(outcomes) & (started & np.isfinite(regressor))[..., None]
+            groups: dict[bytes, list[int]] = {}
+            for outcome in range(usable.shape[-1]):
+                groups.setdefault(usable[..., outcome].tobytes(), []).append(outcome)
+            for own in groups.values():
+                rows = usable[..., own[0]]
+                yield (horizon, own, shock), rows, known, regressor, outcomes[..., own]
+
+
+def _outcomes(plan: Plan) -> Iterator[Floats]:
+    model, levels = plan.specification.model, plan.series.levels
+    base, total = shifted(levels, -1) if model.long_differences else 0.0, np.zeros_like(levels)
+    for horizon in range(plan.shape[0]):
+        own = shifted(levels, horizon) - base
+        total = total + own if model.multiplier else own
+        yield total
+
+
+def _regress(
+    plan: Plan,
+    cells: Cells,
+    rows: Flags,
+    known: Floats,
+    regressor: Floats,
+    outcomes: Floats,
+) -> Regression:
+    """`known` has the controls, and then the instruments."""
+    weights, count = (
+        np.where(rows[..., None], plan.series.weights, 0),
+        len(plan.equations[cells[2]].instruments),
+    )
+    _require_rows(plan, cells[0], weights, known.shape[-1])
+    parts = known[..., :-count], known[..., -count:], regressor[..., None]
+    blocks = [part * weights[..., [state]] for part in parts for state in range(plan.states)]
+    columns = np.concatenate([*blocks, outcomes * rows[..., None]], axis=-1)
+    sizes, split = lengths_of(columns), parts[0].shape[-1] * plan.states
+    leverage: Floats = np.zeros(rows.shape)
+    if plan.design.trend_terms:
+        by_time = plan.specification.model.effects == "unit_and_time"
+        columns, leverage = absorbed(columns, weights, by_time)
+    controls, rest = np.split(columns.reshape(rows.size, -1), [split], axis=1)
+    basis = controls @ whitening(controls, sizes[:split])
+    for _ in range(2):  # the second pass mends what the first loses to collinearity
+        rest = rest - basis @ (basis.T @ rest)
+    leverage = leverage + np.vecdot(basis, basis).reshape(rows.shape)
+    ends = [count * plan.states, (count + 1) * plan.states]
+    instruments, regressors, outcomes = np.split(rest, ends, axis=1)
+    own_sizes = np.split(sizes[split:], ends)
+    directions = instruments @ _instruments_whitening(plan, cells, instruments, own_sizes[0])
+    fitted = directions @ (directions.T @ regressors)
+    if whitening(fitted, own_sizes[1]).shape[1] < plan.states:
+        name = system_names(plan.design)[plan.equations[cells[2]].regressor]
+        raise InputError(
+            f"Net of the controls, the instruments do not move '{name}' at all at horizon "
+            f"{cells[0]}. It may be collinear with the controls."
+        )
+    influence = fitted @ np.linalg.inv(fitted.T @ fitted)
+    coefficients = outcomes.T @ influence
+    residuals = outcomes - regressors @ coefficients.T
+    exact = np.linalg.norm(residuals, axis=0) <= _EXACT * own_sizes[2]  # such as a regressor itself
+    coefficients[exact], residuals[:, exact] = coefficients[exact].round(8) + 0.0, 0
+    unexplained = regressors - fitted
+    unexplained[:, np.linalg.norm(unexplained, axis=0) <= _EXACT * own_sizes[1]] = 0
+
+    def by_unit(values: Floats) -> Floats:
+        return values.reshape(*rows.shape, values.shape[-1])
+
+    return Regression(
+        cells,
+        weights,
+        controls=by_unit(controls),
+        instruments=by_unit(instruments),
+        regressors=by_unit(regressors),
+        outcomes=by_unit(outcomes),
+        influence=by_unit(influence),
+        coefficients=coefficients,
+        residuals=by_unit(residuals),
+        first_stage_residuals=by_unit(unexplained),
+        leverage=leverage,
+        freedom=rows.sum() - leverage.sum() - directions.shape[1],
+    )
+
+
+def _require_rows(plan: Plan, horizon: int, weights: Floats, regressors: int) -> None:
+    found = weights.sum(axis=(0, 1))
+    effects = (weights.sum(axis=1) > 0).sum(axis=0) * (plan.design.trend_terms > 0)
+    if plan.specification.model.effects == "unit_and_time":
+        effects = effects + weights.any(axis=(0, 2)).sum() // plan.states
+    needed = effects + regressors + _SPARE_ROWS
+    if (found >= needed).all():
+        return
+    state = int((found - needed).argmin())
+    subject, remedy = "The projections have", "a longer sample"
+    if plan.states > 1:
+        subject, remedy = f"state: '{STATES[state]}' has", "another threshold"
+    raise InputError(
+        f"{subject} only {found[state]:.0f} usable period(s) at horizon {horizon}, and the "
+        f"coefficients need at least {needed[state]}. Use {'a shorter horizon, ' * (horizon > 0)}"
+        f"fewer lags or series, or {remedy}."
+    )
+
+
+def _instruments_whitening(plan: Plan, cells: Cells, instruments: Floats, sizes: Floats) -> Floats:
+    matrix, own = whitening(instruments, sizes), plan.equations[cells[2]].instruments
+    if matrix.shape[1] == len(sizes):
+        return matrix
+    ranks = (whitening(instruments[:, : j + 1], sizes[: j + 1]).shape[1] for j in range(len(sizes)))
+    state, number = divmod(next(j for j, rank in enumerate(ranks) if rank <= j), len(own))
+    where = f" in the state '{STATES[state]}'" * (plan.states > 1)
+    raise InputError(
+        f"'{system_names(plan.design)[own[number]]}' is collinear{where} at horizon {cells[0]}: it "
+        f"follows exactly from the controls{' and the instruments before it' * (number > 0)}, or "
+        "does not vary. Leave it out, or what it was computed from."
+    )
+
+
+def plan_of(estimate: Estimate) -> Plan:
+    return plan_for(estimate.design, estimate.structure, estimate.specification, estimate.fit.lags)

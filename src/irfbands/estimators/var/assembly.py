@@ -8,9 +8,10 @@ import numpy as np
 from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.bias import is_stable
 from irfbands.estimators.var.drawn_moments import drawn_moments
-from irfbands.estimators.var.fit import VarFit, fit_var, moving_average, slope_units, standardized
+from irfbands.estimators.var.dynamics import moving_average
+from irfbands.estimators.var.fits.fit import VarFit, fitter_of, slope_units, standardized
+from irfbands.estimators.var.fits.stability import is_stable
 from irfbands.estimators.var.parameters import Parameters, join
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.estimators.var.ratios import has_ratio, policy_strength
@@ -31,7 +32,8 @@ def standard_fit(request: Request, lags: int | None = None) -> VarFit:
     estimate = request.estimate
     if lags is None:
         return standardized(estimate.fit)
-    return fit_var(estimate.design.standardized(estimate.fit.residual_sd), lags)
+    design = estimate.design.standardized(estimate.fit.residual_sd)
+    return fitter_of(estimate.specification).fit(design, lags)
 
 
 def responses_of(request: Request, model: VarFit) -> Floats:
@@ -88,7 +90,7 @@ def assemble(
             variances[chunk] = _error_variances(request, part.slopes, units, root)
             if structure.unit:
                 sizes[chunk] /= own_impact(structure, impact)[:, 0]
-        if request.bare:
+        if not request.count_explosive:
             return np.ones(len(part.lags), bool)
         return is_stable(part.slopes) if part.stable is None else part.stable
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.var.fit import leverage_of
+from irfbands.estimators.var.fits.least_squares import leverage_of
 from irfbands.estimators.var.proxy import (
     fitted_instrument,
     instrument_moment,

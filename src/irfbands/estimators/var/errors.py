@@ -12,14 +12,9 @@ from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
 from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.var.fit import (
-    VarFit,
-    companion,
-    influence_of,
-    moving_average,
-    roots,
-    state_covariance,
-)
+from irfbands.estimators.var.dynamics import companion, moving_average, roots, state_covariance
+from irfbands.estimators.var.fits.fit import VarFit
+from irfbands.estimators.var.fits.least_squares import influence_of
 from irfbands.estimators.var.proxy import moment_scores
 from irfbands.identification.reduced_form import Change
 

@@ -5,7 +5,8 @@ import numpy as np
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
 from irfbands.estimators.design import control_basis, lagged
-from irfbands.estimators.var.fit import VarFit, influence_of
+from irfbands.estimators.var.fits.fit import VarFit
+from irfbands.estimators.var.fits.least_squares import influence_of
 from irfbands.identification.reduced_form import ReducedForm
 
 _FEWEST_PERIODS = 10

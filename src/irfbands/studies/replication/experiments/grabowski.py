@@ -20,9 +20,9 @@ from irfbands.config.model import Specification
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
-from irfbands.estimators.var.bootstrap import analytic_corrector
-from irfbands.estimators.var.engine import Resampled, resample
-from irfbands.estimators.var.mirroring import mirrored, reflect, reflect_by_rank
+from irfbands.estimators.var.bootstrap.engine import Resampled, resample
+from irfbands.estimators.var.bootstrap.mirroring import mirrored, reflect, reflect_by_rank
+from irfbands.estimators.var.bootstrap.residual import analytic_corrector
 from irfbands.studies.coverage import sample_estimate, streams
 from irfbands.studies.replication.experiments.kilian import bivariate
 from irfbands.studies.replication.experiments.records import missed_bits, stream, tidy
@@ -57,7 +57,9 @@ def run(
             data, resampling = streams(root, number)
             with notes.collecting():
                 estimate = sample_estimate(world, specification, data)
-                request = Request("bias_corrected", estimate, sampling, resampling, bare=True)
+                request = Request(
+                    "bias_corrected", estimate, sampling, resampling, count_explosive=False
+                )
                 lower, upper = _limits(list(paper_draws(request)))
             outside = (world.responses < lower) | (world.responses > upper)
             missed.append(missed_bits(outside))

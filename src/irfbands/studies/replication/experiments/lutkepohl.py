@@ -18,8 +18,8 @@ from irfbands.config.draws import Sampling
 from irfbands.config.model import Specification
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, responses_of
-from irfbands.estimators.var.bootstrap import analytic_corrector
-from irfbands.estimators.var.engine import resample
+from irfbands.estimators.var.bootstrap.engine import resample
+from irfbands.estimators.var.bootstrap.residual import analytic_corrector
 from irfbands.estimators.var.parameters import join
 from irfbands.estimators.world import World
 from irfbands.studies.coverage import Procedure, path_outcomes, replicate, sample_estimate, streams

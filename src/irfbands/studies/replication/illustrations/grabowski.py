@@ -18,7 +18,7 @@ from irfbands.config.model import Specification
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.bias import bias_corrected
+from irfbands.estimators.var.fits.bias import bias_corrected
 from irfbands.studies.replication.experiments.grabowski import HORIZON, LEVEL, paper_draws
 from irfbands.studies.replication.experiments.kilian import bivariate
 from irfbands.studies.replication.experiments.records import stream

@@ -9,9 +9,10 @@ from irfbands.estimators.design import design_from_arrays, lagged
 from irfbands.estimators.failures import without_failures
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble, standard_fit
-from irfbands.estimators.var.fit import VarFit, fit_var
+from irfbands.estimators.var.bayesian.posterior import unrestricted_posterior
+from irfbands.estimators.var.fits.fit import VarFit
+from irfbands.estimators.var.fits.least_squares import fit_var
 from irfbands.estimators.var.parameters import Parameters, split
-from irfbands.estimators.var.posterior import unrestricted_posterior
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.streams import Stream
 

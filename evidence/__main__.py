@@ -1,0 +1,46 @@
+"""The command behind `rules.smk`: it simulates one case, or writes a page from all of them."""
+
+from pathlib import Path
+
+import pandas as pd
+import typer
+
+from evidence.applied_cases import APPLIED_CASES
+from evidence.applied_page import render_applied_page
+from evidence.applied_running import run_applied_case
+from evidence.cases import CASES
+from evidence.catalogue import CATALOGUE
+from evidence.page import render_page
+from evidence.running import run_case
+from irfbands.artifacts.parquet import read_table, write_table
+from irfbands.base.files import atomic
+from irfbands.base.threads import single_blas_thread
+from irfbands.pipeline.messages import stopping_on_mistakes
+
+app = typer.Typer(pretty_exceptions_enable=False)
+
+
+@app.command()
+def simulate(output: Path) -> None:
+    """The folder and the name of OUTPUT say which case."""
+    with stopping_on_mistakes(), single_blas_thread():
+        if output.parent.name == "applied":
+            configs = Path(__file__).parents[1] / "config"
+            table = run_applied_case(APPLIED_CASES[output.stem], configs)
+        else:
+            table = run_case(CASES[output.stem])
+    write_table(output, table, {"case": output.stem})
+
+
+@app.command()
+def page(folder: str, output: Path, table: Path | None = None) -> None:
+    files = [Path("results", "evidence", folder, f"{name}.parquet") for name in CATALOGUE[folder]]
+    results = pd.concat(map(read_table, files), ignore_index=True)
+    if table is not None:
+        write_table(table, results, {})
+    render = render_applied_page if folder == "applied" else render_page
+    with atomic(output) as path:
+        path.write_text(render(results), encoding="utf-8")
+
+
+app()

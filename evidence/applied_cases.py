@@ -1,0 +1,72 @@
+"""The cases on which the bands of applied projections and of weak instruments are judged.
+
+Snakemake imports this module to plan the jobs: it loads no numerical library.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+SEED = 17_2026
+REPLICATIONS = 500
+Keys = Mapping[str, Any]
+
+REFERENCE_FILES = {
+    "Data.xls": "msw_oil_data.xls",
+    "ExtIV.xls": "msw_oil_iv.xls",
+    "OilDataM.mat": "kaenzig_OilDataM.mat",
+    "OilSurprisesMLog.mat": "kaenzig_OilSurprisesMLog.mat",
+}
+"""The names under which the folder of reference data keeps some of the authors' files."""
+
+
+@dataclass(frozen=True)
+class AppliedCase:
+    name: str
+    label: str
+    config: str
+    """In `config/`. Its first analysis is fitted, and is then the truth."""
+    keys: Keys = field(default_factory=dict)
+    """In place of its own."""
+    errors: str = "nearby"
+    strength: float | None = None
+    """If given, the instrument is simulated, with this mean of its robust first-stage F."""
+    placebo: bool = False
+    """Whether the shocks get random signs, so that nothing responds to them."""
+
+
+_RZ, _JST, _MSW = "ramey_zubairy", "jorda_schularick_taylor", "montiel_olea_stock_watson"
+
+
+def _cases() -> Iterator[AppliedCase]:
+    yield AppliedCase("multiplier", "Multipliers", _RZ)
+    yield AppliedCase("multiplier_iid", "The same, `iid` dates", _RZ, errors="iid")
+    slack = {"state": {"column": "unemp", "above": 6.5}}
+    yield AppliedCase("states", "Multipliers in two states, and their difference", _RZ, slack)
+    yield AppliedCase("current_t", "A shock with current controls", "romer_romer")
+    wild = {"draws": {"methods": ["wild_t_corrected"]}}
+    yield AppliedCase(
+        "current", "The same with `wild_t_corrected`, not its default", "romer_romer", wild
+    )
+    yield AppliedCase("panel", "Panel", _JST)
+    both = {"model": {"lags": 3, "effects": "unit_and_time"}, "identification": {}}
+    yield AppliedCase("time_effects", "The same, Cholesky, with time effects", _JST, both)
+    varx = {
+        "external": {},
+        "exogenous": ["shortfall"],
+        "model": {"lags": 6, "exogenous_lags": 4},
+        "identification": {"scheme": "exogenous"},
+        "bands": {},
+    }
+    yield AppliedCase("exogenous", "Dynamic multipliers of a VAR", _MSW, varx, "weighted")
+    yield AppliedCase("placebo", "Significance band of a placebo", "romer_romer", placebo=True)
+    projections = {"model": {"estimator": "lp", "lags": 6}, "draws": {"methods": ["wild_t"]}}
+    for strength in (2, 5, 10, 30):
+        yield AppliedCase(f"proxy_{strength}", "Proxy VAR", _MSW, strength=strength)
+    for strength in (2, 5, 10, 30):
+        yield AppliedCase(
+            f"projections_{strength}", "Projections", _MSW, projections, strength=strength
+        )
+
+
+APPLIED_CASES = {case.name: case for case in _cases()}

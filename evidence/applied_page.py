@@ -1,0 +1,40 @@
+"""The page of evidence for applied projections and weak instruments."""
+
+import numpy as np
+import pandas as pd
+
+from evidence.applied_cases import APPLIED_CASES
+from evidence.page import filled, mean_and_range
+from irfbands.config.methods import RECOMMENDED_BAND, WEAK_INSTRUMENT_BAND
+from irfbands.uncertainty.ratio import STRONG
+
+_PATH = ["response", "shock"]
+
+
+def render_applied_page(outcomes: pd.DataFrame) -> str:
+    designs, instruments = [], []
+    for name, own in outcomes.groupby("case", sort=False):
+        case, robust = APPLIED_CASES[name], own.method == WEAK_INSTRUMENT_BAND
+        leading = own[robust == (own.strength < STRONG)] if robust.any() else own
+        row = {"Design": case.label, "Fitted to": f"`{case.config}`"}
+        if case.strength is None:
+            samples = f"{own.replication.nunique():,}"
+            designs.append(row | {"Samples": samples, "Coverage": _coverage(leading)})
+            continue
+        widths = own.groupby(["method", *_PATH]).width.median()
+        ratio = (widths[WEAK_INSTRUMENT_BAND] / widths[RECOMMENDED_BAND]).mean()
+        measures = {
+            "Mean F": f"{own.strength.mean():.1f}",
+            "Anderson–Rubin": _coverage(own[robust]),
+            "`sup_t`": _coverage(own[~robust]),
+            "The one that leads": _coverage(leading),
+            "Unbounded": f"{100 * np.isinf(own.width[robust]).mean():.0f}",
+            "Width": f"{ratio:.2f}".replace("inf", "∞"),
+        }
+        instruments.append(row | measures)
+    tables = {"designs": pd.DataFrame(designs), "instruments": pd.DataFrame(instruments)}
+    return filled("applied_page.md.j2", tables)
+
+
+def _coverage(outcomes: pd.DataFrame) -> str:
+    return mean_and_range(100 * outcomes.groupby(_PATH).covered.mean())

@@ -1,0 +1,71 @@
+"""The evidence's jobs take minutes, so each starts a Python of its own and needs no worker."""
+
+import shlex
+import sys
+
+EVIDENCE = f"PYTHONPATH={shlex.quote(str(HOME))} {shlex.quote(sys.executable)} -m evidence"
+
+
+def evidence_code(module):
+    """Only when a job is planned, since most runs never reach these rules."""
+
+    def fingerprint(wildcards):
+        from evidence.catalogue import fingerprint_of
+
+        return fingerprint_of(module)
+
+    return fingerprint
+
+
+def evidence_cases(folder):
+    def paths(wildcards):
+        from evidence.catalogue import CATALOGUE
+
+        return [f"results/evidence/{folder}/{name}.parquet" for name in CATALOGUE[folder]]
+
+    return paths
+
+
+rule simulate_case:
+    """One case of the evidence for the default bands, the tests and the warnings."""
+    output:
+        r"results/evidence/cases/{case,[\w.-]+}.parquet",
+    params:
+        code=evidence_code("running"),
+    shell:
+        "{EVIDENCE} simulate {output:q}"
+
+
+rule evidence:
+    """Rebuild the page on choosing a band."""
+    input:
+        evidence_cases("cases"),
+    output:
+        table="results/evidence/coverage.parquet",
+        page="docs/choosing-a-band.md",
+    params:
+        code=evidence_code("page"),
+    shell:
+        "{EVIDENCE} page cases {output.page:q} --table {output.table:q}"
+
+
+rule simulate_applied_case:
+    """One case of the evidence for multipliers, states, panels and weak instruments."""
+    output:
+        r"results/evidence/applied/{case,[\w.-]+}.parquet",
+    params:
+        code=evidence_code("applied_running"),
+    shell:
+        "{EVIDENCE} simulate {output:q}"
+
+
+rule applied_evidence:
+    """Rebuild the page on the coverage of those."""
+    input:
+        evidence_cases("applied"),
+    output:
+        "docs/applied-evidence.md",
+    params:
+        code=evidence_code("applied_page"),
+    shell:
+        "{EVIDENCE} page applied {output:q}"

@@ -1,0 +1,71 @@
+"""The rules for a whole analysis, in the order in which they are applied."""
+
+from typing import TYPE_CHECKING
+
+from irfbands.base.errors import InputError
+from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.config.signs import need_weights
+from irfbands.config.validity.bands import (
+    check_bands_for_model,
+    check_bands_for_sources,
+    check_sizes,
+)
+from irfbands.config.validity.draws import check_draws, check_innovations, refuse_for_a_posterior
+from irfbands.config.validity.models import check_covariance, check_current
+
+if TYPE_CHECKING:
+    from irfbands.config.analysis import Analysis
+
+_ABOUT_THE_MODEL = (
+    *Specification.model_fields,
+    *("exogenous", "external", "controls", "covariance", "draws", "audit"),
+)
+
+
+def check_analysis(analysis: "Analysis") -> None:
+    if analysis.imported is None:
+        _check_estimation(analysis)
+    else:
+        _check_import(analysis)
+    check_bands_for_model(analysis, analysis, analysis.bands)
+    kind = None if analysis.imported else analysis.kind
+    weighted = need_weights(analysis.identification.restrictions or {})
+    check_bands_for_sources(kind, analysis.draw_methods, analysis.bands, weighted)
+
+
+def check_variables(analysis: "Analysis", names: tuple[str, ...]) -> None:
+    """The rules that need the variables, which a config may leave to the data."""
+    external, exogenous = next(iter(analysis.external), None), tuple(analysis.exogenous)
+    shocks = analysis.by_state(analysis.shock_names(names, external, exogenous))
+    check_current(analysis, names, tuple(analysis.controls))
+    analysis.check_paths(names, shocks, analysis.horizon)
+    analysis.figures.check_paths(names, shocks)
+    count = analysis.draws.n if analysis.draw_methods else None
+    check_sizes(analysis, len(names), len(shocks), count, analysis.bands)
+
+
+def _check_import(analysis: "Analysis") -> None:
+    for key in _ABOUT_THE_MODEL:
+        if getattr(analysis, key) != type(analysis).model_fields[key].default:
+            raise InputError(f"{key} does not apply to imported results. Leave it out.")
+
+
+def _check_estimation(analysis: "Analysis") -> None:
+    kind, traits = analysis.kind, analysis.identification.traits
+    if kind.posterior_only:
+        idle = {
+            "covariance": analysis.covariance != CovarianceSettings(),
+            "audit": analysis.audit,
+            "draws.methods: an empty list": not analysis.draw_methods,
+            "anchors": analysis.anchors and traits.set_identified,
+        }
+        refuse_for_a_posterior(analysis, [key for key, given in idle.items() if given])
+    check_covariance(kind, analysis.covariance)
+    if len(analysis.external) > 1 and not traits.instrumented:
+        raise InputError("external takes one series, unless they are instruments in projections.")
+    if analysis.covariance.cluster == "unit" and not analysis.model.effects:
+        raise InputError("covariance.cluster: there are no units without data.panel.")
+    for method in analysis.draw_methods:
+        check_draws(analysis, analysis.covariance, method, analysis.draws)
+    if analysis.audit is not None:
+        check_innovations(kind, analysis.audit.innovations, "audit")

@@ -1,0 +1,104 @@
+"""The rules for draw methods and their settings."""
+
+from collections.abc import Sequence
+
+from irfbands.base.errors import InputError
+from irfbands.config.draws import Sampling
+from irfbands.config.methods import DRAW_METHODS, KINDS, SCHEMES, WILD_T, ModelKind
+from irfbands.config.model import CovarianceSettings, Specification
+
+_BOOTSTRAP_KEYS = ("innovations", "block_length", "initial", "reselect_lags")
+
+
+def schemes_for(method: str) -> list[str]:
+    """Those with which a draw method works."""
+    traits = DRAW_METHODS[method]
+    return [
+        name
+        for name, scheme in SCHEMES.items()
+        if traits.searched in (None, scheme.searched)
+        and (traits.bayesian or not scheme.set_identified)
+    ]
+
+
+def check_draws(
+    specification: Specification, covariance: CovarianceSettings, method: str, sampling: Sampling
+) -> None:
+    kind, scheme = specification.kind, specification.identification.scheme
+    traits = DRAW_METHODS[method]
+    if kind.posterior_only:
+        _check_posterior_sampling(specification, method, sampling)
+    if method not in kind.draws:
+        suited = " or ".join(
+            each.label
+            for each in KINDS.values()
+            if method in each.draws and not each.posterior_only
+        )
+        raise InputError(
+            f"draws.methods: {method} is defined for {suited}, and not for {kind.label}. Use one "
+            f"of: {', '.join(kind.draws)}."
+        )
+    if scheme not in schemes_for(method):
+        raise InputError(
+            f"draws.methods: {method} does not work with the identification {scheme}; it needs "
+            f"{' or '.join(schemes_for(method))}."
+        )
+    if traits.pivotal and kind.pivot_covariance not in (None, covariance.method):
+        raise InputError(
+            f"draws.methods: {method} divides by each draw's covariance, and that of {kind.label} "
+            f"is singular unless covariance.method is {kind.pivot_covariance}."
+        )
+    if not traits.bayesian:
+        _check_resampling(specification, method, sampling.resolved(method, specification))
+
+
+def _check_resampling(specification: Specification, method: str, sampling: Sampling) -> None:
+    model, kind = specification.model, specification.kind
+    if sampling.block_length is not None and sampling.innovations not in ("block", "weighted"):
+        raise InputError(
+            "draws.block_length applies only when draws.innovations is block or weighted."
+        )
+    check_innovations(kind, sampling.innovations, "draws")
+    if method in WILD_T and (
+        sampling.innovations not in ("nearby", "wild") or sampling.initial != "observed"
+    ):
+        raise InputError(
+            f"draws.methods: {method} keeps the regressors as they are. It takes nearby or wild "
+            "innovations, and no initial values."
+        )
+    if sampling.reselect_lags and isinstance(model.lags, int):
+        raise InputError("draws.reselect_lags needs a criterion, such as aic, in model.lags.")
+    if sampling.reselect_lags and (not kind.reselects_lags or DRAW_METHODS[method].pivotal):
+        raise InputError(
+            "draws.reselect_lags does not work with projections, a proxy VAR or percentile_t."
+        )
+    if sampling.initial == "random" and (model.trend == "ct" or model.seasonal):
+        raise InputError(
+            "draws.initial: random initial values do not fit a trend or seasonal dummies, which "
+            "are tied to their dates. Use observed."
+        )
+
+
+def check_innovations(kind: ModelKind, innovations: str | None, section: str) -> None:
+    if reason := kind.refused_innovations.get(str(innovations)):
+        raise InputError(f"{section}.innovations: {reason}")
+
+
+def _check_posterior_sampling(
+    specification: Specification, method: str, sampling: Sampling
+) -> None:
+    if method not in specification.kind.draws:
+        refuse_for_a_posterior(specification, [f"draws.methods: {method}"])
+    idle = [*_BOOTSTRAP_KEYS]
+    idle += ["posterior_df"] if specification.model.prior else []
+    idle += ["antithetic"] if specification.identification.traits.set_identified else []
+    changed = [key for key in idle if getattr(sampling, key) != Sampling.model_fields[key].default]
+    refuse_for_a_posterior(specification, [f"draws.{key}" for key in changed])
+
+
+def refuse_for_a_posterior(specification: Specification, keys: Sequence[str]) -> None:
+    if keys:
+        kind = specification.kind
+        raise InputError(
+            f"{keys[0]} does not apply to {kind.label}. Leave it out. {kind.posterior_only}"
+        )

@@ -1,0 +1,67 @@
+"""A VAR whose shocks are changes in its exogenous series."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.estimators.design import Design
+from irfbands.estimators.dynamic_multipliers import draws
+from irfbands.estimators.dynamic_multipliers.fit import Layout, layout_of, reported
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.estimator import DrawMethods
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.dynamics import moving_average
+from irfbands.estimators.var.estimator import Var
+from irfbands.estimators.var.fits.lag_order import LagRule
+from irfbands.estimators.var.fits.least_squares import fit_var
+from irfbands.estimators.world import World
+from irfbands.identification.structure import Structure
+from irfbands.uncertainty.covariance import Roots, var_rank_floor
+
+
+class DynamicMultipliers(Var):
+    draw_methods: ClassVar[DrawMethods] = {
+        "residual": draws.residual,
+        "mirror_studentized": draws.mirror_studentized,
+    }
+
+    def estimate(
+        self, design: Design, structure: Structure, specification: Specification
+    ) -> Estimate:
+        model, horizon = specification.model, specification.horizon
+        fit = fit_var(design, LagRule.of(model).choose(design))
+        structure = replace(structure, own=np.zeros(len(design.exogenous), int))
+        layout = Layout.of(fit, model.exogenous_lags)
+        paths = layout.paths(layout.coefficients(fit), horizon)[0]
+        reduced, responses = moving_average(fit.slopes, horizon), reported(structure, paths)
+        return Estimate(specification, design, structure, fit, reduced, paths[0], responses)
+
+    def covariance(self, estimate: Estimate, settings: CovarianceSettings) -> Roots:
+        """Each row of the root changes the coefficients by a `left` times a `right`."""
+        fit, layout = estimate.fit, layout_of(estimate)
+        basis, upper = np.linalg.qr(layout.columns(fit)(fit.design.centred)[:, : -layout.size])
+        inverse = np.linalg.inv(upper).T
+        if settings.method == "robust":
+            left, right = fit.residuals, basis @ inverse
+        else:
+            left, right = (
+                fit.factor.T.repeat(len(inverse), axis=0),
+                np.tile(inverse, (layout.size, 1)),
+            )
+        regressors = layout.paths(layout.coefficients(fit), estimate.horizon)[1]
+        pushes, echoes = (
+            np.einsum("mn,hnj->mhj", right, regressors),
+            np.einsum("hik,mk->mih", estimate.reduced, left),
+        )
+        steps = [echoes[:, :, h::-1] @ pushes[:, : h + 1] for h in range(estimate.horizon + 1)]
+        return Roots(
+            reported(estimate.structure, np.stack(steps, axis=1)), var_rank_floor(fit.periods)
+        )
+
+    def world(self, request: Request) -> World:
+        return draws.world(request)
+
+
+ESTIMATOR = DynamicMultipliers

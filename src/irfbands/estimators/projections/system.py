@@ -1,0 +1,104 @@
+"""The pooled VAR of all series, which chooses the lags and generates samples."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.arrays import Integers
+from irfbands.base.errors import InputError
+from irfbands.config.model import Specification
+from irfbands.estimators.design import Design, interpolated
+from irfbands.estimators.projections.effects import absorbed
+from irfbands.estimators.projections.series import Series, is_common, series_of, system_names
+
+
+def sources_of(series: Series) -> Integers:
+    """For each column of the system, itself; or the variable of which an instrument is a copy."""
+    system, count = series.system, series.externals.shape[-1]
+    sources = np.arange(system.shape[-1])
+    for j, k in np.ndindex(count, series.variables.shape[-1]):
+        if np.array_equal(system[..., j], system[..., count + k], equal_nan=True):
+            sources[j] = count + k
+    return sources
+
+
+def system_design(design: Design, specification: Specification) -> Design:
+    """The external series, the variables or their differences, and any controls."""
+    build = _single_shock_system if specification.kind.single_shock else pooled_system
+    return build(design, specification)
+
+
+def system_span(design: Design, specification: Specification) -> slice:
+    """Its periods: for a single shock, from the first value to the last outcome of the last."""
+    if not specification.kind.single_shock:
+        return slice(0, len(design.values))
+    covered = _covered(design, specification)
+    return slice(covered.start, min(covered.stop + specification.horizon, len(design.values)))
+
+
+def pooled_system(design: Design, specification: Specification) -> Design:
+    """Without copies, and net of a panel's effects. Incomplete periods are excluded."""
+    series = series_of(design, specification)
+    own, by_time = np.unique(sources_of(series)), specification.model.effects == "unit_and_time"
+    names = tuple(system_names(design)[number] for number in own)
+    values = np.concatenate([series.system[..., own], series.fixed], axis=-1)
+    complete = np.isfinite(values).all(axis=-1, keepdims=True)
+    constant = design.trend_terms > 0
+    for number, name in enumerate((*names, *design.control_names[constant:]) if by_time else ()):
+        if is_common(values[..., number]):
+            raise InputError(
+                f"'{name}' is the same in all units, so time effects would absorb it and leave "
+                "nothing to estimate. Set model.effects to unit, or interact it with an exposure "
+                "that differs among the units."
+            )
+    if not complete.any():
+        raise InputError("There is no period in which all the series have a value.")
+    if design.units:
+        values = absorbed(np.where(complete, values, 0), complete.astype(float), by_time)[0]
+    values, fixed = np.split(values.reshape(complete.size, -1), [len(own)], axis=1)
+    controls = np.hstack([design.controls[:, :constant], fixed])
+    plain = Design(values, names, controls, design.control_names, design.trend_terms)
+    return replace(plain, labels=design.labels, units=design.units).without(~complete.ravel())
+
+
+def _covered(design: Design, specification: Specification) -> slice:
+    """From the external series' first value to its last. A difference needs the period before."""
+    assert design.external is not None
+    first = int(specification.model.long_differences)
+    dates = np.flatnonzero(~np.isnan(design.external[first:])) + first
+    return slice(dates[0], dates[-1] + 1) if len(dates) else slice(0, 0)
+
+
+def _single_shock_system(design: Design, specification: Specification) -> Design:
+    """The variables keep their values where only the shock has none, since they are outcomes there.
+
+    The excluded periods are those that cannot be on the right-hand side.
+    """
+    assert design.external is not None
+    span, covered = system_span(design, specification), _covered(design, specification)
+    values, differenced = design.values, specification.model.long_differences
+    missing = ~design.usable(0, 0, len(values))
+    unusable = np.isnan(design.external) | missing
+    if differenced:
+        values = np.diff(values, axis=0, prepend=values[:1])
+        unusable[1:] |= missing[:-1]
+    if not (count := covered.stop - covered.start):
+        raise InputError(f"'{design.external_name}' has no value in the sample.")
+    if count < len(values) - differenced:
+        notes.inform(
+            f"The projections use the {count} periods in which '{design.external_name}' has a "
+            "value, and any outcomes after them."
+        )
+    if design.others is not None:
+        values = np.hstack([values, interpolated(design.others.values, missing)])
+    external = interpolated(design.external[span, None], np.isnan(design.external[span]))
+    return replace(
+        design.rows(span),
+        values=np.hstack([external, values[span]]),
+        names=system_names(design),
+        others=None,
+        external=None,
+        external_name=None,
+        excluded=unusable[span] if unusable[span].any() else None,
+    )

@@ -1,0 +1,1 @@
+"""Local projections of the whole system, identified as a VAR is (Jordà 2009)."""

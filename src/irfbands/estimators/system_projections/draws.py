@@ -1,0 +1,87 @@
+"""Bootstrap draws for local projections.
+
+Projections generate no data, so the samples come from a VAR of the same order. The projections of
+those samples scatter about that VAR's responses, not about the estimate: it is their deviations
+that carry over.
+"""
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+from irfbands.estimators.request import Request
+from irfbands.estimators.system_projections.fit import (
+    Projections,
+    common_sample,
+    kept_rows,
+    project,
+)
+from irfbands.estimators.var.assembly import around, impact_of, responses_of, standard_fit
+from irfbands.estimators.var.bootstrap.percentile_t import percentile_t_from
+from irfbands.estimators.var.bootstrap.samples import sampler_for
+from irfbands.estimators.var.fits import bias
+from irfbands.estimators.var.fits.fit import VarFit
+from irfbands.estimators.var.fits.least_squares import controls_of
+from irfbands.identification.reduced_form import ReducedForm
+from irfbands.identification.structure import cumulate, scale_impact
+from irfbands.kernels.bootstrap import Controls
+from irfbands.kernels.lanes import pack, unpack
+from irfbands.kernels.projections import project_samples
+from irfbands.kernels.sampling import Process, Words
+from irfbands.uncertainty.draws import Draws
+
+
+def residual(request: Request) -> Draws:
+    model = standard_fit(request, request.estimate.fit.lags)
+    return around(request, request.estimate.responses, _errors(request, model))
+
+
+def bias_corrected(request: Request) -> Draws:
+    """The mean error under the corrected VAR is taken off the estimate and off each draw."""
+    errors = _errors(request, corrected_var(request))
+    mean = errors.mean(axis=0)
+    if np.isnan(mean).any():
+        mean = np.nanmean(errors, axis=0)
+    errors -= mean
+    return around(request, request.estimate.responses - mean, errors)
+
+
+def percentile_t(request: Request) -> Draws:
+    return percentile_t_from(request, corrected_var(request))
+
+
+def corrected_var(request: Request) -> VarFit:
+    return bias.bias_corrected(standard_fit(request, request.estimate.fit.lags))
+
+
+def _errors(request: Request, model: VarFit) -> Floats:
+    estimate = request.estimate
+    design, scale, horizon = estimate.design, estimate.fit.residual_sd, estimate.horizon
+    sampler, truth = sampler_for(request, model, scale), responses_of(request, model)
+    controls = controls_of(common_sample(design, horizon), model.lags)
+    shared = kept_rows(design, model.lags, horizon).all()
+    errors = np.empty((*truth.shape, request.sampling.n)).transpose(3, 0, 1, 2)
+
+    def fill(chunk: slice) -> None:
+        if shared:
+            fitted = project_on_lanes(sampler.process, sampler.words(chunk), controls, horizon)
+        else:
+            fitted = project(sampler.samples(chunk), design, model.lags, horizon)
+        impact = impact_of(request, ReducedForm(fitted.slopes, fitted.factor))
+        impact = scale_impact(estimate.structure, impact) / scale[:, None]
+        paths = errors[chunk]
+        np.einsum("nhik,nkj->nhij", fitted.reduced, unpack(pack(impact), len(impact)), out=paths)
+        paths *= scale[:, None]
+        cumulate(estimate.structure, paths)[...] -= truth
+
+    request.map(fill, request.chunks(request.sampling.n))
+    return errors
+
+
+def project_on_lanes(
+    process: Process, words: Words, controls: Controls, horizon: int
+) -> Projections:
+    """`project`, for samples in which every horizon uses the same rows."""
+    slopes, factor, later = project_samples(process, words, controls, max(horizon, 1))
+    reduced = np.empty((horizon + 1, *factor.shape[1:], len(factor))).transpose(3, 0, 1, 2)
+    reduced[:, 0], reduced[:, 1:] = np.eye(factor.shape[1]), later[:, :horizon]
+    return Projections(reduced, slopes, factor)

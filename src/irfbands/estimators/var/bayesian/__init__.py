@@ -1,0 +1,1 @@
+"""Draws from a VAR's posterior."""

@@ -1,0 +1,114 @@
+"""Bootstrap samples: the process that generates them, and their random numbers."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.arrays import Floats
+from irfbands.estimators.design import Design
+from irfbands.estimators.request import Request
+from irfbands.estimators.var.assembly import responses_of
+from irfbands.estimators.var.fits.fit import VarFit
+from irfbands.estimators.var.fits.least_squares import leverage_of, unshrunk
+from irfbands.estimators.var.proxy import fitted_instrument
+from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import ReducedForm
+from irfbands.kernels.lanes import LANES, padded
+from irfbands.kernels.random_bits import raw_bits
+from irfbands.kernels.sampling import Process, Resampling, Words, simulate
+from irfbands.uncertainty.innovations import across_gaps, resampling_for
+from irfbands.uncertainty.streams import Stream
+
+
+@dataclass(frozen=True)
+class Sampler:
+    process: Process
+    seed: np.random.SeedSequence
+    instrument: Floats | None = None
+    """For a proxy VAR: the value that goes with each row of the pool."""
+
+    def words(self, chunk: slice) -> Words:
+        """Each block of draws has its own stretch of one stream, so more draws extend a run."""
+        resampling, count = self.process.resampling, chunk.stop - chunk.start
+        each = int(resampling.words.max()) + (2 if resampling.volatility is None else 3)
+        raw = raw_bits(self.seed, chunk.start * each // 2, padded(count) * each // 4)
+        return Words(raw.view("<u4").reshape(-1, each, LANES), count)
+
+    def samples(self, chunk: slice) -> Floats:
+        """(draws, periods, K)"""
+        return simulate(self.process, self.words(chunk))
+
+    def instruments(self, words: Words) -> Floats:
+        """(draws, periods - p)"""
+        assert self.instrument is not None
+        return self.instrument[self.process.resampling.rows(words)]
+
+    def one_sample(self, generator: np.random.Generator) -> tuple[Floats, Floats | None]:
+        """The values and the instrument, from other random numbers than the sampler's own."""
+        seed = np.random.SeedSequence(generator.integers(2**32, size=4))
+        words = replace(self, seed=seed).words(slice(0, 1))
+        instrument = None if self.instrument is None else self.instruments(words)[0]
+        return np.ascontiguousarray(simulate(self.process, words)[0]), instrument
+
+
+def sampler_for(
+    request: Request, model: VarFit, scale: Floats | float = 1.0, stream: Stream = Stream.SAMPLES
+) -> Sampler:
+    """Samples from `model`, whose series are in units of `scale`."""
+    residuals, instrument = inflated_residuals(model, request.sampling.innovations), None
+    if (restricted := restricted_factor(request, model, scale)) is not None:
+        residuals = residuals @ np.linalg.solve(model.factor.T, restricted.T)
+    if request.sampling.innovations == "wild" and request.estimate.scheme.factor_columns().any():
+        notes.warn(
+            "Wild innovations leave the residual covariance almost unchanged, so the bands of "
+            "identified shocks are too narrow at short horizons (Brüggemann, Jentsch and Trenkler "
+            "2016). Weighted innovations do not have that fault."
+        )
+    if model.design.external is None:
+        resampling = requested_resampling(request, residuals)
+    else:  # the instrument is resampled in the same blocks as the residuals
+        columns = np.column_stack([residuals, fitted_instrument(model)[model.kept]])
+        both = requested_resampling(request, columns)
+        resampling, instrument = replace(both, pool=both.pool[:, :-1]), both.pool[:, -1]
+    return Sampler(process_of(request, model, resampling), request.stream(stream), instrument)
+
+
+def inflated_residuals(model: VarFit, innovations: str | None) -> Floats:
+    """Those of the kept rows, scaled up for the freedom that the fit took (Stine 1987)."""
+    residuals = model.residuals[model.kept] * np.sqrt(model.periods / model.freedom)
+    if innovations in ("weighted", "nearby"):
+        return unshrunk(residuals, leverage_of(model)[model.kept])
+    return residuals
+
+
+def requested_resampling(request: Request, residuals: Floats) -> Resampling:
+    sampling, generator = request.sampling, request.generator(Stream.VOLATILITY)
+    return resampling_for(residuals, str(sampling.innovations), sampling.block_length, generator)
+
+
+def process_of(request: Request, model: VarFit, resampling: Resampling) -> Process:
+    """Samples run straight through excluded periods, whose rows each fit then drops."""
+    drift = model.design.controls[model.lags :] @ model.control_coefficients
+    data = model.design.values[: -1 if request.sampling.initial == "random" else model.lags]
+    return Process(model.slopes, drift, across_gaps(resampling, model.kept), data)
+
+
+def restricted_factor(request: Request, model: VarFit, scale: Floats | float) -> Floats | None:
+    """Of innovations that obey over-identifying restrictions, as the residuals do not."""
+    near = request.estimate.impact / np.reshape(scale, (-1, 1))
+    return request.estimate.scheme.restricted_factor(ReducedForm(model.slopes, model.factor), near)
+
+
+def resampled_world(request: Request, model: VarFit, responses: Floats | None = None) -> World:
+    """`model`, in the units of `standard_fit`, as the truth. `responses` may be given."""
+    design, scale = request.estimate.design, request.estimate.fit.residual_sd
+    sampler = sampler_for(request, model, scale)
+
+    def sample(generator: np.random.Generator) -> Design:
+        values, instrument = sampler.one_sample(generator)
+        if instrument is not None:
+            instrument = np.concatenate([np.full(model.lags, np.nan), instrument])
+        return replace(design, values=values * scale, external=instrument)
+
+    return World(sample, responses_of(request, model) if responses is None else responses)

@@ -1,0 +1,63 @@
+"""The checks of a VAR that has only a posterior. They test the least-squares residuals."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.errors import InputError
+from irfbands.config.model import Specification
+from irfbands.data.placing import as_setting, in_words
+from irfbands.estimators.design import Design
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.influence import outlier_checks
+from irfbands.estimators.model import estimate_model
+from irfbands.estimators.var.checks.outliers import dominant_periods
+from irfbands.estimators.var.checks.residuals import residual_checks
+from irfbands.estimators.var.fits.least_squares import fit_var
+from irfbands.estimators.var.proxy import reduced_form_of
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+_HORIZON = 8  # at which outliers are judged: the covariance of a large model is costly
+
+
+def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    design, lags, prior = estimate.design, estimate.fit.lags, estimate.fit.prior
+    if prior is not None:
+        yield from map(Diagnostic, prior.names, prior.values)
+        if (scaled := np.flatnonzero(prior.volatility != 1)).size:
+            design = design.rows(slice(lags + scaled[0]))
+    try:
+        fit = fit_var(design, lags)
+    except InputError:
+        fit = None
+    if fit is None or (prior is not None and fit.freedom < fit.periods / 2):
+        notes.inform(
+            "The residuals are not tested, nor searched for outliers: without the prior, this "
+            "model has too many coefficients for its sample, or collinear series."
+        )
+        return
+    impact = estimate.scheme.impact(reduced_form_of(fit))
+    yield from estimate.scheme.checks(impact, fit.factor, fit.residuals[fit.kept], fit.freedom)
+    yield from residual_checks(fit)
+    yield from _outliers(design, lags, estimate)
+
+
+def _outliers(searched: Design, lags: int, estimate: Estimate) -> list[Diagnostic]:
+    """Whether they matter is judged by the Cholesky responses, which have standard errors."""
+    dominant, design = dominant_periods(searched, lags), estimate.design
+    plain = {"model": {"lags": lags}, "horizon": min(estimate.horizon, _HORIZON)}
+    with notes.collecting() as said:
+        found = list(outlier_checks(estimate_model(searched, Specification.parse(plain)), dominant))
+    if said:
+        dominant = np.pad(dominant, (0, len(design.values) - len(dominant)))
+        labels, every = design.period_names, design.without(dominant).excluded
+        assert every is not None
+        pandemic = any(labels[t].startswith("2020") for t in np.flatnonzero(dominant))
+        notes.warn(
+            "A few periods dominate the estimate, with errors far too large for the normal "
+            f"distribution that the posterior assumes: {in_words(dominant, labels)}. To leave them "
+            f"out, set data.exclude to {as_setting(every, labels)}."
+            + (" Or scale the pandemic down, with model.prior.pandemic." if pandemic else "")
+        )
+    return found

@@ -1,0 +1,37 @@
+"""The checks of a VAR that is fitted without a prior."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.first_stage import FirstStages, first_stage_checks
+from irfbands.estimators.influence import effective_events, event_checks, outlier_checks
+from irfbands.estimators.var.checks.outliers import dominant_periods
+from irfbands.estimators.var.checks.residuals import residual_checks
+from irfbands.estimators.var.proxy import fitted_instrument
+from irfbands.estimators.var.ratios import has_ratio, policy_strength
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+_FEWEST_EVENTS = 10
+
+
+def first_stages(estimate: Estimate) -> FirstStages:
+    """A proxy VAR has one, for all horizons."""
+    if not estimate.scheme.instrumented:
+        return {}
+    return {(estimate.structure.shock_names[0], 0): policy_strength(estimate)}
+
+
+def classical_checks(estimate: Estimate) -> Iterator[Diagnostic]:
+    fit = estimate.fit
+    yield from estimate.scheme.checks(
+        estimate.impact, fit.factor, fit.residuals[fit.kept], fit.freedom
+    )
+    if estimate.scheme.instrumented:
+        name, instrument = estimate.design.names[estimate.structure.own[0]], fitted_instrument(fit)
+        yield from first_stage_checks(name, first_stages(estimate), has_ratio(estimate))
+        events = effective_events(instrument[~np.isnan(instrument)])
+        yield from event_checks(str(fit.design.external_name), events, _FEWEST_EVENTS)
+    yield from residual_checks(fit)
+    yield from outlier_checks(estimate, dominant_periods(estimate.design, fit.lags))

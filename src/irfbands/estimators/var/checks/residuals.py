@@ -1,0 +1,119 @@
+"""Tests of a VAR's residuals."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import chdtrc, fdtrc
+
+from irfbands.base import notes
+from irfbands.base.arrays import Floats
+from irfbands.estimators.design import Design, lagged
+from irfbands.estimators.var.fits.fit import VarFit, standardized
+from irfbands.estimators.var.fits.least_squares import leverage_of, unshrunk
+from irfbands.kernels.recursion import recurse
+from irfbands.uncertainty.diagnostic import Diagnostic
+
+_TESTED_LAGS = 4
+_MOST_DRAWS, _ENOUGH_BEYOND = 399, 20
+_WORTH_A_WARNING = 0.01
+
+
+def residual_checks(fit: VarFit) -> Iterator[Diagnostic]:
+    fit = standardized(fit)
+    residuals = fit.residuals[fit.kept]
+    for name, column in zip(fit.design.names, residuals.T, strict=True):
+        if fit.periods > 3 * _TESTED_LAGS:
+            yield _arch(name, column)
+    yield from _autocorrelation(fit)
+    if fit.periods > 2 * (reach := max(12, fit.lags + 4)):
+        yield _portmanteau(fit, reach)
+        yield _normality(residuals)
+
+
+def _arch(name: str, residuals: Floats) -> Diagnostic:
+    """Engle's LM test. Importing that of statsmodels takes longer than a whole analysis."""
+    squares = np.square(residuals)[:, None]
+    past, current = lagged(squares, _TESTED_LAGS), squares[_TESTED_LAGS:, 0]
+    past, current = past - past.mean(axis=0), current - current.mean()
+    explained = past @ np.linalg.lstsq(past, current)[0]
+    statistic = len(current) * (explained @ explained) / (current @ current)
+    return Diagnostic("arch", statistic, _TESTED_LAGS, float(chdtrc(_TESTED_LAGS, statistic)), name)
+
+
+def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:
+    """Breusch and Godfrey's LM test, in Rao's F form (Edgerton and Shukur 1999).
+
+    It rejects too often if volatility changes. So the warning needs a second p-value to be small as
+    well, from a wild bootstrap of the VAR.
+    """
+    size = len(fit.factor)
+    lags = min(_TESTED_LAGS, fit.freedom // (2 * size) - 1)
+    if lags < 1:
+        return
+    added, ratio = size * lags, _wilks(fit.design, fit.lags, lags)
+    spread = size**2 + added**2 - 5
+    power = np.sqrt(((size * added) ** 2 - 4) / spread) if spread > 0 else 1.0
+    df = size * added
+    residual_df = (fit.freedom - added - (size - added + 1) / 2) * power - df / 2 + 1
+    statistic = (ratio ** (-1 / power) - 1) * residual_df / df
+    p_value = float(fdtrc(df, residual_df, statistic))
+    robust = _wild_p_value(fit, lags, ratio)
+    yield Diagnostic("autocorrelation", statistic, df, p_value)
+    yield Diagnostic("autocorrelation_robust", statistic, df, robust)
+    if max(p_value, robust) <= _WORTH_A_WARNING:
+        notes.warn(
+            f"The residuals are autocorrelated (LM test of {lags} lag(s), p < 0.01). The bands "
+            f"assume that they are not: set model.lags above {fit.lags}."
+        )
+
+
+def _wilks(design: Design, order: int, lags: int) -> float:
+    """The share of the residuals' generalised variance that so many of their own `lags` leave."""
+    size, kept = len(design.names), design.kept(order)[:, None]
+    regressors = np.hstack([design.controls[order:], lagged(design.values, order)]) * kept
+    basis, current = np.linalg.qr(regressors)[0], design.values[order:] * kept
+    residuals = current - basis @ (basis.T @ current)
+    past = lagged(np.vstack([np.zeros((lags, size)), residuals]), lags) * kept
+    explaining = np.linalg.qr(past - basis @ (basis.T @ past))[0]
+    rest = residuals - explaining @ (explaining.T @ residuals)
+    after, before = (np.linalg.slogdet(each.T @ each)[1] for each in (rest, residuals))
+    return float(np.exp(after - before))
+
+
+def _wild_p_value(fit: VarFit, lags: int, ratio: float) -> float:
+    """It stops once the p-value is clearly large (Besag and Clifford 1991)."""
+    design, generator, beyond = fit.design, np.random.default_rng(0), 0
+    drift = design.controls[fit.lags :] @ fit.control_coefficients
+    residuals = unshrunk(fit.residuals, leverage_of(fit))
+    for count in range(1, _MOST_DRAWS + 1):
+        forcing = drift + residuals * generator.choice([-1.0, 1.0], (len(drift), 1))
+        values = recurse(fit.slopes, design.values[: fit.lags], forcing)
+        beyond += not _wilks(replace(design, values=values), fit.lags, lags) > ratio
+        if beyond == _ENOUGH_BEYOND:
+            return beyond / count
+    return (1 + beyond) / (1 + _MOST_DRAWS)
+
+
+def _portmanteau(fit: VarFit, reach: int) -> Diagnostic:
+    """The adjusted statistic. With few lags beyond the VAR's own, it rejects far too often."""
+    white = _whitened(fit.residuals[fit.kept])
+    count, size = white.shape
+    squares = [
+        np.square(white[lag:].T @ white[:-lag]).sum() / (count - lag) for lag in range(1, reach + 1)
+    ]
+    df = size**2 * (reach - fit.lags)
+    return Diagnostic("portmanteau", sum(squares), df, float(chdtrc(df, sum(squares))))
+
+
+def _normality(residuals: Floats) -> Diagnostic:
+    """Jarque and Bera's, on the Cholesky shocks. Statsmodels' takes no sample with gaps."""
+    white = _whitened(residuals)
+    skewness, excess = (white**3).mean(axis=0), (white**4).mean(axis=0) - 3
+    statistic, df = len(white) * (skewness @ skewness / 6 + excess @ excess / 24), 2 * len(excess)
+    return Diagnostic("normality", statistic, df, float(chdtrc(df, statistic)))
+
+
+def _whitened(residuals: Floats) -> Floats:
+    centred = residuals - residuals.mean(axis=0)
+    return centred @ np.linalg.inv(np.linalg.cholesky(centred.T @ centred / len(centred))).T
