@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from irfbands.api.stored import read_results
     from irfbands.base.errors import InputError, IrfbandsWarning
     from irfbands.cli.workflow import snakefile
-    from irfbands.data.reading.series import read_series
+    from irfbands.data.reading.reader import read_series
     from irfbands.uncertainty.draws import Draws
 
 __all__ = [
@@ -40,7 +40,7 @@ _HOMES = {
     "band": "api.bands",
     "draw_responses": "api.direct",
     "read_results": "api.stored",
-    "read_series": "data.reading.series",
+    "read_series": "data.reading.reader",
     "snakefile": "cli.workflow",
 }
 

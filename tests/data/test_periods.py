@@ -46,4 +46,4 @@ def test_period_cannot_be_placed_in_undated_data():
 def test_periods_do_not_import_the_file_readers():
     code = "import sys, irfbands.data.periods; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"irfbands.data.reading.grid", "irfbands.data.fred"} & set(modules)
+    assert not {"irfbands.data.reading.cells.grid", "irfbands.data.fred"} & set(modules)

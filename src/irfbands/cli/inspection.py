@@ -11,7 +11,7 @@ from rich.table import Column, Table
 from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.data import ReadingOptions
-from irfbands.data.reading.series import describe_file
+from irfbands.data.reading.describing import describe_file
 from irfbands.rendering.wording import runs
 
 MOST_LISTED = 300

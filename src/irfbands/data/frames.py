@@ -14,7 +14,7 @@ from irfbands.base.errors import InputError, about
 from irfbands.config.data import ReadingOptions
 from irfbands.config.series import Selection, source_columns
 from irfbands.data.panels import panel_frame
-from irfbands.data.reading.held import grid_of_frame
+from irfbands.data.reading.formats.frames import grid_of_frame
 from irfbands.data.reading.table import table_of
 
 FRAME_OPTIONS = frozenset(ReadingOptions.model_fields) - {

@@ -9,7 +9,7 @@ import pandas as pd
 from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.config.data import Aggregation, EventRule, Frequency
-from irfbands.data.reading.timeline import (
+from irfbands.data.reading.dates.spacing import (
     CODES,
     LONGEST_CLOSURE,
     LOW_TO_HIGH,

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from irfbands.base.errors import InputError
-from irfbands.data.reading.dates import read_period
+from irfbands.data.reading.dates.written import read_period
 
 
 def parse_period(text: str, index: pd.PeriodIndex, *, end: bool = False) -> pd.Period:

@@ -1,8 +1,7 @@
-"""The series of a file or a frame. One is converted only when asked for, and faulted only then."""
+"""The series of a file or a frame. Each is converted, and checked, only when it is asked for."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,19 +9,19 @@ from pathlib import Path
 import pandas as pd
 
 from irfbands.base import notes
-from irfbands.base.errors import InputError, suggest
+from irfbands.base.errors import InputError, about, suggest
 from irfbands.config.data import Aggregation, EventRule, Frequency, ReadingOptions
 from irfbands.data.joining import Part, by_column, join
-from irfbands.data.reading import placing, remarks
-from irfbands.data.reading.across import across_blocks
-from irfbands.data.reading.dating import Dater
-from irfbands.data.reading.files import read_grid
-from irfbands.data.reading.gathering import Gathered, Series, gather
-from irfbands.data.reading.grid import Grid
-from irfbands.data.reading.naming import with_distinct_names, with_given_names
-from irfbands.data.reading.splitting import upright_blocks
-from irfbands.data.reading.timeline import LOW_TO_HIGH
-from irfbands.data.reading.values import find_decimal
+from irfbands.data.reading.cells.grid import Grid
+from irfbands.data.reading.dates.dating import Dater
+from irfbands.data.reading.dates.spacing import LOW_TO_HIGH
+from irfbands.data.reading.formats.files import read_grid
+from irfbands.data.reading.layout.across import across_blocks
+from irfbands.data.reading.layout.splitting import upright_blocks
+from irfbands.data.reading.series import aligning, remarks
+from irfbands.data.reading.series.gathering import Gathered, Series, gather
+from irfbands.data.reading.series.naming import with_distinct_names, with_given_names
+from irfbands.data.reading.series.values import find_decimal
 
 
 @dataclass(frozen=True)
@@ -32,10 +31,10 @@ class Table:
     grid: Grid
     gathered: list[Gathered]
     series: list[Series]
-    """At every frequency that the file holds."""
+    """All series, at every frequency that the file holds."""
     frequency: Frequency | None
-    """The one to prefer."""
-    placer: placing.Placer
+    """The frequency to prefer, where the file holds several."""
+    aligner: aligning.Aligner
 
     @cached_property
     def chosen(self) -> list[Series]:
@@ -57,7 +56,7 @@ class Table:
 
     @cached_property
     def by_name(self) -> dict[str, list[Series]]:
-        """Also by each key or other name that only one series has."""
+        """The series by their names, and by each key or label that only one of them has."""
         named: dict[str, list[Series]] = {}
         aliased: dict[str, list[Series]] = {}
         for each in self.series:
@@ -84,7 +83,7 @@ class Table:
         `common` is the rule of aggregation for all files, where this one has none of its own.
         """
         wanted = {name: self.find(name) for name in (self.names if names is None else names)}
-        frames = self.placer.frames(wanted)
+        frames = self.aligner.frames(wanted)
         for each in self.gathered:
             columns = [series.column for series in wanted.values() if series.block is each.block]
             remarks.on_rows(self.source, each.block, columns)
@@ -93,9 +92,8 @@ class Table:
         self._remark_on_frequencies(list(wanted.values()))
         parts = []
         for frame in frames:
-            events: dict[str, EventRule] = {
-                name: rule for name in frame if (rule := self.placer.event_rule(name, wanted[name]))
-            }
+            stated = {name: self.aligner.event_rule(name, wanted[name]) for name in frame}
+            events: dict[str, EventRule] = {name: rule for name, rule in stated.items() if rule}
             # A rule for all files was hardly meant for events, unless it names them.
             implied: dict[str, Aggregation] = {
                 name: "sum" if rule == "sum" else "last" for name, rule in events.items()
@@ -106,7 +104,7 @@ class Table:
         return parts
 
     def find(self, name: str) -> Series:
-        with _blaming(self.source):
+        with about(self.source):
             found = _at_frequency(self.by_name.get(name, []), self.frequency)
             if len(found) > 1:
                 raise InputError(
@@ -155,7 +153,7 @@ def open_table(
 ) -> Table:
     """`frequency` is that of the analysis, which the file's own overrides."""
     source = str(Path(path))
-    with _blaming(source):
+    with about(source):
         grid = read_grid(Path(path), options)
     return table_of(grid, options, source, frequency)
 
@@ -167,7 +165,7 @@ def table_of(
     marks = frozenset(mark.strip().casefold() for mark in options.missing)
     grid = replace(grid, cells=grid.cells.with_missing(marks))
     dater = Dater(options, grid.day_counts)
-    with _blaming(source):
+    with about(source):
         blocks = across_blocks(grid, dater) or upright_blocks(grid, dater, source)
         gathered = [gather(block, dater, source) for block in blocks]
         if len(gathered) > 1 and (undated := [each.block for each in gathered if not each.dating]):
@@ -183,21 +181,13 @@ def table_of(
             series = with_given_names(series, _at_frequency(series, frequency), options.names)
         values = [column for each in gathered for column in each.values]
         decimal = options.decimal or find_decimal(values, grid.separator)
-        placer = placing.placer_for(gathered, options, decimal, source)
-    return Table(source, options, grid, gathered, series, frequency, placer)
+        aligner = aligning.aligner_for(gathered, options, decimal, source)
+    return Table(source, options, grid, gathered, series, frequency, aligner)
 
 
 def _at_frequency(series: Sequence[Series], frequency: Frequency | None) -> list[Series]:
-    """Those of the highest frequency; or of the lowest from which `frequency` can be had."""
+    """The series of the highest frequency; or of the lowest from which `frequency` can be had."""
     ranks = {each.rank for each in series}
     enough = [rank for rank in ranks if frequency and rank >= LOW_TO_HIGH.index(frequency)]
     chosen = min(enough) if enough else max(ranks, default=0)
     return [each for each in series if each.rank == chosen]
-
-
-@contextmanager
-def _blaming(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as fault:
-        raise InputError(f"{place}: {fault}") from fault.__cause__

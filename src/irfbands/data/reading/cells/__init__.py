@@ -1,0 +1,1 @@
+"""Cells in bulk, and what one cell or one name says when it is taken by itself."""

@@ -1,0 +1,152 @@
+"""R's .rds and .RData files: data frames, matrices, and series of the classes ts, zoo and xts."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from irfbands.base.errors import InputError, suggest
+from irfbands.data.reading.cells.grid import Grid, grid_of_columns, require_few_cells
+from irfbands.data.reading.formats.damage import refusing_damage
+
+Attributes = Mapping[str, Any]
+
+_WORKSPACE = re.compile(rb"RD[XAB][23]\r?\n")
+_ONE_OBJECT = re.compile(rb"X\n\0\0\0[\2\3]|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d{6}\r?\n")
+_CODES = {1: "Y", 4: "Q", 12: "M"}
+
+
+def is_r(content: bytes) -> bool:
+    return bool(_WORKSPACE.match(content) or _ONE_OBJECT.match(content))
+
+
+def read_r(content: bytes, sheet: str | None) -> Grid:
+    with refusing_damage(
+        "the R file is damaged, or holds objects other than data. In R, save the table with "
+        "write.csv."
+    ):
+        stored = _objects(content)
+        objects = stored if isinstance(stored, dict) else {"": stored}
+        tables = {str(name): _as_table(value) for name, value in objects.items()}
+    names = [name for name, table in tables.items() if len(table) > 1]
+    if not names:
+        raise InputError("the R file holds no table or series. In R, save one with write.csv.")
+    if sheet is None and len(names) > 1:
+        raise InputError(f"several objects hold data. Set `sheet` to one of: {', '.join(names)}.")
+    if sheet is not None and sheet not in names:
+        raise InputError(f"there is no object '{sheet}'. {suggest(sheet, names)}")
+    name = sheet or names[0]
+    table = tables[name]
+    if list(table.columns[-1:]) == [""] and table.shape[1] <= 2:
+        table = table.set_axis([*table.columns[:-1], name], axis=1)
+    require_few_cells(table.size)
+    return replace(grid_of_columns("R", table), sheet=name or None, day_counts="r")
+
+
+def _objects(content: bytes) -> Any:
+    from rdata import conversion, parser
+
+    constructors: dict[Any, Callable[[Any, Attributes], Any]] = {
+        "data.frame": _data_frame,
+        "factor": _factor,
+        "Date": lambda days, _: _days(days),
+        "POSIXct": _moments,
+        "ts": _regular_series,
+        "zoo": _indexed_series,
+        "yearmon": lambda years, _: _periods(years, 12),
+        "yearqtr": lambda years, _: _periods(years, 4),
+    }
+    compact = dict(parser.DEFAULT_ALTREP_MAP)
+    expanded: list[int] = []
+
+    def within_limit(expand: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        """R stores a sequence such as 1:1e9 as three numbers, of which its length is the first."""
+
+        def checked(state: Any) -> Any:
+            expanded.append(int(state.value[0]))
+            require_few_cells(sum(expanded))
+            return expand(state)
+
+        return checked
+
+    for kind in (b"compact_intseq", b"compact_realseq"):
+        compact[kind] = within_limit(compact[kind])
+    parsed = parser.parse_data(content, altrep_constructor_dict=compact)
+    return conversion.convert(parsed, constructors)
+
+
+def _as_table(value: Any) -> pd.DataFrame:
+    """A vector has one column without a name. What is no table gives an empty one."""
+    if isinstance(value, pd.DataFrame):
+        return value
+    if getattr(value, "ndim", 0) not in (1, 2) or value.dtype.kind not in "iuf":
+        return pd.DataFrame()
+    table = pd.DataFrame(_vector(value))
+    labelled = dict(getattr(value, "coords", {}))
+    coordinates = [labelled.get(axis) for axis in getattr(value, "dims", ())]
+    row_names, names = [*coordinates, None, None][:2]
+    table.columns = [""] * table.shape[1] if names is None else names.values
+    if row_names is not None:
+        table.insert(0, "", row_names.values, allow_duplicates=True)
+    return table
+
+
+def _vector(value: Any) -> np.ndarray:
+    if isinstance(value, np.ma.MaskedArray):
+        return np.ma.filled(value.astype(float), np.nan)
+    return np.asarray(value)
+
+
+def _data_frame(columns: Mapping[str, Any], attributes: Attributes) -> pd.DataFrame:
+    # A column that is itself a series has become a table, with its values last.
+    vectors = {
+        str(name): value.iloc[:, -1] if isinstance(value, pd.DataFrame) else _vector(value)
+        for name, value in columns.items()
+    }
+    table = pd.DataFrame({name: vector for name, vector in vectors.items() if vector.ndim == 1})
+    if (row_names := np.asarray(attributes["row.names"])).dtype.kind in "OU":
+        table.insert(0, "", row_names, allow_duplicates=True)
+    return table
+
+
+def _factor(codes: Any, attributes: Attributes) -> np.ndarray:
+    return np.array(["", *attributes["levels"]])[np.ma.filled(codes, 0)]
+
+
+def _days(counts: Any) -> np.ndarray:
+    return pd.to_datetime(np.floor(_vector(counts)), unit="D").to_numpy(object)
+
+
+def _moments(seconds: Any, attributes: Attributes) -> np.ndarray:
+    moments = pd.to_datetime(_vector(seconds), unit="s", utc=True)
+    if zone := str(attributes.get("tzone", [""])[0]):
+        return moments.tz_convert(zone).to_numpy(object)
+    # The file does not say where it was made, and midnight east of London is a day earlier in UTC.
+    nearest = moments.round("D")
+    at_midnight = (nearest.is_month_start | nearest.is_month_end | nearest.isna()).all()
+    return (nearest if at_midnight else moments).to_numpy(object)
+
+
+def _periods(years: Any, per_year: int) -> np.ndarray:
+    ordinals = np.round((_vector(years) - 1970) * per_year).astype(int)
+    return pd.PeriodIndex.from_ordinals(ordinals, freq=_CODES[per_year]).astype(str).to_numpy()
+
+
+def _regular_series(values: Any, attributes: Attributes) -> pd.DataFrame:
+    """Other frequencies, and series that start in the year 1, are taken as undated."""
+    table, (start, _, per_year) = _as_table(values), attributes["tsp"]
+    if per_year in _CODES and start >= 1000:
+        years = start + np.arange(len(table)) / per_year
+        table.insert(0, "date", _periods(years, int(per_year)), allow_duplicates=True)
+    return table
+
+
+def _indexed_series(values: Any, attributes: Attributes) -> pd.DataFrame:
+    table, index = _as_table(values), np.asarray(attributes["index"])
+    if "xts" in attributes["class"] and index.dtype.kind in "if":
+        index = _moments(index, {"tzone": attributes.get(".indexTZ", [""])})
+    table.insert(0, "date", index, allow_duplicates=True)
+    return table

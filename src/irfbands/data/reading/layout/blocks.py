@@ -1,0 +1,59 @@
+"""One table of a file, as columns with a row for each observation."""
+
+from dataclasses import dataclass, field, replace
+
+from irfbands.data.reading.cells import labels
+from irfbands.data.reading.cells.columns import Column
+from irfbands.data.reading.cells.grid import Grid
+from irfbands.data.reading.cells.kinds import Kind
+from irfbands.data.reading.layout.header import column_names, find_header, require_aligned
+from irfbands.data.reading.layout.observations import Layout, column_of, find_layout
+
+ACROSS = "dates across"
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    grid: Grid
+    columns: list[Column]
+    header: int | None
+    """The position in the grid of the row of names, or of dates."""
+    layout: Layout | None = None
+    """None if the dates run across the grid."""
+    shape: str = ""
+    """How it stands in the file, in words, if it had to be turned."""
+    dates: tuple[Column, ...] = ()
+    """The dates of a table that was turned."""
+    ignored: dict[str, str] = field(default_factory=dict)
+    """Why each column that was left out in turning it is no series."""
+
+    @property
+    def title(self) -> str:
+        """The first text above the header that is not a mere label, such as "Title:"."""
+        above = self.grid.cells[: self.header or 0]
+        texts = [text for text in above.written[above.kinds == Kind.TEXT] if text[-1] != ":"]
+        return " ".join(texts[0].split()) if texts else ""
+
+    @property
+    def place(self) -> str:
+        beside = f", column {self.grid.left + 1}" if self.grid.left else ""
+        return f"row {self.grid.rows[self.header or 0]}{beside}"
+
+    @property
+    def skipped_rows(self) -> list[int]:
+        rows = self.layout.above + self.layout.other if self.layout else range(self.header or 0)
+        return [int(self.grid.rows[row]) for row in rows if row != self.header]
+
+
+def upright_block(grid: Grid, header_row: int | None, source: str) -> Block:
+    """The table of a grid in which time runs down."""
+    layout = find_layout(grid, header_row)
+    header = find_header(grid, layout, header_row)
+    require_aligned(grid, layout, header, source)
+    codes = [row for row in layout.above if any(map(labels.labels_codes, grid.cells.written[row]))]
+    columns = []
+    for position, (name, *aliases) in column_names(grid, layout, header).items():
+        column = column_of(grid, position, layout.observations, name)
+        code = grid.cells.text(codes[0], position) if codes else None
+        columns.append(replace(column, aliases=tuple(set(aliases) - {name, ""}), code=code))
+    return Block(grid, columns, header, layout)

@@ -1,0 +1,121 @@
+"""The key columns that tell series apart in a long table, or in one with a row for each series."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from irfbands.data.reading.cells import labels
+from irfbands.data.reading.cells.arrays import cells_of
+from irfbands.data.reading.cells.columns import Column
+from irfbands.data.reading.cells.kinds import Kind
+from irfbands.data.reading.dates.written import Dates
+
+
+def find_keys(columns: Sequence[Column], runs: Sequence[Dates]) -> list[Column]:
+    """The columns that explain why dates recur; none if they do not, or if no column does."""
+    length = len(columns[0].cells)
+    dates = -1 - np.arange(length)
+    for number, run in enumerate(runs):
+        dates[run.at] = (run.written.asi8 - run.written.asi8.min()) * len(runs) + number
+    dates = pd.factorize(dates)[0]
+    recurring = length - 1 - dates.max()
+    has_value = any(labels.names_value(column.name) for column in columns)
+    if not recurring and not has_value:
+        return []
+    usable = [
+        c for c in columns if not labels.names_flags(c.name) and not labels.names_value(c.name)
+    ]
+    words = [c for c in usable if not c.count(Kind.NUMBER) or c.is_mostly(Kind.TEXT)]
+    coded = [c for c in usable if c not in words and c.is_whole() and c.count(Kind.BLANK) == 0]
+    words, coded = ([c for c in some if 0 < c.groups.max() < length / 2] for some in (words, coded))
+    keys: list[Column] = []
+    for candidates in (words, [*words, *coded]) if recurring else ():
+        found = telling_apart(candidates, dates)
+        groups = groups_of(found, length)
+        # A row that is there twice is reported later, and only to those who use its series.
+        explained = length - 1 - _refined(dates, groups).max() <= recurring / 10
+        by_words = all(key in words or labels.names_key(key.name) for key in found)
+        if explained and ((by_words and recurring >= length / 4) or _are_series(groups, runs)):
+            keys = found
+            break
+    if has_value and (keys or not recurring):
+        # Series that do not overlap in time are still not one series.
+        for column in words:
+            splits = groups_of([*keys, column], length).max() > groups_of(keys, length).max()
+            if labels.names_key(column.name) and splits:
+                keys.append(column)
+    return sorted(keys, key=lambda key: key.position)
+
+
+def telling_apart(candidates: Sequence[Column], start: np.ndarray) -> list[Column]:
+    """Few columns that, with the groups `start`, tell as many rows apart as all of them do."""
+    keys: list[Column] = []
+    groups = start
+    while candidates and groups.max() < len(groups) - 1:
+        best = max(candidates, key=lambda c: (_refined(groups, c.groups).max(), _merit(c)))
+        if (refined := _refined(groups, best.groups)).max() == groups.max():
+            break
+        keys, groups = [*keys, best], refined
+    return sorted(keys, key=list(candidates).index)
+
+
+def groups_of(keys: Sequence[Column], length: int) -> np.ndarray:
+    """A number from 0 for each row, in the order in which their keys first occur."""
+    groups = np.zeros(length, dtype=int)
+    for key in keys:
+        groups = _refined(groups, key.groups)
+    return groups
+
+
+def is_constant_within(column: Column, groups: np.ndarray) -> bool:
+    values = pd.Series(column.cells.values)
+    return bool(values.groupby(groups).nunique().max() <= 1)
+
+
+def name_of(keys: Sequence[Column], row: int) -> str:
+    return ".".join(filter(None, (" ".join(key.texts[row].split()) for key in keys)))
+
+
+def aliases_of(columns: Sequence[Column], row: int) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, (name_of([column], row) for column in columns))))
+
+
+def split_at_commas(column: Column) -> list[Column]:
+    """Eurostat writes all keys in one cell, under a heading such as freq,unit,geo."""
+    names = column.name.partition("\\")[0].split(",")
+    parts = [text.split(",") for text in column.texts]
+    if len(names) == 1 or any(len(each) != len(names) for each in parts):
+        return [column]
+    return [
+        replace(column, name=name, cells=cells_of(texts))
+        for name, texts in zip(names, zip(*parts, strict=True), strict=True)
+    ]
+
+
+def _refined(groups: np.ndarray, others: np.ndarray) -> np.ndarray:
+    return pd.factorize(groups * (others.max() + 1) + others)[0]
+
+
+def _merit(column: Column) -> tuple[int, ...]:
+    """Prefer the column with fewer values, and then a code to a label."""
+    return (
+        -int(column.groups.max()),
+        not column.is_mostly(Kind.NUMBER),
+        not labels.names_attribute(column.name),
+        labels.names_identifier(column.name),
+        not any(" " in text for text in set(column.texts)),
+    )
+
+
+def _are_series(groups: np.ndarray, runs: Sequence[Dates]) -> bool:
+    """Whether each group is a series: several rows, which mostly follow one another in time."""
+    run = max(runs, key=lambda each: len(each.at))
+    order = np.lexsort((run.written.asi8, groups[run.at]))
+    ranks = np.unique(run.written.asi8, return_inverse=True)[1][order]
+    members = groups[run.at][order]
+    within = np.diff(members) == 0
+    following = np.bincount(members[1:][within & (np.diff(ranks) == 1)], minlength=groups.max() + 1)
+    sizes = np.bincount(members, minlength=groups.max() + 1)
+    return bool(np.bincount(groups).min() > 1 and (following >= 0.8 * (sizes - 1)).all())
