@@ -63,7 +63,7 @@ bench: $(VENV)/installed-for-tests
 # The editor schema of the config, and the manual's table of draw methods.
 schema: environment
 	$(BIN)/python -c 'import json; from irfbands.config.project import Project; print(json.dumps(Project.model_json_schema(), indent=1))' > workflow/schemas/config.schema.json
-	$(BIN)/python -m irfbands.rendering.manual
+	$(BIN)/python -m irfbands.rendering.documents.manual
 
 # Pin anew for every supported platform and Python. Needs uv.
 PIN := uv pip compile --quiet --universal --python-version 3.11 --no-annotate --custom-compile-command "make pins" pyproject.toml

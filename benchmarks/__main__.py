@@ -6,7 +6,7 @@ from importlib import import_module
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from irfbands.rendering.markdown import markdown
+from irfbands.rendering.documents.markdown import markdown
 
 PARTS = (
     "peers",

@@ -12,7 +12,7 @@ from irfbands import __all__, __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.config.project import Project
 from irfbands.pipeline.plan import TABLES
-from irfbands.rendering.manual import with_current_table
+from irfbands.rendering.documents.manual import with_current_table
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -6,7 +6,7 @@ from examples import covariance_of, estimated, monetary
 from statsmodels.tsa.api import VAR
 
 import irfbands as ib
-from irfbands.rendering.check_summaries import check_summaries
+from irfbands.rendering.text.check_summaries import check_summaries
 
 GENERALIZED = {"scheme": "generalized"}
 

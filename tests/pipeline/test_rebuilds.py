@@ -97,7 +97,7 @@ def test_new_data_under_an_old_timestamp_rebuild_everything(project):
         ("estimators/var/fit.py", FROM_ESTIMATE),
         ("kernels/sampling.py", {"draw_responses"} | INFERENCE | AUDIT),
         ("bands/hdr.py", {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
-        ("rendering/latex.py", {"write_tables"}),
+        ("rendering/documents/latex.py", {"write_tables"}),
     ],
 )
 def test_an_edited_module_rebuilds_the_stages_that_use_it_and_no_earlier_ones(

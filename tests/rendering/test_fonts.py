@@ -5,9 +5,9 @@ import matplotlib
 import pytest
 from matplotlib.figure import Figure
 
-from irfbands.rendering import fonts
-from irfbands.rendering.figures import save_pictures
-from irfbands.rendering.layout import Picture
+from irfbands.rendering.figures import fonts
+from irfbands.rendering.figures.gallery import save_pictures
+from irfbands.rendering.figures.layout import Picture
 
 pytestmark = pytest.mark.skipif(not shutil.which("pdffonts"), reason="needs pdffonts")
 

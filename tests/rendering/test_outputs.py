@@ -14,14 +14,14 @@ from examples import monetary, var_sample
 
 import irfbands as ib
 from irfbands.config.data import DataSettings
-from irfbands.rendering import wording
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.figures import save_figures
-from irfbands.rendering.model_checks import model_pictures
-from irfbands.rendering.report import render_report
+from irfbands.rendering.documents.report import render_report
+from irfbands.rendering.documents.tables import save_tables
+from irfbands.rendering.figures.gallery import save_figures
+from irfbands.rendering.figures.model_checks import model_pictures
 from irfbands.rendering.selection import rows
-from irfbands.rendering.summaries import significance
-from irfbands.rendering.tables import save_tables
+from irfbands.rendering.text import wording
+from irfbands.rendering.text.summaries import significance
 
 NAMES = ["R&D_%", "<script>", "$x$", "=1+1", "Zinsänderung", "../[π]\\{"]
 

@@ -1,7 +1,7 @@
 from examples import monetary
 
 import irfbands as ib
-from irfbands.rendering.layout import pages
+from irfbands.rendering.figures.layout import pages
 
 
 def test_each_shock_gets_a_figure_with_its_states_where_one_grid_would_be_too_wide():

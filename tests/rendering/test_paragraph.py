@@ -8,9 +8,9 @@ from examples import instrumented_sample, monetary
 import irfbands as ib
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS, KINDS, SCHEMES
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.citations import WORKS
-from irfbands.rendering.facts import facts_of
-from irfbands.rendering.paragraph import figure_note, methods_paragraph
+from irfbands.rendering.text.citations import WORKS
+from irfbands.rendering.text.facts import facts_of
+from irfbands.rendering.text.paragraph import figure_note, methods_paragraph
 
 POLICY = [{"response": "infl", "sign": "zero"}, {"date": "1979Q4", "sign": "positive"}]
 BAYESIAN = {

@@ -9,7 +9,7 @@ import irfbands as ib
 from irfbands.config.analysis import Analysis
 from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.var.bias import bias_corrected
-from irfbands.rendering.audit import findings
+from irfbands.rendering.text.audit import findings
 from irfbands.studies.audit import audit_outcomes, audit_table
 from irfbands.studies.evidence.cases import DEFAULT
 

@@ -1,8 +1,8 @@
 from irfbands.base.files import atomic
 from irfbands.pipeline.job import running
 from irfbands.pipeline.results import read_compared
-from irfbands.rendering.comparison import comparison_pictures
-from irfbands.rendering.figures import save_pictures
+from irfbands.rendering.figures.comparison import comparison_pictures
+from irfbands.rendering.figures.gallery import save_pictures
 
 with running(snakemake) as job:
     results = read_compared(snakemake.input, job.settings)

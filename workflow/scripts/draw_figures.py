@@ -1,7 +1,7 @@
 from irfbands.base.files import atomic
 from irfbands.pipeline.job import running
 from irfbands.pipeline.results import read_result
-from irfbands.rendering.figures import save_figures
+from irfbands.rendering.figures.gallery import save_figures
 
 with running(snakemake) as job:
     result = read_result(snakemake.input, job.settings)

@@ -3,7 +3,7 @@ from pathlib import Path
 from irfbands.base.files import atomic
 from irfbands.pipeline.job import running
 from irfbands.pipeline.results import read_chapters
-from irfbands.rendering.report import render_report
+from irfbands.rendering.documents.report import render_report
 
 with running(snakemake) as job:
     chapters = read_chapters(snakemake.input.analyses, job.settings)

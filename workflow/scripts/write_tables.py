@@ -1,7 +1,7 @@
 from irfbands.base.files import atomic
 from irfbands.pipeline.job import running
 from irfbands.pipeline.results import read_result
-from irfbands.rendering.tables import save_tables
+from irfbands.rendering.documents.tables import save_tables
 
 with running(snakemake) as job:
     result = read_result(snakemake.input, job.settings)

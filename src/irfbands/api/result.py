@@ -47,12 +47,12 @@ class Result(Results):
     # Matplotlib is imported in the methods, so that an analysis alone does not wait for it.
 
     def __repr__(self) -> str:
-        from irfbands.rendering.printing import as_text
+        from irfbands.rendering.text.printing import as_text
 
         return as_text(Chapter("", self, self.data))
 
     def _repr_html_(self) -> str:
-        from irfbands.rendering.printing import as_html
+        from irfbands.rendering.text.printing import as_html
 
         return as_html(Chapter("", self, self.data))
 
@@ -89,7 +89,7 @@ class Result(Results):
             `width`, `height`, `font_size`, `greyscale`, `titles` and `horizon_unit`, in place of
             those under `figures`.
         """
-        from irfbands.rendering.plotting import plot_responses
+        from irfbands.rendering.figures.plotting import plot_responses
 
         _refuse(look, ("paths", "svg"), "plot saves nothing, and draws only the responses")
         if ax is not None:
@@ -117,7 +117,7 @@ class Result(Results):
         **look
             Keys in place of those under `figures`, such as `width` or `paths`.
         """
-        from irfbands.rendering.plotting import named_figure
+        from irfbands.rendering.figures.plotting import named_figure
 
         _refuse(look, ("svg",), "figure saves nothing. Use its savefig")
         return named_figure(self._looking(look), name, look.get("height") is not None)

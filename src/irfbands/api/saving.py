@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 from irfbands.base.errors import InputError
 from irfbands.base.files import atomic, digest
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.figures import save_figures
-from irfbands.rendering.report import render_report
-from irfbands.rendering.tables import save_tables
+from irfbands.rendering.documents.report import render_report
+from irfbands.rendering.documents.tables import save_tables
+from irfbands.rendering.figures.gallery import save_figures
 
 _RECORD = ".irfbands-saved.json"
 """The digests of the files that were saved here. Only a file that still has its own is ours."""
@@ -49,7 +49,8 @@ def _bring_over(made: Path, folder: Path) -> None:
             with atomic(folder / name) as partial:
                 shutil.copyfile(made / name, partial)
             recorded[name] = new[name]
-        for name in ours - set(new):  # left by other settings, and easily taken for current
+        # Files from an earlier save with other settings could be mistaken for current ones.
+        for name in ours - set(new):
             (folder / name).unlink()
     finally:
         if folder.is_dir():

@@ -12,7 +12,7 @@ from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.data import ReadingOptions
 from irfbands.data.reading.series import describe_file
-from irfbands.rendering.wording import runs
+from irfbands.rendering.text.wording import runs
 
 MOST_LISTED = 300
 

@@ -20,7 +20,7 @@ from irfbands.config.project import Project, ProjectAnalysis
 from irfbands.config.series import ROLES, SAMPLE_KEYS
 from irfbands.pipeline import plan
 from irfbands.pipeline.results import read_result
-from irfbands.rendering.tables import SETTINGS
+from irfbands.rendering.documents.tables import SETTINGS
 from irfbands.tables.results import Results
 from irfbands.tables.tests import tests_table
 from irfbands.uncertainty.covariance import Covariance

@@ -10,7 +10,7 @@ import pytest
 
 from irfbands.artifacts.parquet import read_table, write_table
 from irfbands.base.files import digest
-from irfbands.rendering.latex import tabular
+from irfbands.rendering.documents.latex import tabular
 from irfbands.studies.replication.stored.files import provenance, stored_tables
 
 pytestmark = pytest.mark.xdist_group("replication workflow")

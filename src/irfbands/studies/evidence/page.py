@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from irfbands.rendering.markdown import markdown
+from irfbands.rendering.documents.markdown import markdown
 from irfbands.studies.evidence.processes import PROCESSES
 
 _TESTS = ("joint", "cumulative")

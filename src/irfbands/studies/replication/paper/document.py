@@ -7,8 +7,8 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from irfbands.rendering.figures import save_pictures
-from irfbands.rendering.latex import escape, tabular
+from irfbands.rendering.documents.latex import escape, tabular
+from irfbands.rendering.figures.gallery import save_pictures
 from irfbands.studies.replication.paper.figures import jorda_marks, pictures
 from irfbands.studies.replication.paper.tables import AUTHORS, Table, paper_tables
 

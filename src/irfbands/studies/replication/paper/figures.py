@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.rendering.layout import FILL_DARK, Picture, line_style, wrap
+from irfbands.rendering.figures.layout import FILL_DARK, Picture, line_style, wrap
 from irfbands.studies.replication.comparison.agreement import cell_keys
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands.config.setups import SETUPS
-from irfbands.rendering.markdown import markdown
+from irfbands.rendering.documents.markdown import markdown
 from irfbands.studies.replication.comparison.agreement import cell_keys
 from irfbands.studies.replication.paper.tables import AUTHORS
 from irfbands.studies.replication.stored.files import provenance

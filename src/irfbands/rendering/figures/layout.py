@@ -16,8 +16,10 @@ from matplotlib.ticker import MaxNLocator
 from irfbands.base.errors import InputError
 from irfbands.base.prose import listed
 from irfbands.config.states import split_state
-from irfbands.rendering import open_ends, selection, wording
-from irfbands.rendering.look import enlargement, horizon_label
+from irfbands.rendering import selection
+from irfbands.rendering.figures import open_ends
+from irfbands.rendering.figures.look import enlargement, horizon_label
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 # Okabe and Ito's colours. Lines also differ in their dashes, and fills in lightness.

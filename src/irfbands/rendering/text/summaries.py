@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
-from irfbands.rendering import selection, wording
+from irfbands.rendering import selection
 from irfbands.rendering.selection import by_path, rows
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 _HORIZONS_SHOWN = 5

@@ -10,11 +10,12 @@ from math import inf
 from irfbands.base.prose import listed
 from irfbands.base.version import __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
-from irfbands.rendering import selection, wording
-from irfbands.rendering.citations import Work, cited_for
-from irfbands.rendering.facts import model_name, variables_with_units
-from irfbands.rendering.latex import escape_prose
-from irfbands.rendering.layout import pages, subject
+from irfbands.rendering import selection
+from irfbands.rendering.documents.latex import escape_prose
+from irfbands.rendering.figures.layout import pages, subject
+from irfbands.rendering.text import wording
+from irfbands.rendering.text.citations import Work, cited_for
+from irfbands.rendering.text.facts import model_name, variables_with_units
 from irfbands.tables.results import Results
 
 Part = str | tuple[Work, ...]
@@ -212,7 +213,7 @@ def _draws(result: Results) -> Iterator[Part]:
             _RESELECTION.get(sampling.reselect_lags),
         ]
         yield from (f"{sentence} " for sentence in details if sentence)
-    if wording.centre_label(result, source).startswith("Bias"):
+    if wording.is_bias_corrected(result, source):
         yield "The estimates shown are corrected for bias. "
 
 

@@ -1,19 +1,13 @@
-"""The audit in words, in a table and in a figure."""
-
-from collections.abc import Iterator
+"""The audit in words and in a table."""
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from irfbands.config.methods import BAND_METHODS
-from irfbands.rendering import selection, wording
-from irfbands.rendering.layout import COLOURS, Picture
-from irfbands.rendering.look import enlargement
+from irfbands.rendering import selection
 from irfbands.rendering.selection import rows
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
-_MARKERS = "osD^vP*Xph<>"
 _WIDER_THAN_NEEDED = 0.04
 LIMITS = (
     "The audit takes the fitted, bias-corrected model as the truth. It cannot show what happens if "
@@ -69,51 +63,3 @@ def findings(result: Results) -> list[str]:
         f"With {count} samples, a path's coverage has a standard error of about {error:.1f} "
         f"points, so a shortfall of less than about {3 * error:.0f} points goes unnoticed.",
     ]
-
-
-def audit_pictures(result: Results) -> Iterator[Picture]:
-    if "audit" in result.tables:
-        yield Picture(
-            "audit",
-            "Path coverage against width, in samples from the fitted model.",
-            _figure(result),
-        )
-
-
-def _figure(result: Results) -> Figure:
-    lead = selection.lead(result)
-    bands = rows(audited_bands(result), level=lead.level)
-    figure = Figure(figsize=(6.6, 3.6 + 0.09 * len(bands)), layout="constrained")
-    axes = figure.subplots()
-    axes.axhline(100 * lead.level, color="0.35", linewidth=0.7, dashes=(4, 2), label="Stated level")
-    sources = selection.sources(result)
-    for index, (_, band) in enumerate(bands.iterrows()):
-        traits, colour = (
-            BAND_METHODS[band["method"]],
-            COLOURS[sources.index(band["source"]) % len(COLOURS)],
-        )
-        spread = 100 * np.abs([[band["mean"] - band["lowest"]], [band["highest"] - band["mean"]]])
-        axes.errorbar(
-            band["width"],
-            100 * band["mean"],
-            spread,
-            marker=_MARKERS[index % len(_MARKERS)],
-            color=colour,
-            markerfacecolor=colour if traits.joint else "white",
-            linestyle="none",
-            elinewidth=0.7,
-            label=f"{traits.label}, {wording.source_label(band['source'])}",
-        )
-    axes.margins(x=0.08)
-    reference = f"{BAND_METHODS[lead.method].label}, {wording.source_label(lead.source)}"
-    axes.set_xlabel(f"Width, relative to: {reference}")
-    axes.set_ylabel("Samples with the whole path inside (%)")
-    figure.suptitle(
-        f"Bands at the {wording.percent(lead.level)} level: mean and range over the paths. "
-        "Filled marks are joint bands.",
-        wrap=True,
-    )
-    look = result.settings.figures
-    narrow = look.width is not None and look.width < 6 * enlargement(look)
-    figure.legend(loc="outside lower center", ncols=1 if narrow else 2, handlelength=1.8)
-    return figure

@@ -99,13 +99,17 @@ def shock_size(result: Results) -> str:
     return f"{subject} is {size}{' on impact' if identification.unit else ''}."
 
 
-def centre_label(result: Results, source: str) -> str:
-    """What a source's central line is: the table `responses`, unless the draws correct that."""
+def is_bias_corrected(result: Results, source: str) -> bool:
+    """Whether a source's central line differs from the table `responses`."""
     own = result.tables["t_ratios"]
     drawn, plain = own.estimate[own.source == source].to_numpy(), result.responses.estimate
-    if np.allclose(drawn, plain, rtol=1e-7, atol=0):
-        return scheme_named(result.settings.identification.scheme).centre_wording
-    return "Bias-corrected estimate"
+    return not np.allclose(drawn, plain, rtol=1e-7, atol=0)
+
+
+def centre_label(result: Results, source: str) -> str:
+    if is_bias_corrected(result, source):
+        return "Bias-corrected estimate"
+    return scheme_named(result.settings.identification.scheme).centre_wording
 
 
 def central_model_note(result: Results) -> str:

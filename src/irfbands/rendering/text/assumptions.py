@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from irfbands.config.priors import PriorSettings
-from irfbands.rendering import wording
-from irfbands.rendering.summaries import Summary
+from irfbands.rendering.text import wording
+from irfbands.rendering.text.summaries import Summary
 from irfbands.tables.results import Results
 
 _HYPERPARAMETERS = {

@@ -7,7 +7,7 @@ import pandas as pd
 
 from irfbands.config.methods import DRAW_METHODS, KINDS, SCHEMES, ModelKind
 from irfbands.config.validity import schemes_for
-from irfbands.rendering.markdown import markdown
+from irfbands.rendering.documents.markdown import markdown
 
 
 def with_current_table(page: str) -> str:

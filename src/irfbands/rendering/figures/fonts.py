@@ -28,7 +28,7 @@ def lean_font() -> AbstractContextManager[None]:
 @cache
 def _registered(source: str) -> bool:
     path = Path(matplotlib.get_cachedir(), f"irfbands-lean-{matplotlib.__version__}.ttf")
-    with suppress(OSError, RuntimeError):  # the second is for a damaged file
+    with suppress(OSError, RuntimeError):  # a damaged font file raises RuntimeError
         if not path.is_file():
             _write(source, path)
         font_manager.fontManager.addfont(path)

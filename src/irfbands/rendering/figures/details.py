@@ -9,10 +9,12 @@ from matplotlib.ticker import MaxNLocator
 
 from irfbands.config.methods import BAND_METHODS
 from irfbands.config.restrictions import PathName
-from irfbands.rendering import marks, selection, wording
-from irfbands.rendering.layout import Picture, line_style, panels, wrap
-from irfbands.rendering.look import enlargement, horizon_label
+from irfbands.rendering import selection
+from irfbands.rendering.figures import marks
+from irfbands.rendering.figures.layout import Picture, line_style, panels, wrap
+from irfbands.rendering.figures.look import enlargement, horizon_label
 from irfbands.rendering.selection import rows
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 _INTERVALS = ("pointwise", "conditional")

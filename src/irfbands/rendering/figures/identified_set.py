@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from matplotlib.axes import Axes
 
-from irfbands.rendering import marks, selection, wording
-from irfbands.rendering.layout import FILL_DARK, Picture, line_style, pages, path_grid
+from irfbands.rendering import selection
+from irfbands.rendering.figures import marks
+from irfbands.rendering.figures.layout import FILL_DARK, Picture, line_style, pages, path_grid
 from irfbands.rendering.selection import by_path
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 _CAPTION = (

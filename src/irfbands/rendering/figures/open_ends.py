@@ -10,7 +10,7 @@ from matplotlib.patches import Rectangle
 from irfbands.config.methods import BAND_METHODS
 
 _MARK = "set that may be unbounded"
-_FAR = 50  # times the estimate and the gaps: off any panel
+_FAR = 50  # a limit so many times the estimate and the gaps lies off any panel
 _ROOM = 0.75  # beyond the panel's other marks, in units of their range
 
 

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from irfbands.data.placing import labels_of
-from irfbands.rendering import wording
-from irfbands.rendering.layout import COLOURS, Picture, panels, wrap
+from irfbands.rendering.figures.layout import COLOURS, Picture, panels, wrap
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 _MOST_STACKED = 6
@@ -41,7 +41,7 @@ def _history(result: Results, index: pd.Index) -> Figure:
     responses, shocks = table.response.unique(), list(result.responses.shock.unique())
     periods = list(labels_of(index))
     first = periods.index(table.period.iloc[0])
-    edges = np.append(time[first:], 2 * time[-1] - time[-2]).repeat(2)[1:-1]  # two for each bar
+    edges = np.append(time[first:], 2 * time[-1] - time[-2]).repeat(2)[1:-1]  # each bar has two
 
     def draw(axes: Axes, number: int) -> None:
         own = table[table.response == responses[number]]

@@ -6,12 +6,23 @@ from dataclasses import asdict, replace
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.rendering import marks, open_ends, selection, wording
-from irfbands.rendering.layout import Page, Painter, Picture, line_style, pages, path_grid, subject
+from irfbands.rendering import selection
+from irfbands.rendering.figures import marks, open_ends
+from irfbands.rendering.figures.layout import (
+    Page,
+    Painter,
+    Picture,
+    line_style,
+    pages,
+    path_grid,
+    subject,
+)
 from irfbands.rendering.selection import Choice, by_path
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
-_SIGNIFICANCE = Choice("asymptotic", "significance", level=0)  # which no pointwise band has
+# No pointwise band has the level zero, so none is drawn beside this one.
+_SIGNIFICANCE = Choice("asymptotic", "significance", level=0)
 
 
 def response_pictures(result: Results) -> Iterator[Picture]:

@@ -5,11 +5,11 @@ from pathlib import Path
 import pandas as pd
 
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.check_summaries import check_summaries
-from irfbands.rendering.facts import facts_of
-from irfbands.rendering.latex import tabular
-from irfbands.rendering.paragraph import figure_note, methods_paragraph
-from irfbands.rendering.summaries import significance, summaries
+from irfbands.rendering.documents.latex import tabular
+from irfbands.rendering.text.check_summaries import check_summaries
+from irfbands.rendering.text.facts import facts_of
+from irfbands.rendering.text.paragraph import figure_note, methods_paragraph
+from irfbands.rendering.text.summaries import significance, summaries
 from irfbands.tables.results import Results
 
 SETTINGS = "settings.json"

@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
-from irfbands.rendering.layout import FILL_DARK, FILL_LIGHT
-from irfbands.rendering.open_ends import may_be_open, open_area
+from irfbands.rendering.figures.layout import FILL_DARK, FILL_LIGHT
+from irfbands.rendering.figures.open_ends import may_be_open, open_area
 
 
 def curve(axes: Axes, rows: pd.DataFrame, column: str, label: str, **look: Any) -> None:

@@ -10,11 +10,11 @@ import yaml
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from irfbands.base.version import __version__
-from irfbands.rendering import audit, paragraph
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.check_summaries import check_summaries
-from irfbands.rendering.facts import facts_of
-from irfbands.rendering.summaries import summaries
+from irfbands.rendering.text import audit, paragraph
+from irfbands.rendering.text.check_summaries import check_summaries
+from irfbands.rendering.text.facts import facts_of
+from irfbands.rendering.text.summaries import summaries
 
 _BEHIND = {
     **dict.fromkeys(["wald_tests", "hypotheses"], "tests"),
@@ -54,7 +54,7 @@ def render_report(
 ) -> str:
     """`comparisons` are the folders of their figures, by name."""
     environment = Environment(
-        loader=PackageLoader("irfbands", "rendering"),
+        loader=PackageLoader("irfbands.rendering", "documents"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -18,7 +18,7 @@ from matplotlib.patches import Patch
 
 from irfbands.base.errors import InputError
 from irfbands.config.figures import FigureSettings
-from irfbands.rendering import wording
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 PLAIN_TEXT: Any = {"text.parse_math": False, "text.usetex": False}
@@ -73,7 +73,7 @@ def horizon_label(result: Results) -> str:
 
 
 def finish(figure: Figure, look: FigureSettings) -> Figure:
-    if figure.get_layout_engine():  # a grid of panels has no engine, and has seen to its size
+    if figure.get_layout_engine():  # a grid of panels has no engine: it sets its own size
         size = figure.get_size_inches() * enlargement(look)
         figure.set_size_inches(look.width or size[0], size[1])
         if not look.titles:

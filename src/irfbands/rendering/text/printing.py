@@ -3,11 +3,12 @@
 import textwrap
 from html import escape
 
-from irfbands.rendering import selection, wording
+from irfbands.rendering import selection
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.facts import facts_of
-from irfbands.rendering.paragraph import source_in_words
-from irfbands.rendering.summaries import Summary, summaries
+from irfbands.rendering.text import wording
+from irfbands.rendering.text.facts import facts_of
+from irfbands.rendering.text.paragraph import source_in_words
+from irfbands.rendering.text.summaries import Summary, summaries
 from irfbands.tables.results import Results
 
 _MOST_ROWS = 16

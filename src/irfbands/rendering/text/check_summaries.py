@@ -6,10 +6,10 @@ from dataclasses import asdict
 import pandas as pd
 
 from irfbands.config.methods import BAND_METHODS
-from irfbands.rendering import audit, wording
-from irfbands.rendering.assumptions import assumptions
 from irfbands.rendering.selection import by_path, share_band
-from irfbands.rendering.summaries import Summary, path_names, some_horizons
+from irfbands.rendering.text import audit, wording
+from irfbands.rendering.text.assumptions import assumptions
+from irfbands.rendering.text.summaries import Summary, path_names, some_horizons
 from irfbands.tables.results import Results
 from irfbands.uncertainty.ratio import STRONG
 

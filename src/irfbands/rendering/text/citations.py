@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from irfbands.rendering.latex import escape_prose
+from irfbands.rendering.documents.latex import escape_prose
 
 # BibTeX shortens and sorts names byte by byte, which would cut a letter of UTF-8 in two.
 _ACCENTS = str.maketrans(

@@ -6,8 +6,8 @@ import pandas as pd
 from irfbands.data.placing import in_words, labels_of, periods_of
 from irfbands.estimators.wording import describe
 from irfbands.identification.scheme import scheme_named
-from irfbands.rendering import wording
 from irfbands.rendering.chapter import Chapter
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 

@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.prose import listed
-from irfbands.rendering import marks, selection, wording
-from irfbands.rendering.layout import (
+from irfbands.rendering import selection
+from irfbands.rendering.figures import marks
+from irfbands.rendering.figures.layout import (
     DASHES,
     Painter,
     Picture,
@@ -18,8 +19,9 @@ from irfbands.rendering.layout import (
     path_grid,
     subject,
 )
-from irfbands.rendering.look import horizon_label
+from irfbands.rendering.figures.look import horizon_label
 from irfbands.rendering.selection import Choice, by_path
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 Paths = Sequence[tuple[str, str]]

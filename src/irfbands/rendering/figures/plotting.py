@@ -11,13 +11,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from irfbands.base.errors import InputError, suggest
-from irfbands.rendering import wording
-from irfbands.rendering.comparison import overlaid, shared_size
-from irfbands.rendering.figures import pictures
-from irfbands.rendering.layout import Page, Painter, pages, path_grid, whole_grid, zero_line
-from irfbands.rendering.look import PLAIN_TEXT, finish, horizon_label, style, to_grey
-from irfbands.rendering.responses import fans, heading
+from irfbands.rendering.figures.comparison import overlaid, shared_size
+from irfbands.rendering.figures.gallery import pictures
+from irfbands.rendering.figures.layout import Page, Painter, pages, path_grid, whole_grid, zero_line
+from irfbands.rendering.figures.look import PLAIN_TEXT, finish, horizon_label, style, to_grey
+from irfbands.rendering.figures.responses import fans, heading
 from irfbands.rendering.selection import Choice
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 

@@ -10,15 +10,24 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator
 
 from irfbands.data.placing import periods_of, runs_of
-from irfbands.rendering import marks, selection, wording
-from irfbands.rendering.history import history_pictures, time_axis
-from irfbands.rendering.identified_set import set_pictures
-from irfbands.rendering.layout import COLOURS, Picture, columns_for, line_style, panels, wrap
+from irfbands.rendering import selection
+from irfbands.rendering.figures import marks
+from irfbands.rendering.figures.history import history_pictures, time_axis
+from irfbands.rendering.figures.identified_set import set_pictures
+from irfbands.rendering.figures.layout import (
+    COLOURS,
+    Picture,
+    columns_for,
+    line_style,
+    panels,
+    wrap,
+)
 from irfbands.rendering.selection import by_path
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
-_MOST_LINES = 7  # beyond that, colours repeat
-_MOST_BANDS = 3  # more would hide each other
+_MOST_LINES = 7  # with more lines, colours would repeat
+_MOST_BANDS = 3  # more bands would hide each other
 
 
 def model_pictures(result: Results) -> Iterator[Picture]:
@@ -41,7 +50,7 @@ def _series(result: Results, frame: pd.DataFrame) -> Figure:
 
     def draw(axes: Axes, index: int) -> None:
         name, values = frame.columns[index], frame.iloc[:, index].to_numpy()
-        units = values.reshape(-1, len(time))  # a panel's, over one another
+        units = values.reshape(-1, len(time))  # a panel's units share one plot
         axes.plot(time, units.T, color="black", linewidth=0.7, alpha=max(len(units) ** -0.5, 0.05))
         for first, last in runs_of(np.isin(np.arange(len(time)), result.excluded)):
             ends = time[first] - half, time[last] + half

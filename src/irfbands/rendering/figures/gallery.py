@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from irfbands.config.figures import FigureSettings
-from irfbands.rendering.anchors import anchor_pictures
-from irfbands.rendering.audit import audit_pictures
-from irfbands.rendering.details import detail_pictures
-from irfbands.rendering.fonts import lean_font
-from irfbands.rendering.layout import Picture
-from irfbands.rendering.look import finish, style
-from irfbands.rendering.model_checks import model_pictures
-from irfbands.rendering.responses import response_pictures
+from irfbands.rendering.figures.anchors import anchor_pictures
+from irfbands.rendering.figures.audit import audit_pictures
+from irfbands.rendering.figures.details import detail_pictures
+from irfbands.rendering.figures.fonts import lean_font
+from irfbands.rendering.figures.layout import Picture
+from irfbands.rendering.figures.look import finish, style
+from irfbands.rendering.figures.model_checks import model_pictures
+from irfbands.rendering.figures.responses import response_pictures
 from irfbands.tables.results import Results
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.rendering import marks, wording
-from irfbands.rendering.layout import Page, Picture, line_style, pages, path_grid, subject
+from irfbands.rendering.figures import marks
+from irfbands.rendering.figures.layout import Page, Picture, line_style, pages, path_grid, subject
 from irfbands.rendering.selection import anchored_source, by_path, lead, rows
+from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 

@@ -1,0 +1,1 @@
+"""Files for readers: the HTML report, the tables as CSV and LaTeX, and Markdown."""

@@ -1,0 +1,1 @@
+"""The figures: their layout and look, one module for each kind, and `gallery` with them all."""

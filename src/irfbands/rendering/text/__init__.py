@@ -1,0 +1,1 @@
+"""What the outputs say: labels, short tables, the methods paragraph and its citations."""
