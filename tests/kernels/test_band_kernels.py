@@ -9,10 +9,9 @@ from scipy.special import logsumexp
 
 from irfbands.identification.a0.likelihood import whitening_roots
 from irfbands.kernels.density import log_kernel_sums
-from irfbands.kernels.envelopes import hull, peel
 from irfbands.kernels.gibbs import CHAINS, sweep
 from irfbands.kernels.selection import neighbours
-from irfbands.kernels.tails import deepest_boxes, extremes
+from irfbands.kernels.tails import deepest_boxes, extremes, hull, peel
 
 SEEDS, CELLS, COUNTS = st.integers(0, 999), st.integers(1, 6), st.integers(2, 300)
 

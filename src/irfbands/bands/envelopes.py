@@ -6,7 +6,7 @@ from irfbands.bands.family import Family, Limits, share_count
 from irfbands.bands.quantiles import reflected
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
-from irfbands.kernels.envelopes import hull, peel
+from irfbands.kernels.tails import hull, peel
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR
 from irfbands.uncertainty.sequential import sequential
 

@@ -24,10 +24,18 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.kernels.algebra import cholesky, clear, divide, forward_solve, load, scratch, solve
-from irfbands.kernels.circle import Circle, as_rows, circle_for
+from irfbands.kernels.circle import (
+    Circle,
+    as_rows,
+    circle_for,
+    invert,
+    load_terms,
+    reciprocal,
+    room_for_terms,
+    times,
+)
 from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, magnitude, pack, splat, unpack
-from irfbands.kernels.polynomial import invert, load_terms, reciprocal, room_for_terms, times
 from irfbands.kernels.products import COLUMN, multiply, multiply_shared
 
 _TOLERANCE = 1e-6  # relative, on a correction that is itself of order 1 / T
@@ -52,7 +60,7 @@ def _tables(circle: Circle) -> Tables:
     powers, scale = circle.powers(z), 1 - circle.pole * z
     upper, lower = (2 / (1 - x / own[:, None]) for x in (between, between.conj()))
     cauchy = np.stack([upper + lower, 1j * (upper - lower)], axis=-1).view(float)
-    # The kernel inverts the polynomial over 1 - a z, which these forms undo.
+    # The kernel inverts the polynomial divided by 1 - a z. These forms undo the division.
     forms = np.zeros((circle.lags, -(-2 * len(z) // _GROUP) * _GROUP // 2), complex)
     forms[:, : len(z)] = 2 * z ** -lags[:-1, None] / np.abs(scale) ** 2
     groups = forms.view(float).reshape(circle.lags, -1, _GROUP).swapaxes(0, 1).copy()

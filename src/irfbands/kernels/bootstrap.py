@@ -83,7 +83,7 @@ def _cross_products(y: Lanes, products: Lanes, moments: Lanes) -> None:
             stop = min(i + SIDE, size)
             current = span[:, states + i : states + stop]
             add_product(products[i:stop, : states + stop], current.T, span, 1.0)
-    for i in range(size):  # a span has the oldest lag first
+    for i in range(size):  # the data have the oldest lag first, the slopes the newest
         for begin in range(0, states, size):
             for k in range(size):
                 moments[states + i, begin + k] = products[i, states - size - begin + k]

@@ -32,10 +32,11 @@ def wald_parts(
     `centre` has the slopes and the factor from which they are measured. Each draw is studentised
     with its own asymptotic covariance, under which the parts are independent.
     """
-    packed = pack(factor)
-    parts = np.empty((1 + len(packed), packed.shape[-1]))
-    _wald_parts(pack(slopes), packed, lag_factor, *map(plain, centre), float(periods), parts)
-    return unpack(parts, len(factor))
+    errors, ratios = studentize(slopes, factor, lag_factor, centre)
+    identity = np.eye(factor.shape[-1])
+    gaps = np.tril(identity - ratios)  # P⁻¹ dP has variance 1 / 2T on the diagonal, 1 / T below it
+    columns = np.einsum("dij,dij,ij->dj", gaps, gaps, periods * (1 + identity))
+    return np.column_stack([np.einsum("dij,dij->d", errors, errors), columns])
 
 
 def studentize(
@@ -87,38 +88,6 @@ def _moved_factor(
                 sigma[i, j] = entry
         cholesky(sigma)
         store(moved, block, sigma)
-
-
-@kernel
-def _wald_parts(
-    slopes: Floats,
-    factors: Floats,
-    lag_factors: Floats,
-    origin: Floats,
-    centre: Floats,
-    periods: float,
-    all_parts: Floats,
-) -> None:
-    size, states, count = slopes.shape
-    rows, factor, ratio = scratch(size, states), scratch(size, size), scratch(size, size)
-    parts = as_lanes(all_parts)
-    for block in range(count // LANES):
-        _load_product(rows, slopes, origin, lag_factors, block)
-        load(factor, factors, block)
-        forward_solve(factor, rows)
-        total = splat(0.0)
-        for i in range(size):
-            for j in range(states):
-                total += rows[i, j] * rows[i, j]
-            for j in range(size):
-                ratio[i, j] = factor[i, j] - centre[i, j]
-        parts[0, block] = total
-        forward_solve(factor, ratio)
-        for j in range(size):  # P⁻¹ dP has variance 1 / 2T on the diagonal and 1 / T below it
-            total = 2.0 * ratio[j, j] * ratio[j, j]
-            for i in range(j + 1, size):
-                total += ratio[i, j] * ratio[i, j]
-            parts[1 + j, block] = periods * total
 
 
 @kernel

@@ -146,7 +146,8 @@ class _Matrix:
 
 def _keep_rolled(back_branch: Any, module: Any) -> None:
     """A tile's loop has work enough in one turn, and unrolling it only lengthens compilation."""
-    loop = module.add_metadata([f"loop {len(module.metadata)}"])  # new, and then its own first item
+    # LLVM wants a node that lists itself first. The unique text keeps llvmlite from reusing one.
+    loop = module.add_metadata([f"loop {len(module.metadata)}"])
     loop.operands = (loop, module.add_metadata(["llvm.loop.unroll.disable"]))
     back_branch.set_metadata("llvm.loop", loop)
 

@@ -9,8 +9,7 @@ import numpy as np
 from irfbands.base.arrays import Flags, Floats
 from irfbands.kernels.algebra import advance, scratch
 from irfbands.kernels.compiling import kernel
-from irfbands.kernels.lanes import LANES, as_lanes, empty, pack, padded
-from irfbands.kernels.transfers import finish_streams, stream
+from irfbands.kernels.lanes import LANES, as_lanes, empty, finish_streams, pack, padded, stream
 
 _CACHED_BYTES = 8_000_000  # larger paths would leave the cache before they are read
 

@@ -11,10 +11,18 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.kernels.algebra import scratch
-from irfbands.kernels.circle import Circle, as_rows, circle_for
+from irfbands.kernels.circle import (
+    Circle,
+    as_rows,
+    circle_for,
+    determinants,
+    load_terms,
+    reciprocal,
+    room_for_terms,
+    times,
+)
 from irfbands.kernels.compiling import kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, magnitude, pack, splat, sqrt
-from irfbands.kernels.polynomial import determinants, load_terms, reciprocal, room_for_terms, times
 
 _SETTLED = 1e-9
 
@@ -33,7 +41,7 @@ def largest_found(slopes: Floats, everywhere: bool, iterations: int) -> Floats:
 @cache
 def _tables(circle: Circle, everywhere: bool) -> tuple[Floats, ...]:
     z, count = circle.points, min(circle.size + 1, circle.size * circle.lags)
-    # No guess is real, and no two are conjugate: they would stay so.
+    # Guesses that start real, or as a conjugate pair, would stay so. Hence the turn by 0.41.
     ring = 1 + abs(1 - z[0]) * (2 * np.exp(2j * np.pi * (np.arange(count) / count + 0.41)) - 1)
     starts = np.concatenate([ring, 1.005 * z[count // 2 :]]) if everywhere else ring
     return tuple(as_rows(each) for each in (circle.powers(z), z, z * circle.weights, starts))

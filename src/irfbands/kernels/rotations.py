@@ -215,7 +215,7 @@ def _climb(
         centre, spread = start, 1e-12
         if kept:
             centre = visited[flat[int(generator.random() * len(flat))]]
-            # Steps are of all sizes, and shrink by and by.
+            # The step's size is random on a log scale, and tends to shrink as the search goes on.
             spread = np.exp(0.7 - (2 + 4 * step / steps) * generator.random() ** 0.5)
         rotation = visited[kept]
         if _rotate(rows, edges, contributions, centre, spread, generator, rotation, sizes) != _MET:

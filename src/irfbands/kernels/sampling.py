@@ -15,9 +15,19 @@ from numpy.lib.stride_tricks import as_strided
 from irfbands.base.arrays import Floats, Integers
 from irfbands.kernels.algebra import scratch, store
 from irfbands.kernels.compiling import inlined, kernel, routine
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, padded, plain, splat, sqrt, unpack
+from irfbands.kernels.lanes import (
+    GATHERED,
+    LANES,
+    Lanes,
+    as_lanes,
+    gather,
+    padded,
+    plain,
+    splat,
+    sqrt,
+    unpack,
+)
 from irfbands.kernels.products import add_shared
-from irfbands.kernels.transfers import GATHERED, gather
 
 Recipe = tuple[Any, ...]
 """A `Process` as Numba takes it."""
@@ -184,7 +194,8 @@ def _volatile_innovations(recipe: Recipe, words: Integers, sources: Integers, y:
     """Fill the last periods of `y` with the drift and the innovations."""
     _, drift, pool, _, rule, _, _, weights, factor, _ = recipe
     size, warming = len(factor), rule.shape[1] - len(drift)
-    models, work = np.empty(LANES, np.uint32), scratch(size, 4)  # weights, variance, shock
+    # The columns of `work` are the ARCH weight, the GARCH weight, the variance and the shock.
+    models, work = np.empty(LANES, np.uint32), scratch(size, 4)
     for lane in range(LANES):
         models[lane] = _below((len(weights) - GATHERED) // (2 * size), words[-2, lane]) * 2 * size
     for k in range(size):

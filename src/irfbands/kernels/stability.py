@@ -16,10 +16,16 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.kernels.algebra import ROUNDING, scratch
-from irfbands.kernels.circle import Circle, as_rows, circle_for
+from irfbands.kernels.circle import (
+    Circle,
+    as_rows,
+    circle_for,
+    determinants,
+    load_terms,
+    room_for_terms,
+)
 from irfbands.kernels.compiling import inlined, kernel, routine
 from irfbands.kernels.lanes import LANES, Lanes, as_lanes, floor, if_less, magnitude, pack, splat
-from irfbands.kernels.polynomial import determinants, load_terms, room_for_terms
 from irfbands.kernels.products import multiply_shared
 
 _SAFETY = 100.0
@@ -31,7 +37,8 @@ def stability(slopes: Floats) -> Floats:
     """For each draw, 1 if the VAR is stable, 0 if it is not, and NaN if rounding leaves doubt."""
     packed = pack(slopes)
     low, high = bounds = np.empty((2, packed.shape[-1]))
-    _bisect(packed, packed, 1.0, 2, _tables(circle_for(slopes)), bounds)  # its one test is of these
+    # Between 0 and 2 steps, bisection tests only the first step: the slopes as they are given.
+    _bisect(packed, packed, 1.0, 2, _tables(circle_for(slopes)), bounds)
     return np.where(high - low == 1, low, np.nan)[: len(slopes)]
 
 
@@ -133,7 +140,7 @@ def _verdict(terms: Lanes, tables: Tables, work: Lanes, f: Lanes, q: Lanes) -> L
 def _bisect(
     starts: Floats, steps: Floats, made: float, most: int, tables: Tables, bounds: Floats
 ) -> None:
-    """The `starts` have `made` so many steps already."""
+    """`made` is the number of steps that the `starts` already include."""
     size, states, count = starts.shape
     terms, work = room_for_terms(size, states // size)
     step = scratch(len(terms), size * size)
