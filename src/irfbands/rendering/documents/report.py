@@ -16,25 +16,22 @@ from irfbands.rendering.text.check_summaries import check_summaries
 from irfbands.rendering.text.facts import facts_of
 from irfbands.rendering.text.summaries import summaries
 
-_BEHIND = {
-    **dict.fromkeys(["wald_tests", "hypotheses"], "tests"),
-    **dict.fromkeys(["anchor_tests", "anchor_sensitivity"], "anchors"),
-    **{
-        name: name
-        for name in (
-            "significance",
-            "audit",
-            "variance_shares",
-            "lag_criteria",
-            "roots",
-            "first_stage",
-        )
-    },
+_TABLE_OF_SUMMARY = {
     "responses": "bands",
+    "significance": "significance",
+    "wald_tests": "tests",
+    "hypotheses": "tests",
+    "anchor_tests": "anchors",
+    "anchor_sensitivity": "anchors",
+    "audit": "audit",
+    "variance_shares": "variance_shares",
+    "lag_criteria": "lag_criteria",
+    "roots": "roots",
+    "first_stage": "first_stage",
     "residual_tests": "diagnostics",
     "draws": "draw_counts",
 }
-"""The CSV file that holds the numbers of each summary."""
+"""Each summary links to the CSV file of this table, which holds its numbers."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +69,7 @@ def render_report(
         check_summaries=check_summaries,
         audit=audit,
         paragraph=paragraph,
-        behind=_BEHIND,
+        table_of=_TABLE_OF_SUMMARY,
     )
 
 
