@@ -4,7 +4,7 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-min_version("9.9")
+min_version("9.12")  # before that, a module loses the names of the rules in stages.smk
 
 HOME = Path(str(workflow.current_basedir))  # not basedir, which is a paper's if this is its module
 DEFAULT = Path("config", "config.yaml")
@@ -18,11 +18,9 @@ if not {"analyses", "studies", "replication"} & set(config):
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/data.smk"
-include: "workflow/rules/estimate.smk"
-include: "workflow/rules/uncertainty.smk"
+include: "workflow/rules/stages.smk"
 include: "workflow/rules/imports.smk"
 include: "workflow/rules/evidence.smk"
-include: "workflow/rules/inference.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/rendering.smk"
 include: "workflow/rules/replication.smk"

@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from examples import monetary
@@ -11,7 +13,7 @@ from examples import monetary
 from irfbands import __all__, __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.config.project import Project
-from irfbands.pipeline.plan import TABLES
+from irfbands.pipeline.stages import RECORDS, STAGES
 from irfbands.rendering.documents.manual import with_current_table
 
 ROOT = Path(__file__).parents[1]
@@ -40,15 +42,43 @@ def test_the_python_examples_run_and_the_simulated_ones_find_the_truth(tmp_path,
     assert checked == 3
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/paper.md", "docs/other-software.md"])
-def test_the_examples_of_the_other_pages_run(page, tmp_path, monkeypatch):
+@pytest.fixture
+def example(tmp_path, monkeypatch):
+    """Runs a page's one example in an empty folder, and returns the names that it defines."""
+
+    def run(page):
+        (block,), names = blocks(page, "python"), {}
+        exec(block, names)
+        return names
+
     monkeypatch.chdir(tmp_path)
-    monetary().iloc[:, :2].to_timestamp().to_excel("us.xlsx")
-    (block,) = blocks(page, "python")
-    exec(block, {})
+    yield run
     plt.close("all")
-    for config in blocks(page, "yaml"):
-        Project.parse(yaml.safe_load(config))
+
+
+def test_the_readmes_example_prints_and_saves_the_analysis_of_a_workbook(example, capsys):
+    series = monetary().iloc[:, :2]
+    series.to_timestamp().to_excel("us.xlsx")
+    result = example("README.md")["result"]
+    np.testing.assert_allclose(result.series, series)
+    assert "VAR with 4 lags" in capsys.readouterr().out
+    np.testing.assert_allclose(pd.read_csv("output/tables/bands.csv").upper, result.bands.upper)
+
+
+def test_the_example_for_a_paper_draws_a_figure_as_wide_as_a_column(example):
+    example("docs/paper.md")
+    points = re.search(r'<svg[^>]* width="([\d.]+)pt"', text_of(Path("column.svg")))[1]
+    assert float(points) == pytest.approx(3.3 * 72)
+    (block,) = blocks("docs/paper.md", "yaml")
+    variation = Project.parse(yaml.safe_load(block)).analyses["rate_first"]
+    assert list(variation.variables) == ["rate", "prices", "unemp"]
+
+
+def test_the_example_of_other_software_gives_the_band_of_statsmodels(example):
+    names = example("docs/other-software.md")
+    np.testing.assert_allclose(
+        names["ours"].lower, names["estimate"] - 1.959964 * names["error"], atol=1e-7
+    )
 
 
 def test_the_reference_has_every_public_name():
@@ -74,7 +104,7 @@ def test_every_key_method_and_table_is_documented():
     keys = [
         key for model in (schema, *schema["$defs"].values()) for key in model.get("properties", ())
     ]
-    tables = [name for names in TABLES.values() for name in names]
+    tables = [name for stage in STAGES.values() for name in stage.files if name not in RECORDS]
     manual = " ".join(text_of(page) for page in PAGES)
     code = " ".join(re.findall(r"```.*?```|`[^`]+`", manual, re.S))
     assert not {*keys, *BAND_METHODS, *DRAW_METHODS, *tables} - set(re.findall(r"\w+", code))

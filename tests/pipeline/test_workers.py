@@ -1,5 +1,7 @@
 """The processes that run the rules' scripts."""
 
+import inspect
+import os
 import subprocess
 from types import SimpleNamespace
 
@@ -24,12 +26,24 @@ def test_one_worker_serves_job_after_job_and_is_replaced_if_it_crashes(tmp_path)
     assert processes[0] == processes[1] == processes[2] != processes[3]
 
 
-def test_this_snakemakes_jobs_go_to_workers_and_an_unknown_ones_do_not():
-    def unknown(path, job):
-        pass
+def test_jobs_that_come_as_this_snakemake_gives_them_share_one_worker(tmp_path):
+    (tmp_path / "script.py").write_text(
+        "import os\nprint(os.getpid(), file=open(snakemake.output.pids, 'a'), flush=True)"
+    )
+    job = dict.fromkeys(inspect.signature(snakemakes).parameters)
+    job |= {name: {} for name in ("input", "params", "wildcards", "log")}
+    job |= {"path": "script.py", "basedir": tmp_path, "output": {"pids": str(tmp_path / "pids")}}
+    script = in_workers(snakemakes)
+    script(**job)
+    script(**job)
+    first, second = (tmp_path / "pids").read_text().split()
+    assert first == second != str(os.getpid())
 
-    assert in_workers(snakemakes) is not snakemakes
-    assert in_workers(unknown) is unknown
+
+def test_a_snakemake_that_calls_scripts_in_another_way_runs_them_itself():
+    seen = []
+    in_workers(lambda path, job: seen.append((path, job)))("script.py", "job")
+    assert seen == [("script.py", "job")]
 
 
 def test_a_job_with_an_environment_of_its_own_is_left_to_snakemake(tmp_path):

@@ -13,6 +13,7 @@ from irfbands.pipeline.code import code_fingerprint
 from irfbands.pipeline.garbage import collect_seldom
 from irfbands.pipeline.interpreter import use_plain_interpreter_path
 from irfbands.pipeline.messages import stopping_on_mistakes
+from irfbands.pipeline.stages import STAGES
 from irfbands.pipeline.workers import in_workers
 
 collect_seldom()
@@ -44,18 +45,14 @@ def hold_lock():
             raise InputError("Another run is at work in this folder. Wait for it to end.")
 
 
-def code(script):
-    return code_fingerprint(HOME / "workflow" / "scripts" / f"{script}.py")
+def code(script, *modules):
+    return code_fingerprint(HOME / "workflow" / "scripts" / f"{script}.py", *modules)
 
 
 def settings(rule):
     return lambda wildcards: plan.stage_settings(
-        PROJECT, wildcards.analysis, rule, wildcards.get("method")
+        PROJECT, wildcards.analysis, rule, wildcards.get("method", "")
     )
-
-
-def tables(rule):
-    return {name: f"results/{{analysis}}/{name}.parquet" for name in plan.TABLES[rule]}
 
 
 def downloads(wildcards):
@@ -77,8 +74,10 @@ def missing_downloads():
     return "|".join(series_id for series_id, path in wanted if not path.exists()) or plan.NOTHING
 
 
-def sources(wildcards):
-    return plan.source_files(PROJECT, wildcards.analysis)
+def stage_inputs(stage):
+    if stage.reads == "sources":
+        return lambda wildcards: plan.source_files(PROJECT, wildcards.analysis)
+    return f"results/{{analysis}}/{stage.reads}.parquet"
 
 
 def audit_shards(wildcards):
@@ -115,9 +114,9 @@ def draw_threads():
     return min(os.cpu_count() or 1, 4)
 
 
-def lazy_code(script):
-    """For rules that most runs never reach."""
-    return lambda wildcards: code(script)
+def lazy_code(script, *modules):
+    """For rules that a run may never reach."""
+    return lambda wildcards: code(script, *modules)
 
 
 def shard_code(wildcards):

@@ -10,7 +10,7 @@ rule import_draws:
         files=file_digests,
         code=code("import_results"),
     wildcard_constraints:
-        analysis=plan.starting_with(PROJECT, "draws"),
+        analysis=plan.importing(PROJECT, "draws"),
     conda:
         ENVIRONMENT
     script:
@@ -29,7 +29,7 @@ rule import_covariance:
         files=file_digests,
         code=code("import_results"),
     wildcard_constraints:
-        analysis=plan.starting_with(PROJECT, "covariance"),
+        analysis=plan.importing(PROJECT, "covariance"),
     conda:
         ENVIRONMENT
     script:

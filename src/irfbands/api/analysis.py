@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
@@ -14,28 +13,14 @@ from irfbands.base.threads import single_blas_thread
 from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.applied import with_panel
 from irfbands.config.data import DataSettings, ReadingOptions
-from irfbands.config.draws import DEFAULT_SEED, Run, Sampling
-from irfbands.config.model import Specification
+from irfbands.config.draws import DEFAULT_SEED, Run
 from irfbands.config.series import SAMPLE_KEYS, Cleaning
 from irfbands.data.cleaning import clean
 from irfbands.data.frames import FRAME_OPTIONS, as_frame
 from irfbands.data.loading import load_series
-from irfbands.data.sample import Sample
-from irfbands.estimators.covariance import asymptotic_covariance
-from irfbands.estimators.draws import draw
-from irfbands.estimators.model import estimate_sample
-from irfbands.estimators.request import Request
-from irfbands.estimators.var.central import central_model
+from irfbands.pipeline.stages import SOURCES, steps
 from irfbands.studies.audit import audit_outcomes, audit_table
-from irfbands.tables.all_bands import band_tables
-from irfbands.tables.anchors import anchor_tables
-from irfbands.tables.checks import check_tables
-from irfbands.tables.estimates import estimate_tables
 from irfbands.tables.imports import import_results, response_table
-from irfbands.tables.paths import path_tables
-from irfbands.tables.tests import tests_table
-from irfbands.uncertainty.covariance import Covariance
-from irfbands.uncertainty.draws import Draws
 
 Keys = Mapping[str, Any]
 Series = Sequence[str] | Keys
@@ -131,49 +116,37 @@ def analyze(
     keys = {key: value for key, value in given.items() if value is not None} | unknown
     settings = Analysis.parse(with_panel(keys, data))
     with notes.collecting() as collected, single_blas_thread():
+        made: dict[str, Any] = {"sources": []}
         if settings.imported is None:
             raw, window = _raw_series(frame, data, settings)
-            sample = clean(raw, part_of(settings, Cleaning, **window))
+            made["series"] = sample = clean(raw, part_of(settings, Cleaning, **window))
             series, excluded = sample.frame, sample.excluded
-            sources, tables = _estimated(sample, settings, run)
+            settings.check_variables(sample.variables)
         elif frame is not None or data:
             raise InputError("Imported results take the place of the series: leave those out.")
         else:
-            series, excluded, sources = None, (), [import_results(settings.imported)]
-            tables = {"responses": response_table(sources[0])}
-        settings.figures.check_paths(sources[0].response_names, sources[0].shock_names)
-        tables |= {
-            **band_tables(sources, settings.bands),
-            "tests": tests_table(sources, settings, settings.bands),
-            **anchor_tables(sources, settings, settings.bands),
-            **path_tables(sources),
-        }
+            series, excluded, source = None, (), import_results(settings.imported)
+            made = {"sources": [source], "responses": response_table(source)}
+        tables = _tables(made, settings, run)
     for note in collected:
         notes.emit(note)
     origin = DataSettings.parse(data) if frame is None and data else None
     return Result(series, tables, tuple(collected), settings, excluded, origin, run.seed)
 
 
-def _estimated(
-    sample: Sample, settings: Analysis, run: Run
-) -> tuple[list[Covariance | Draws], dict[str, pd.DataFrame]]:
-    """The stages that need the model: its sources of uncertainty, and their tables."""
-    settings.check_variables(sample.variables)
-    estimate = estimate_sample(sample, part_of(settings, Specification))
-    sampling, stream = part_of(settings.draws, Sampling), np.random.SeedSequence(run.seed)
-    sources: list[Covariance | Draws] = []
-    if not settings.kind.posterior_only:
-        sources.append(asymptotic_covariance(estimate, settings.covariance))
-    for method in settings.draw_methods:
-        how = sampling, stream, run.threads, settings.covariance
-        sources.append(draws := draw(Request(method, estimate, *how, complete=True)))
-        estimate = central_model(estimate, draws)
-    tables = estimate_tables(estimate) | check_tables(estimate)
+def _tables(made: dict[str, Any], settings: Analysis, run: Run) -> dict[str, pd.DataFrame]:
+    """Run the stages, which add to what is `made` already, and return the tables among it."""
+    for step in steps(settings, run.seed):
+        new = step.stage.compute(made[step.stage.reads], step.settings, run.threads)
+        made["sources"] += [new.pop(name) for name in SOURCES if name in new]
+        made |= new
+    source = made["sources"][0]
+    settings.figures.check_paths(source.response_names, source.shock_names)
     if settings.audit is not None:
         count = settings.audit.replications
-        outcomes = audit_outcomes(estimate, settings.audited(run.seed), range(count))
-        tables["audit"] = audit_table([outcomes], count)
-    return sources, tables
+        outcomes = audit_outcomes(made["model"], settings.audited(run.seed), range(count))
+        made["audit"] = audit_table([outcomes], count)
+    return {name: table for name, table in made.items() if isinstance(table, pd.DataFrame)}
 
 
 def _raw_series(

@@ -16,15 +16,16 @@ _IMPORT = re.compile(r"^ *(?:from (irfbands\S*) )?import (\([^)]*\)|.*)", re.MUL
 _FOR_TYPES = re.compile(r"^if TYPE_CHECKING:.*\n(?: .*\n|\n)*", re.MULTILINE)
 
 
-def code_fingerprint(script: str | Path) -> str:
-    contents = sorted(
-        hashlib.sha256(path.read_bytes()).digest() for path in reachable(Path(script))
-    )
+@cache
+def code_fingerprint(script: str | Path, *modules: str) -> str:
+    """`modules` are those that the script imports by a name that it is given."""
+    starts = {Path(script), *(file for module in modules for file in _files(module))}
+    contents = sorted(hashlib.sha256(path.read_bytes()).digest() for path in reachable(*starts))
     return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
 
 
-def reachable(script: Path) -> set[Path]:
-    found, pending = {script}, [script]
+def reachable(*starts: Path) -> set[Path]:
+    found, pending = set(starts), list(starts)
     while pending:
         new = _dependencies(pending.pop()) - found
         found |= new

@@ -7,7 +7,6 @@ it touches. The Snakefile imports this module at every start: it loads no numeri
 import json
 import re
 from collections.abc import Callable
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,21 +14,9 @@ from irfbands.base.errors import InputError, about
 from irfbands.base.files import digest
 from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.data import fred_path
-from irfbands.config.draws import Sampling
-from irfbands.config.methods import DRAW_METHODS
-from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.project import Project, ProjectAnalysis
 from irfbands.config.series import ROLES, SAMPLE_KEYS, Cleaning
-
-TABLES = {
-    "estimate_model": ("responses", "coefficients", "variance_shares", "history", "shocks"),
-    "check_model": ("diagnostics", "lag_criteria", "roots", "first_stage"),
-    "build_bands": ("bands", "share_bands", "identified_set"),
-    "test_paths": ("tests",),
-    "anchor_paths": ("anchors", "anchor_bands"),
-    "describe_paths": ("t_ratios", "correlations", "moments", "draw_counts", "directions"),
-}
-"""The tidy tables that each rule makes."""
+from irfbands.pipeline.stages import SOURCES, STAGES, Stage, Step, runs_for, steps
 
 NOTHING = "(?!)"
 """A wildcard constraint that no name meets."""
@@ -57,20 +44,14 @@ def load_project(config: dict[str, Any]) -> Project:
     return project
 
 
-def starting_with(project: Project, origin: str) -> str:
-    """A pattern for the analyses whose `origin` is "data", or imported "draws" or "covariance"."""
-
-    def origin_of(analysis: ProjectAnalysis) -> str:
-        return "data" if analysis.data else "draws" if analysis.draw_methods else "covariance"
-
-    return _matching(project, lambda analysis: origin_of(analysis) == origin)
+def importing(project: Project, source: str) -> str:
+    """A pattern for the analyses that import a `source`: "draws" or "covariance"."""
+    return _matching(project, lambda x: any(y.startswith(source) for y in _imported_source(x)))
 
 
-def identifying(project: Project, *, a_set: bool) -> str:
-    """A pattern for the analyses whose model identifies `a_set` of responses, or else one."""
-    return _matching(
-        project, lambda each: bool(each.data) and each.identification.traits.set_identified == a_set
-    )
+def having(project: Project, stage: Stage) -> str:
+    """A pattern for the analyses that have this stage."""
+    return _matching(project, lambda analysis: runs_for(stage, analysis))
 
 
 def _matching(project: Project, wanted: Callable[[ProjectAnalysis], bool]) -> str:
@@ -98,14 +79,10 @@ def digests_of(paths: list[str]) -> str:
     return json.dumps({path: digest(path) for path in paths if Path(path).is_file()})
 
 
-def source_files(project: Project, name: str) -> dict[str, list[str]]:
-    analysis = project.analyses[name]
-    stems = ["imported" if analysis.imported else method for method in analysis.draw_methods]
-    drawn_only = stems if analysis.imported else analysis.kind.posterior_only
-    return {
-        "covariance": [] if drawn_only else _paths(name, "covariance"),
-        "draws": _paths(name, *(f"draws/{stem}" for stem in stems)),
-    }
+def source_files(project: Project, name: str) -> list[str]:
+    """The covariance, if there is one, and then the draws."""
+    stems = _stems(project.analyses[name])
+    return _paths(name, *(x for x in stems if x.partition("/")[0] in SOURCES))
 
 
 def audit_shards(project: Project, name: str) -> list[str]:
@@ -122,20 +99,26 @@ def shard_files(folder: str, count: int, size: int) -> list[str]:
 
 def artifact_files(project: Project, name: str) -> list[str]:
     """Those with a table or notes for the outputs, in the order of the stages."""
-    analysis, (estimated, checked, *later) = project.analyses[name], TABLES.values()
-    first = ("responses",) if analysis.imported else ("raw", "series", *estimated, *checked)
-    return [
-        *_paths(name, *first),
-        *chain(*source_files(project, name).values()),
-        *_paths(name, *chain(*later), *(["audit"] if analysis.audit else [])),
-    ]
+    return _paths(name, *(stem for stem in _stems(project.analyses[name]) if stem != "model"))
+
+
+def _stems(analysis: ProjectAnalysis) -> list[str]:
+    first = ["responses", *_imported_source(analysis)] if analysis.imported else ["raw", "series"]
+    staged = [file for step in steps(analysis, seed=0) for file in step.files]
+    return [*first, *staged, *(["audit"] if analysis.audit else [])]
+
+
+def _imported_source(analysis: ProjectAnalysis) -> list[str]:
+    if not analysis.imported:
+        return []
+    return ["draws/imported" if analysis.draw_methods else "covariance"]
 
 
 def _paths(name: str, *stems: str) -> list[str]:
     return [f"results/{name}/{stem}.parquet" for stem in stems]
 
 
-def stage_settings(project: Project, name: str, rule: str, method: str | None = None) -> str:
+def stage_settings(project: Project, name: str, rule: str, method: str = "") -> str:
     """As JSON text, in which the order of the variables counts."""
     analysis = project.analyses[name]
     data = analysis.data
@@ -148,42 +131,14 @@ def stage_settings(project: Project, name: str, rule: str, method: str | None = 
         case "clean_series" if data:
             cleaning = part_of(analysis, Cleaning, **data.model_dump(include=set(SAMPLE_KEYS)))
             settings = cleaning.model_dump(exclude=_DISPLAY_ONLY)
-        case "estimate_model":
-            settings = part_of(analysis, Specification).model_dump()
-        case "sample_model":
-            settings = {
-                "specification": part_of(analysis, Specification),
-                "seed": project.seed,
-                "sampling": part_of(analysis.draws, Sampling),
-            }
-        case "compute_covariance":
-            settings = analysis.covariance.model_dump()
-        case "draw_responses":
-            pivotal = DRAW_METHODS[str(method)].pivotal
-            settings = {
-                "method": method,
-                "seed": project.seed,
-                "sampling": part_of(analysis.draws, Sampling),
-                "covariance": analysis.covariance if pivotal else CovarianceSettings(),
-            }
-        case "build_bands":
-            settings = analysis.bands.model_dump()
-        case "test_paths":
-            settings = {
-                "inference": {"tests": analysis.tests, "wald": analysis.wald},
-                "bands": analysis.bands.model_dump(include={"family", "horizons"}),
-            }
-        case "anchor_paths":
-            inference = {"anchors": analysis.anchors, "wald": analysis.wald}
-            settings = {"inference": inference, "bands": analysis.anchors and analysis.bands}
         case "import_results":
             settings = {"imported": analysis.imported}
         case "repeat_analysis":
             settings = analysis.audited(project.seed).model_dump()
         case "audit_coverage":
             settings = {"audit": analysis.audit}
-        case "check_model" | "describe_paths":
-            settings = {}
-        case _:
+        case "draw_figures" | "write_tables":
             settings = part_of(analysis, Analysis).model_dump()
+        case _:
+            settings = Step(STAGES[rule], analysis, project.seed, method).settings
     return json.dumps(settings, default=lambda section: section.model_dump(mode="json"))

@@ -10,7 +10,6 @@ import pandas as pd
 
 from irfbands.artifacts.migrations import current_diagnostics, current_settings
 from irfbands.artifacts.parquet import Header, read_header, read_table
-from irfbands.artifacts.records import read_record
 from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.base.files import digest
@@ -20,11 +19,10 @@ from irfbands.config.project import Project, ProjectAnalysis
 from irfbands.config.series import ROLES, SAMPLE_KEYS
 from irfbands.pipeline import plan
 from irfbands.pipeline.results import read_result
+from irfbands.pipeline.stage_files import read_sources
 from irfbands.rendering.documents.tables import SETTINGS
 from irfbands.tables.results import Results
 from irfbands.tables.tests import tests_table
-from irfbands.uncertainty.covariance import Covariance
-from irfbands.uncertainty.draws import Draws
 
 _NEEDED = ("responses", "bands", "tests", "anchors", "anchor_bands", "t_ratios", "draw_counts")
 _RUN_AGAIN = "Run the analysis to its end."
@@ -45,7 +43,7 @@ def open_run(folder: Path) -> tuple[Results, DataSettings | None, int | None]:
     paths = [path for path in paths if path.is_file()]
     _refuse_stale(folder, [path for path in paths if path.stem != "audit"])
     results = read_result(paths, {key: getattr(analysis, key) for key in Analysis.model_fields})
-    return _from_format_1(results, folder) if old else results, analysis.data, seed
+    return _from_format_1(results, paths) if old else results, analysis.data, seed
 
 
 def _header(folder: Path, name: str) -> Header:
@@ -123,17 +121,11 @@ def _audit_is_current(folder: Path) -> bool:
     return not any(_changed_inputs(folder, x) for x in (audit, *filter(Path.is_file, shards)))
 
 
-def _from_format_1(results: Results, folder: Path) -> Results:
+def _from_format_1(results: Results, paths: list[Path]) -> Results:
     """That format had no test by the band. It follows from the stored covariance and draws."""
     settings, tables = results.settings, dict(results.tables)
-    stems = (
-        ["imported"] * bool(settings.draw_methods) if settings.imported else settings.draw_methods
-    )
-    sources: list[Covariance | Draws] = [
-        read_record(folder / "draws" / f"{stem}.parquet", Draws) for stem in stems
-    ]
-    if not (settings.imported and stems):
-        sources.insert(0, read_record(folder / "covariance.parquet", Covariance))
+    stems = ("covariance", "imported", *settings.draw_methods)
+    sources = read_sources([x for x in paths if x.stem in stems])
     with notes.collecting():
         tests = tests_table(sources, settings, settings.bands)
     added = tests[tests.test == settings.band_test]

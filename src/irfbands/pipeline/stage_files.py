@@ -1,0 +1,34 @@
+"""Reading what a stage is given from its artifacts, and writing what it has made."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from irfbands.artifacts.parquet import Header, write_table
+from irfbands.artifacts.records import read_record, write_record
+from irfbands.artifacts.series import read_sample
+from irfbands.estimators.estimate import Estimate
+from irfbands.pipeline.stages import RECORDS, Stage
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
+
+
+def read_given(stage: Stage, paths: Sequence[str]) -> Any:
+    if stage.reads == "sources":
+        return read_sources(paths)
+    return read_sample(paths[0]) if stage.reads == "series" else read_record(paths[0], Estimate)
+
+
+def read_sources(paths: Sequence[str | Path]) -> Iterator[Covariance | Draws]:
+    """One at a time, so that a stage need not hold all draws."""
+    for path in map(Path, paths):
+        kind: Any = Covariance if path.stem == "covariance" else Draws
+        yield read_record(path, kind)
+
+
+def write_made(made: Mapping[str, Any], paths: Mapping[str, str], header: Header) -> None:
+    """In the header, a stage's only section of settings stands without its name."""
+    if len(sections := list(header["settings"].values())) == 1:
+        header = {**header, "settings": sections[0]}
+    for name, content in made.items():
+        (write_record if name in RECORDS else write_table)(paths[name], content, header)

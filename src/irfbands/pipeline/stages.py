@@ -1,0 +1,187 @@
+"""The stages from the cleaned series to the tidy tables: what each reads, computes and writes.
+
+The workflow makes a rule of each, and `analyze` runs them in this order. The Snakefile imports this
+module at every start, so it only names the functions, and loads no numerical library.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, Literal
+
+from irfbands.config.analysis import Analysis, part_of
+from irfbands.config.bands import BandSettings
+from irfbands.config.draws import Sampling
+from irfbands.config.methods import DRAW_METHODS
+from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.config.restrictions import Inference
+from irfbands.config.section import Section
+
+SOURCES = ("covariance", "draws")
+RECORDS = ("model", *SOURCES)
+"""What stages write besides tables."""
+
+_SECTIONS: dict[str, type[Section]] = {
+    "specification": Specification,
+    "sampling": Sampling,
+    "covariance": CovarianceSettings,
+    "inference": Inference,
+    "bands": BandSettings,
+}
+
+
+@dataclass(frozen=True)
+class Stage:
+    reads: Literal["series", "model", "sources"]
+    computes: str
+    """A function of what the stage reads, and then of its settings, in their order.
+
+    It returns what the stage writes: by name, if that is several things.
+    """
+    writes: tuple[str, ...]
+    """The files in the analysis's folder. The first part of each path is its name."""
+    settings: Callable[["Step"], dict[str, Any]] = lambda _: {}
+    """Only those that the stage uses, so that a change rebuilds only what it touches."""
+    applies: Callable[[Analysis], bool] = lambda _: True
+    threaded: bool = False
+    """Whether the function also takes `threads`."""
+
+    @property
+    def module(self) -> str:
+        return f"irfbands.{self.computes.rpartition('.')[0]}"
+
+    @property
+    def for_each_method(self) -> bool:
+        return "draws/{method}" in self.writes
+
+    @property
+    def files(self) -> dict[str, str]:
+        return {file.partition("/")[0]: file for file in self.writes}
+
+    def compute(self, given: Any, settings: dict[str, Any], threads: int) -> dict[str, Any]:
+        function = getattr(import_module(self.module), self.computes.rpartition(".")[2])
+        values = [_SECTIONS[key].parse(x) if key in _SECTIONS else x for key, x in settings.items()]
+        made = function(given, *values, **({"threads": threads} if self.threaded else {}))
+        return made if len(self.writes) > 1 else dict.fromkeys(self.files, made)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A stage of one analysis; and for one draw method, if it runs for each."""
+
+    stage: Stage
+    analysis: Analysis
+    seed: int
+    method: str = ""
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.stage.settings(self)
+
+    @property
+    def files(self) -> list[str]:
+        return [file.format(method=self.method) for file in self.stage.writes]
+
+
+def _model(step: Step) -> dict[str, Any]:
+    return {"specification": part_of(step.analysis, Specification)}
+
+
+def _sampling(step: Step) -> dict[str, Any]:
+    return {"seed": step.seed, "sampling": part_of(step.analysis.draws, Sampling)}
+
+
+def _draws(step: Step) -> dict[str, Any]:
+    pivotal = DRAW_METHODS[step.method].pivotal
+    covariance = step.analysis.covariance if pivotal else CovarianceSettings()
+    return {"method": step.method, **_sampling(step), "covariance": covariance}
+
+
+def _tests(step: Step) -> dict[str, Any]:
+    own = step.analysis
+    bands = own.bands.model_dump(include={"family", "horizons"})
+    return {"inference": {"tests": own.tests, "wald": own.wald}, "bands": bands}
+
+
+def _anchors(step: Step) -> dict[str, Any]:
+    own = step.analysis
+    bands: Any = own.bands if own.anchors else {}
+    return {"inference": {"anchors": own.anchors, "wald": own.wald}, "bands": bands}
+
+
+_ESTIMATED = ("model", "responses", "coefficients", "variance_shares", "history", "shocks")
+
+STAGES = {
+    "estimate_model": Stage(
+        reads="series",
+        computes="pipeline.estimating.estimated",
+        writes=_ESTIMATED,
+        settings=_model,
+        applies=lambda analysis: not analysis.identification.traits.set_identified,
+    ),
+    "sample_model": Stage(
+        reads="series",
+        computes="pipeline.drawing.sampled",
+        writes=(*_ESTIMATED, "draws/posterior"),
+        settings=lambda step: _model(step) | _sampling(step),
+        applies=lambda analysis: analysis.identification.traits.set_identified,
+        threaded=True,
+    ),
+    "check_model": Stage(
+        reads="model",
+        computes="tables.checks.check_tables",
+        writes=("diagnostics", "lag_criteria", "roots", "first_stage"),
+    ),
+    "compute_covariance": Stage(
+        reads="model",
+        computes="estimators.covariance.asymptotic_covariance",
+        writes=("covariance",),
+        settings=lambda step: {"covariance": step.analysis.covariance},
+        applies=lambda analysis: not analysis.kind.posterior_only,
+    ),
+    "draw_responses": Stage(
+        reads="model",
+        computes="pipeline.drawing.drawn",
+        writes=("draws/{method}",),
+        settings=_draws,
+        applies=lambda analysis: not analysis.identification.traits.set_identified,
+        threaded=True,
+    ),
+    "build_bands": Stage(
+        reads="sources",
+        computes="tables.all_bands.band_tables",
+        writes=("bands", "share_bands", "identified_set"),
+        settings=lambda step: {"bands": step.analysis.bands},
+    ),
+    "test_paths": Stage(
+        reads="sources",
+        computes="tables.tests.tests_table",
+        writes=("tests",),
+        settings=_tests,
+    ),
+    "anchor_paths": Stage(
+        reads="sources",
+        computes="tables.anchors.anchor_tables",
+        writes=("anchors", "anchor_bands"),
+        settings=_anchors,
+    ),
+    "describe_paths": Stage(
+        reads="sources",
+        computes="tables.paths.path_tables",
+        writes=("t_ratios", "correlations", "moments", "draw_counts", "directions"),
+    ),
+}
+
+
+def runs_for(stage: Stage, analysis: Analysis) -> bool:
+    """Imported results have sources, but neither series nor a model."""
+    return (stage.reads == "sources" or not analysis.imported) and stage.applies(analysis)
+
+
+def steps(analysis: Analysis, seed: int) -> list[Step]:
+    return [
+        Step(stage, analysis, seed, method)
+        for stage in STAGES.values()
+        if runs_for(stage, analysis)
+        for method in (analysis.draw_methods if stage.for_each_method else [""])
+    ]

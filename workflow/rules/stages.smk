@@ -1,0 +1,24 @@
+# A rule for each entry of `irfbands.pipeline.stages`, which `irfbands.analyze` runs too.
+for name, stage in STAGES.items():
+
+    rule:
+        """A stage from the cleaned series to the tidy tables."""
+        name:
+            name
+        input:
+            stage_inputs(stage),
+        output:
+            **{key: f"results/{{analysis}}/{file}.parquet" for key, file in stage.files.items()},
+        log:
+            f"results/{{analysis}}/logs/{name}{'.{method}' * stage.for_each_method}.log",
+        params:
+            stage=name,
+            settings=settings(name),
+            code=lazy_code("run_stage", stage.module),
+        wildcard_constraints:
+            analysis=plan.having(PROJECT, stage),
+        threads: draw_threads() if stage.threaded else 1
+        conda:
+            ENVIRONMENT
+        script:
+            "../scripts/run_stage.py"
