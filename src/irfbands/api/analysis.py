@@ -10,8 +10,7 @@ from irfbands.api.result import Result
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.threads import single_blas_thread
-from irfbands.config.analysis import Analysis, part_of
-from irfbands.config.applied import with_panel
+from irfbands.config.analysis import Analysis, part_of, with_panel
 from irfbands.config.data import DataSettings, ReadingOptions
 from irfbands.config.draws import DEFAULT_SEED, Run
 from irfbands.config.series import SAMPLE_KEYS, Cleaning

@@ -11,7 +11,7 @@ from irfbands.estimators.draws import draw
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimate_sample
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.central import central_model
+from irfbands.estimators.var.bayesian.central import central_model
 from irfbands.tables.estimates import estimate_tables
 from irfbands.uncertainty.draws import Draws
 
