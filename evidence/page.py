@@ -7,7 +7,7 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from evidence.processes import PROCESSES
-from irfbands.rendering.markdown import markdown
+from irfbands.rendering.documents.markdown import markdown
 
 _TESTS = ("joint", "cumulative")
 _SIZES = {False: "One s.d.", True: "Unit"}

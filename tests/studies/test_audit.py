@@ -10,7 +10,7 @@ from evidence.cases import DEFAULT
 from irfbands.config.analysis import Analysis
 from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.var.fits.bias import bias_corrected
-from irfbands.rendering.audit import findings
+from irfbands.rendering.text.audit import findings
 from irfbands.studies.audit import audit_outcomes, audit_table
 
 

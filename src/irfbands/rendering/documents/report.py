@@ -1,0 +1,98 @@
+"""One HTML page for all analyses, with nothing to load from elsewhere."""
+
+import base64
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import yaml
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from irfbands.base.version import __version__
+from irfbands.rendering.chapter import Chapter
+from irfbands.rendering.text import audit, paragraph
+from irfbands.rendering.text.check_summaries import check_summaries
+from irfbands.rendering.text.facts import facts_of
+from irfbands.rendering.text.summaries import summaries
+
+_TABLE_OF_SUMMARY = {
+    "responses": "bands",
+    "significance": "significance",
+    "wald_tests": "tests",
+    "hypotheses": "tests",
+    "anchor_tests": "anchors",
+    "anchor_sensitivity": "anchors",
+    "audit": "audit",
+    "variance_shares": "variance_shares",
+    "lag_criteria": "lag_criteria",
+    "roots": "roots",
+    "first_stage": "first_stage",
+    "residual_tests": "diagnostics",
+    "draws": "draw_counts",
+}
+"""Each summary links to the CSV file of this table, which holds its numbers."""
+
+
+@dataclass(frozen=True)
+class _Image:
+    name: str
+    caption: str
+    data: str
+    suffixes: list[str]
+
+    @property
+    def kind(self) -> str:
+        return self.name.partition("-")[0]
+
+
+def render_report(
+    chapters: Sequence[Chapter], seed: int | None, comparisons: Mapping[str, Path] | None = None
+) -> str:
+    """`comparisons` are the folders of their figures, by name."""
+    environment = Environment(
+        loader=PackageLoader("irfbands.rendering", "documents"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("report.html.j2").render(
+        chapters=chapters,
+        comparisons=comparisons or {},
+        seed=seed,
+        version=__version__,
+        facts=facts_of,
+        images=_images,
+        settings=_settings,
+        summaries=summaries,
+        check_summaries=check_summaries,
+        audit=audit,
+        paragraph=paragraph,
+        table_of=_TABLE_OF_SUMMARY,
+    )
+
+
+def _images(folder: Path) -> list[_Image]:
+    captions = json.loads((folder / "captions.json").read_text(encoding="utf-8"))
+    return [
+        _Image(
+            name,
+            caption,
+            base64.b64encode((folder / f"{name}.png").read_bytes()).decode(),
+            [suffix for suffix in ("pdf", "png", "svg") if (folder / f"{name}.{suffix}").exists()],
+        )
+        for name, caption in captions.items()
+    ]
+
+
+def _settings(chapter: Chapter) -> str:
+    settings = chapter.result.settings
+    imported = settings.imported is not None
+    keys = settings.model_dump(mode="json", exclude_none=True, exclude_defaults=imported)
+    keys.pop("further_series", None)
+    if chapter.data:
+        keys = {"data": chapter.data.model_dump(mode="json", exclude_defaults=True), **keys}
+    if not imported:
+        keys["draws"]["methods"] = settings.draw_methods
+    return yaml.safe_dump(keys, sort_keys=False, allow_unicode=True, default_flow_style=None)
