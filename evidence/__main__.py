@@ -8,7 +8,7 @@ import typer
 from evidence.applied_cases import APPLIED_CASES
 from evidence.applied_page import render_applied_page
 from evidence.applied_running import run_applied_case
-from evidence.cases import CASES
+from evidence.cases import CASES, DYNAMICS_CASES
 from evidence.catalogue import CATALOGUE
 from evidence.page import render_page
 from evidence.running import run_case
@@ -28,7 +28,7 @@ def simulate(output: Path) -> None:
             configs = Path(__file__).parents[1] / "config"
             table = run_applied_case(APPLIED_CASES[output.stem], configs)
         else:
-            table = run_case(CASES[output.stem])
+            table = run_case((CASES | DYNAMICS_CASES)[output.stem])
     write_table(output, table, {"case": output.stem})
 
 

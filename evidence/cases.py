@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from evidence.processes import PROCESSES, REPORTED
+from evidence.wrong_models import WRONG_MODELS
 from irfbands.config.setups import ALPHAS
 
 SEED = 12_2026
@@ -20,7 +21,7 @@ class Case:
     group: str
     condition: str
     process: str
-    """One of `PROCESSES`; or `p1` or `p2`, the processes of Grabowski et al."""
+    """One of `PROCESSES` or `WRONG_MODELS`; or `p1` or `p2`, those of Grabowski et al."""
     errors: str
     replications: int
     methods: Mapping[str, tuple[str, ...]] = field(default_factory=lambda: {DEFAULT: ("sup_t",)})
@@ -38,11 +39,11 @@ class Case:
     persistence: float = 0
     """For `p1` and `p2`: the first coefficient."""
     rows: int = 0
-    """For `p1` and `p2`."""
+    """For `p1` and `p2`, or to cut a real-data process short."""
 
     @property
     def level(self) -> float:
-        return 0.9 if self.process in PROCESSES else 0.95
+        return 0.9 if self.process in PROCESSES | WRONG_MODELS else 0.95
 
     @property
     def sample_name(self) -> str:
@@ -96,7 +97,6 @@ def _default() -> Iterator[Case]:
             )
         shared = {"block_length": 24 if PROCESSES[process].monthly else 8}
         yield Case("default", "shared", process, "blocks", 250, draws=shared, both_sizes=True)
-        yield Case("default", "aic", process, "volatility", 400, keys=_AIC, both_sizes=True)
 
 
 def _others() -> Iterator[Case]:
@@ -116,11 +116,10 @@ def _models() -> Iterator[Case]:
     def case(condition: str, process: str, count: int, **fields: Any) -> Case:
         return Case("models", condition, process, "volatility", count, tested=True, **fields)
 
-    corrected = {"bias_corrected": _SUP_T}
     for process in _QUARTERLY:
         yield case("a0", process, 300, keys=_RECURSIVE)
         yield case("proxy", process, 400, keys=_PROXY, series="noisy")
-        yield case("projections", process, 300, keys=_LP, methods=corrected)
+        yield case("projections", process, 300, keys=_LP)
     yield case("a0_simultaneous", "spending", 300, keys=_SIMULTANEOUS)
     yield case("long_run", "growth", 500, keys=_LONG_RUN)
     yield case("observed", "spending", 400, keys=_OBSERVED, series="noisy", methods=_PERCENTILE_T)
@@ -228,3 +227,42 @@ CASES = {
     for make in (_default, _others, _models, _warnings, _stress, _grabowski)
     for case in make()
 }
+
+
+def _errors_for(process: str) -> str:
+    """The published factor models come without data, and so without a history of volatility."""
+    published = process in WRONG_MODELS and WRONG_MODELS[process].kind == "published"
+    return "gaussian" if published else "volatility"
+
+
+def _left_out() -> Iterator[Case]:
+    def case(condition: str, process: str, count: int, **fields: Any) -> Case:
+        return Case("dynamics", condition, process, _errors_for(process), count, **fields)
+
+    chosen_only, usual = {"longer_lags": False}, {"residual": ("pointwise",)}
+    projections = {"model": {"estimator": "lp", "lags": "aic"}}
+    reported = [name for name, model in WRONG_MODELS.items() if model.use == "reporting"]
+    for process in (*reported, *REPORTED):
+        yield case("default", process, 500, keys=_AIC)
+        yield case("projections", process, 500, keys=projections)
+        yield case("chosen_only", process, 200, keys=_AIC, draws=chosen_only)
+        yield case("usual", process, 200, keys=_AIC, methods=usual)
+        yield case("given", process, 200)
+    for process in REPORTED:
+        yield case("ideal", process, 1000)
+    proxy, multipliers = {**_AIC, **_PROXY}, {**_AIC, "identification": {"scheme": "exogenous"}}
+    for suffix, draws in (("", {}), ("_chosen_only", chosen_only)):
+        for process in ("factors_spending", "levels_fiscal"):
+            yield case(f"proxy{suffix}", process, 300, keys=proxy, series="noisy", draws=draws)
+        for process in ("shock_fiscal", "shock_levels_policy"):
+            yield case(f"multipliers{suffix}", process, 100, keys=multipliers, draws=draws)
+    for process in ("spending", "fiscal", "factors_spending", "levels_fiscal"):
+        yield case("anchored", process, 200, keys=_AIC)
+        yield case("tests", process, 200, keys=_AIC, tested=True)
+    for process, rows in (("growth", 70), ("fiscal", 80), ("spending", 120)):
+        for condition, keys in (("short", _AIC), ("short_given", {})):
+            yield Case("dynamics", condition, process, "gaussian", 500, keys=keys, rows=rows)
+
+
+DYNAMICS_CASES = {case.name: case for case in _left_out()}
+"""Those of the page on dynamics that were left out."""

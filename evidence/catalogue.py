@@ -5,10 +5,14 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from evidence.applied_cases import APPLIED_CASES
-from evidence.cases import CASES
+from evidence.cases import CASES, DYNAMICS_CASES
 from irfbands.pipeline.code import code_fingerprint
 
-CATALOGUE: Mapping[str, Mapping[str, object]] = {"cases": CASES, "applied": APPLIED_CASES}
+CATALOGUE: Mapping[str, Mapping[str, object]] = {
+    "cases": CASES,
+    "dynamics": DYNAMICS_CASES,
+    "applied": APPLIED_CASES,
+}
 """By their folder in `results/evidence`."""
 
 

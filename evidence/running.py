@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from evidence.alarms import alarm_rates
+from evidence.anchors import anchored_coverage
 from evidence.cases import SEED, Case
+from evidence.ideal import ideal_widths
 from evidence.worlds import analysis_of, world_of
 from irfbands.base.arrays import Floats
 from irfbands.config.bands import BandSettings
@@ -37,6 +39,9 @@ def run_case(case: Case) -> pd.DataFrame:
     if case.group == "warnings":
         rates = alarm_rates(world, procedure, seed, case.replications, case.zigzag)
         return rates.assign(**labels, fault=case.fault or "")
+    if case.condition in ("ideal", "anchored"):
+        measure = ideal_widths if case.condition == "ideal" else anchored_coverage
+        return measure(world, procedure, seed, case.replications).assign(**labels)
     shocks = world.responses.shape[-1]
     if case.both_sizes:
         world = replace(world, responses=_with_unit_shocks(world.responses))

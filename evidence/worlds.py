@@ -6,7 +6,9 @@ import numpy as np
 
 from evidence.cases import Case
 from evidence.processes import PROCESSES
-from evidence.truths import Truth, truth_of
+from evidence.truths import Innovations, Truth, truth_of
+from evidence.wrong_models import WRONG_MODELS
+from evidence.wrong_truths import WrongTruth, wrong_truth
 from irfbands.base.arrays import Floats
 from irfbands.config.model import Specification
 from irfbands.estimators.design import Design, design_from_arrays
@@ -27,18 +29,26 @@ _EVENT_SIZE = 2.0  # in standard deviations of the shock
 
 
 def analysis_of(case: Case) -> Specification:
-    real = PROCESSES.get(case.process)
-    model = {"lags": real.lags if real else int(case.process[1]), **case.keys.get("model", {})}
-    return Specification.parse(
-        {**case.keys, "model": model, "horizon": real.horizon if real else 10}
-    )
+    """By default with the true lags; or for a wrong model with those of a year, and at least 2."""
+    if real := PROCESSES.get(case.process):
+        lags, horizon = real.lags, real.horizon
+    elif wrong := WRONG_MODELS.get(case.process):
+        lags, horizon = max(wrong.year, 2), wrong.horizon
+    else:
+        lags, horizon = int(case.process[1]), 10
+    model = {"lags": lags, **case.keys.get("model", {})}
+    return Specification.parse({**case.keys, "model": model, "horizon": horizon})
 
 
 def world_of(case: Case, specification: Specification) -> World:
+    if case.process in WRONG_MODELS:
+        return wrong_world(case, specification)
     if case.process not in PROCESSES:
         process = bivariate(case.persistence, int(case.process[1]), case.errors)
         return var_world(process, case.rows, specification)
     truth = truth_of(case.process)
+    if case.rows:  # of Gaussian shocks, for which only the length counts
+        truth = replace(truth, shocks=truth.shocks[: case.rows - len(truth.initial)])
     if case.series is not None:
         make = external_world if specification.identification.external else placebo_world
         return make(truth, case.errors, specification, case.series)
@@ -50,6 +60,28 @@ def world_of(case: Case, specification: Specification) -> World:
         truth = replace(truth, slopes=truth.slopes * growth ** (np.arange(states) // size + 1))
     world = system_world(truth, case.errors, specification)
     return _with_outliers(world, truth) if case.fault == "outliers" else world
+
+
+def wrong_world(case: Case, specification: Specification) -> World:
+    """Where the first series is an observed shock, only the others' responses to it are judged."""
+    truth = wrong_truth(case.process)
+    if case.series is not None:
+        return external_world(truth, case.errors, specification, case.series)
+    names, responses = names_of(truth), truth.reduced(specification.horizon) @ truth.factor
+    exogenous = specification.identification.traits.exogenous
+
+    def sample(generator: np.random.Generator) -> Design:
+        values = truth.series(truth.draw_shocks(case.errors, generator) @ truth.factor.T)
+        if not exogenous:
+            return design_from_arrays(values, names, "c")
+        design = design_from_arrays(values[:, 1:], names[1:], "c", [(names[0], values[:, 0])])
+        return replace(design, exogenous=names[:1])
+
+    if exogenous:
+        return World(sample, responses[:, 1:, :1])
+    if WRONG_MODELS[case.process].kind == "published":
+        responses[:, 0] = responses[..., 1:] = np.nan
+    return World(sample, responses)
 
 
 def _with_outliers(world: World, truth: Truth) -> World:
@@ -64,7 +96,7 @@ def _with_outliers(world: World, truth: Truth) -> World:
     return replace(world, sample=sample)
 
 
-def names_of(truth: Truth) -> tuple[str, ...]:
+def names_of(truth: Innovations) -> tuple[str, ...]:
     return tuple(f"y{number + 1}" for number in range(len(truth.factor)))
 
 
@@ -101,12 +133,14 @@ def placebo_world(truth: Truth, errors: str, specification: Specification, serie
     return World(sample, responses)
 
 
-def external_world(truth: Truth, errors: str, specification: Specification, series: str) -> World:
+def external_world(
+    truth: Truth | WrongTruth, errors: str, specification: Specification, series: str
+) -> World:
     """The external series measures the first Cholesky shock, or is a placebo.
 
     `series` is `noisy`, `dense` or `sparse`, or the number of events in a series of ones and zeros.
     """
-    names, (periods, lags) = names_of(truth), (len(truth.shocks), len(truth.initial))
+    names, periods = names_of(truth), len(truth.shocks)
     effect = {"noisy": 1 / (1 + _NOISE**2), "dense": 0, "sparse": 0}.get(series, _EVENT_SIZE)
 
     def sample(generator: np.random.Generator) -> Design:
@@ -116,14 +150,14 @@ def external_world(truth: Truth, errors: str, specification: Specification, seri
             external = np.isin(np.arange(periods), dates).astype(float)
             shocks[:, 0] += _EVENT_SIZE * external
         elif effect:
-            external = shocks[:, 0] + _NOISE * generator.standard_normal(periods)
+            external = shocks[-periods:, 0] + _NOISE * generator.standard_normal(periods)
         else:
             external = _placebo(series, periods, generator)
         design = design_from_arrays(truth.series(shocks @ truth.factor.T), names, "c")
-        before = np.zeros(lags) if series.isdecimal() else np.full(lags, np.nan)
+        before = np.full(len(design.values) - periods, 0 if series.isdecimal() else np.nan)
         return replace(design, external=np.concatenate([before, external]), external_name="z")
 
-    responses = moving_average(truth.slopes, specification.horizon) @ truth.factor[:, :1]
+    responses = truth.reduced(specification.horizon) @ truth.factor[:, :1]
     instrumented = scheme_of(structure_for(specification, names, "z")).instrumented
     return World(sample, responses / responses[0, 0] if instrumented else responses * effect)
 

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from irfbands.artifacts.parquet import Header
-from irfbands.config.methods import SCHEMES
+from irfbands.config.methods import LENGTHENED, SCHEMES
 
 
 def current_record(header: Header) -> dict[str, Any]:
@@ -38,6 +38,11 @@ def current_settings(keys: dict[str, Any]) -> dict[str, Any]:
             draws["reselect_lags"] = chosen
     draws["innovations"] = draws.get("innovations") or innovations
     return keys | {"identification": identification, "draws": draws}
+
+
+def current_draws(draws: dict[str, Any]) -> dict[str, Any]:
+    """The settings under `draws`. Those from before `longer_lags` had none."""
+    return {"longer_lags": False} | draws if LENGTHENED in draws["methods"] else draws
 
 
 def current_diagnostics(table: pd.DataFrame) -> pd.DataFrame:

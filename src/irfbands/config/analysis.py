@@ -43,6 +43,7 @@ class Analysis(Inference, Specification, Selection):
         others = {
             "methods": self.draw_methods,
             "innovations": self.audit and self.audit.innovations,
+            "longer_lags": self.audit.longer_lags if self.audit else False,
         }
         return part_of(self, AuditedProcedure, seed=seed, sampling=sampling, **others)
 

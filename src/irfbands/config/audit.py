@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from irfbands.config.bands import BandSettings
-from irfbands.config.draws import Innovations, Sampling, Seed
+from irfbands.config.draws import Innovations, LongerLags, Sampling, Seed
 from irfbands.config.model import CovarianceSettings
 from irfbands.config.section import Section, Whole
 
@@ -17,6 +17,9 @@ class AuditSettings(Section):
     """Each takes about as long as the analysis's draws and bands."""
     innovations: Innovations | None = None
     """Of the samples. Omitted: as under `draws`, or else those of the recommended draws."""
+    longer_lags: LongerLags = False
+    """Take a model with more lags, or with this many, as the truth. Each sample is still analysed
+    with the lags under `model`."""
 
 
 class AuditedProcedure(Section):
@@ -29,3 +32,4 @@ class AuditedProcedure(Section):
     bands: BandSettings
     innovations: Innovations | None = None
     """Of the samples, if those are not the ones in `sampling`."""
+    longer_lags: LongerLags = False

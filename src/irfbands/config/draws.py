@@ -4,12 +4,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
-from irfbands.config.methods import DRAW_METHODS
+from irfbands.config.methods import DRAW_METHODS, LENGTHENED
 from irfbands.config.model import Specification
 from irfbands.config.section import Section, Whole, names_from
 
 Seed = Annotated[Whole, Field(ge=0)]
 DEFAULT_SEED = 1
+LongerLags = bool | Annotated[Whole, Field(ge=2, le=400)]
 Innovations = Literal["iid", "weighted", "nearby", "garch", "wild", "block"]
 
 
@@ -38,7 +39,11 @@ class Sampling(Section):
     reselect_lags: bool | Literal["weights"] | None = None
     """Bootstrap: let the criterion in model.lags choose the order anew in each draw; or share the
     draws among the orders by its Akaike `weights`. Omitted: `weights` for mirror_studentized in a
-    VAR, and otherwise false."""
+    VAR if `longer_lags` is false, and otherwise false."""
+    longer_lags: LongerLags | None = None
+    """For mirror_studentized: take some of the draws from a model with a quadratic trend and more
+    lags, or this many, to allow for dynamics that were left out. Omitted: true if a criterion
+    chooses the lags and `reselect_lags` is omitted too."""
     posterior_df: Literal["residual", "sample"] = "residual"
     """Posterior: T - v degrees of freedom, or T as in the runs of Sims and Zha."""
     antithetic: bool = False
@@ -46,16 +51,16 @@ class Sampling(Section):
 
     def resolved(self, method: str, specification: Specification) -> Self:
         """With the defaults that depend on the method and the model filled in."""
-        if self.innovations is not None and self.reselect_lags is not None:
-            return self
-        kind = specification.kind
-        recommended = method == kind.recommended
-        own = kind.recommended_innovations if recommended else None
-        innovations, reselect = self.innovations or own or kind.innovations, self.reselect_lags
-        if reselect is None:
-            chosen = not isinstance(specification.model.lags, int)
-            reselect = "weights" if recommended and kind.reselects_lags and chosen else False
-        return self.model_copy(update={"innovations": innovations, "reselect_lags": reselect})
+        kind, chosen = specification.kind, not isinstance(specification.model.lags, int)
+        unsure = chosen and method == LENGTHENED
+        shared = unsure and kind.reselects_lags and self.longer_lags is False
+        defaults = {
+            "innovations": "weighted" if method in kind.weighted_draws else kind.innovations,
+            "reselect_lags": "weights" if shared else False,
+            "longer_lags": unsure and self.reselect_lags is None,
+        }
+        omitted = {key: value for key, value in defaults.items() if getattr(self, key) is None}
+        return self.model_copy(update=omitted) if omitted else self
 
 
 class DrawSettings(Sampling):

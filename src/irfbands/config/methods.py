@@ -87,6 +87,8 @@ SOURCES = DRAW_METHODS | {
 """With the draws that come from other software."""
 
 
+LENGTHENED = "mirror_studentized"
+"""The draws that can come in part from longer lags."""
 WILD_T = ("wild_t", "wild_t_corrected")
 _POINT_SCHEMES = ("none", "cholesky", "generalized", "long_run", "a0")
 _NEEDS_A_SERIES = {"nearby": "nearby is for projections on an external series. Use weighted."}
@@ -104,8 +106,8 @@ class ModelKind:
     schemes: tuple[str, ...] = _POINT_SCHEMES
     innovations: str = "iid"
     """The default."""
-    recommended_innovations: str | None = None
-    """The default of the recommended draws, if that is another."""
+    weighted_draws: tuple[str, ...] = ("mirror_studentized",)
+    """The draws that have `weighted` innovations by default instead."""
     refused_innovations: Mapping[str, str] = field(default_factory=lambda: _NEEDS_A_SERIES)
     """Each with the reason and the remedy."""
     covariances: tuple[str, ...] = ("standard", "robust")
@@ -115,6 +117,8 @@ class ModelKind:
     """The draws that carry the Wald distance of their parameters."""
     reselects_lags: bool = False
     """Whether a draw can choose its own lag order."""
+    also_by_projections: bool = False
+    """Whether Jordà's projections estimate the same responses."""
     single_equation: bool = False
     """Whether each horizon is a regression on the shock, which then has no standard deviation."""
     single_shock: bool = False
@@ -131,11 +135,11 @@ KINDS = {
         "var",
         draws=tuple(name for name in DRAW_METHODS if name not in WILD_T),
         recommended="mirror_studentized",
-        recommended_innovations="weighted",
         covariances=("standard", "robust", "sieve"),
         pivot_covariance="sieve",
         wald_draws=("residual", "bias_corrected", "bootstrap_after_bootstrap"),
         reselects_lags=True,
+        also_by_projections=True,
         history=True,
     ),
     "proxy_var": ModelKind(
@@ -146,7 +150,6 @@ KINDS = {
         schemes=("instrument",),
         innovations="block",
         history=True,
-        recommended_innovations="weighted",
         refused_innovations=_NEEDS_A_SERIES
         | {
             "wild": "the wild bootstrap is invalid for a proxy VAR. It flips the residual and the "
@@ -158,9 +161,9 @@ KINDS = {
     "system_projections": ModelKind(
         "local projections",
         "system_projections",
-        draws=("residual", "bias_corrected", "percentile_t"),
-        recommended="bias_corrected",
-        recommended_innovations="weighted",
+        draws=("residual", "bias_corrected", "mirror_studentized", "percentile_t"),
+        recommended="mirror_studentized",
+        weighted_draws=("bias_corrected", "mirror_studentized"),
     ),
     "shock_projections": ModelKind(
         "projections on an external series",
@@ -193,7 +196,6 @@ KINDS = {
         "dynamic_multipliers",
         draws=("residual", "mirror_studentized"),
         recommended="mirror_studentized",
-        recommended_innovations="weighted",
         schemes=("exogenous",),
     ),
     "bayesian_var": ModelKind(

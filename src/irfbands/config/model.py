@@ -32,8 +32,8 @@ class ModelSettings(Section):
     seasonal: bool | Annotated[Whole, Field(ge=2, le=366)] = False
     """Seasonal dummies: true for quarterly or monthly dates, or the number of seasons."""
     sample: Literal["common", "longest"] | None = None
-    """Projections on an external series: one sample for all horizons, or each horizon's longest
-    (the default). Other projections always use a common sample."""
+    """Projections: one sample for all horizons, or each horizon's longest. Omitted: `common` for
+    Jordà's system, and `longest` with an external series, states or a panel."""
     long_differences: bool = False
     """Projections on an external series: project y(t+h) - y(t-1), with lagged differences as
     controls. The response is still that of the level."""

@@ -29,7 +29,7 @@ class Design:
     """(periods, d): the constant if there is one, then trend, seasonal dummies, exogenous."""
     control_names: tuple[str, ...]
     trend_terms: int
-    """0 without a constant, 1 with one, 2 with a linear trend as well."""
+    """0 without a constant, 1 with one, 2 with a linear trend as well, 3 with a quadratic one."""
     external: Floats | None = None
     """(periods,): an observed shock or an instrument, NaN where it has no value."""
     external_name: str | None = None
@@ -96,6 +96,21 @@ class Design:
         values, controls = (interpolated(each, excluded) for each in (self.values, self.controls))
         external = None if self.external is None else np.where(excluded, np.nan, self.external)
         return replace(self, values=values, controls=controls, external=external, excluded=excluded)
+
+    def with_quadratic_trend(self) -> "Design":
+        """In the place of the constant and any linear trend."""
+        powers = np.vander(np.linspace(-1, 1, len(self.values)), 3, increasing=True)
+        return replace(
+            self,
+            controls=np.hstack([powers, self.controls[:, self.trend_terms :]]),
+            control_names=(
+                "constant",
+                "trend",
+                "squared trend",
+                *self.control_names[self.trend_terms :],
+            ),
+            trend_terms=3,
+        )
 
     def standardized(self, scale: Floats) -> "Design":
         """The same model for the series in units of `scale`, centred if a constant absorbs that."""

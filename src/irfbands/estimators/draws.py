@@ -3,6 +3,7 @@
 from irfbands.base import limits
 from irfbands.estimators.estimator import estimator_of
 from irfbands.estimators.failures import without_failures
+from irfbands.estimators.longer import with_longer_draws
 from irfbands.estimators.request import Request
 from irfbands.estimators.world import World
 from irfbands.uncertainty.draws import Draws
@@ -15,7 +16,8 @@ def draw(request: Request) -> Draws:
         request.sampling.n * each, "The draws", "Use fewer draws, variables or horizons."
     )
     method = estimator_of(estimate.specification).draw_methods[request.method]
-    return without_failures(request, method(request))
+    draws = with_longer_draws(request, method) if request.sampling.longer_lags else method(request)
+    return without_failures(request, draws)
 
 
 def fitted_world(request: Request) -> World:

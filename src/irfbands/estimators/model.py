@@ -38,6 +38,15 @@ def estimate_model(design: Design, specification: Specification) -> Estimate:
     return estimate
 
 
+def estimate_again(estimate: Estimate, **model: object) -> Estimate:
+    """On the same data, with these keys under `model` changed. It makes no notes."""
+    changed = estimate.specification.model.model_copy(update=model)
+    with notes.collecting():
+        return estimate_model(
+            estimate.design, estimate.specification.model_copy(update={"model": changed})
+        )
+
+
 def structure_for(
     specification: Specification,
     variables: tuple[str, ...],

@@ -12,7 +12,7 @@ from typing import Any, Literal
 from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.bands import BandSettings
 from irfbands.config.draws import Sampling
-from irfbands.config.methods import DRAW_METHODS
+from irfbands.config.methods import DRAW_METHODS, LENGTHENED
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
@@ -109,6 +109,18 @@ def _anchors(step: Step) -> dict[str, Any]:
     return {"inference": {"anchors": own.anchors, "wald": own.wald}, "bands": bands}
 
 
+def _lag_check(step: Step) -> dict[str, Any]:
+    own = step.analysis.bands
+    leading = {"methods": own.methods_for(draws=True), "levels": own.levels[-1:]}
+    return _sampling(step) | {"bands": own.model_copy(update=leading)}
+
+
+def _takes_lags_as_given(analysis: Analysis) -> bool:
+    """Saying `longer_lags` either way settles the matter."""
+    given = isinstance(analysis.model.lags, int) and analysis.draws.longer_lags is None
+    return given and analysis.draw_methods[:1] == [LENGTHENED] and analysis.horizon > 0
+
+
 _ESTIMATED = ("model", "responses", "coefficients", "variance_shares", "history", "shocks")
 
 STAGES = {
@@ -145,6 +157,14 @@ STAGES = {
         writes=("draws/{method}",),
         settings=_draws,
         applies=lambda analysis: not analysis.identification.traits.set_identified,
+        threaded=True,
+    ),
+    "check_lags": Stage(
+        reads="model",
+        computes="tables.lag_check.lag_check_table",
+        writes=("lag_check",),
+        settings=_lag_check,
+        applies=_takes_lags_as_given,
         threaded=True,
     ),
     "build_bands": Stage(

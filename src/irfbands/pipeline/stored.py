@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from irfbands.artifacts.migrations import current_diagnostics, current_settings
+from irfbands.artifacts.migrations import current_diagnostics, current_draws, current_settings
 from irfbands.artifacts.parquet import Header, read_header, read_table
 from irfbands.base import notes
 from irfbands.base.errors import InputError
@@ -78,7 +78,7 @@ def _settings(
     keys["draws"] = {"methods": list(read_table(folder / "draw_counts.parquet").source)}
     for method in keys["draws"]["methods"][:1]:
         drawn = _header(folder, f"draws/{method}")["settings"]
-        keys["draws"], seed = keys["draws"] | drawn["sampling"], drawn["seed"]
+        keys["draws"], seed = current_draws(keys["draws"] | drawn["sampling"]), drawn["seed"]
     if shown.get("audit", True) and _audit_is_current(folder):
         keys |= _header(folder, "audit")["settings"]
     return keys, seed

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from irfbands.config.methods import BAND_METHODS, SOURCES
+from irfbands.config.methods import BAND_METHODS
 from irfbands.config.section import check_name
 from irfbands.tables.results import Results
 
@@ -54,12 +54,6 @@ def share_band(result: Results) -> Choice | None:
     if table is None or (own := rows(table, source=choice.source)).empty:
         return None
     return replace(choice, method=own.method.iloc[own.joint.argmax()])
-
-
-def anchored_source(result: Results) -> str:
-    """The first whose anchors are calibrated by draws, or else the first of all."""
-    names = list(result.anchors.source.unique())
-    return next((name for name in names if name in SOURCES and SOURCES[name].pivotal), names[0])
 
 
 def rows(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:

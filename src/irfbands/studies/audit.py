@@ -8,11 +8,13 @@ from scipy.special import bdtr
 
 from irfbands.bands.building import with_weak_instrument_band
 from irfbands.base import notes
+from irfbands.base.errors import InputError
 from irfbands.config.audit import AuditedProcedure
 from irfbands.config.draws import Sampling
 from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import fitted_world
 from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.longer import with_more_lags
 from irfbands.estimators.request import Request
 from irfbands.studies.coverage import Procedure, path_coverage, path_outcomes, replicate
 from irfbands.tables.cells import numeric
@@ -45,13 +47,23 @@ def audit_outcomes(
     sampling = audited.sampling
     if audited.innovations not in (None, sampling.innovations):
         sampling = Sampling(innovations=audited.innovations, initial=sampling.initial)
-    request = Request(estimate.specification.kind.recommended, estimate, sampling, seed)
+    request = Request(
+        estimate.specification.kind.recommended, _truth(estimate, audited), sampling, seed
+    )
     found = replicate(fitted_world(request), procedure, request.stream(Stream.AUDIT), numbers)
     table = path_outcomes(found, bands)
     return table.assign(
         response=np.take(estimate.design.names, table.response),
         shock=np.take(estimate.structure.shock_names, table.shock),
     )
+
+
+def _truth(estimate: Estimate, audited: AuditedProcedure) -> Estimate:
+    if not audited.longer_lags:
+        return estimate
+    if (longer := with_more_lags(estimate, audited.longer_lags, "audit.longer_lags")) is None:
+        raise InputError("audit.longer_lags: the sample is too short for more lags. Leave it out.")
+    return longer
 
 
 def audit_table(shards: Sequence[pd.DataFrame], replications: int) -> pd.DataFrame:

@@ -21,7 +21,8 @@ COLUMNS = {
     "correlations": _KEY | {"other_horizon": "int64", "correlation": "float64"},
     "moments": _KEY | numeric("mean", "sd", "mean_error", "sd_error"),
     "draw_counts": {"source": "str", "draws": "int64", "effective": "float64"}
-    | {"explosive": "int64", "failed": "int64", "acceptance": "float64"},
+    | {"explosive": "int64", "failed": "int64", "acceptance": "float64"}
+    | {"longer_model": "str", "longer_draws": "int64"},
     "directions": _KEY | {"component": "int64"} | numeric("share", "mean", "low", "high"),
 }
 
@@ -39,6 +40,7 @@ def path_tables(contents: Iterable[Covariance | Draws]) -> dict[str, pd.DataFram
             found["moments"] = [cell_table(*names, **asdict(moments(content)))]
             found["directions"] = [*_directions(content)]
             counts = {key: getattr(content, key) for key in ("effective", "explosive", "failed")}
+            counts |= {"longer_model": content.longer_model, "longer_draws": content.longer_draws}
             counts["acceptance"] = content.search.acceptance if content.search else np.nan
             found["draw_counts"] = [pd.DataFrame([counts | {"draws": len(content.paths)}])]
         for name, tables in found.items():

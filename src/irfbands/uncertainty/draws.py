@@ -1,6 +1,9 @@
 """Draws of the impulse responses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR
@@ -31,7 +34,7 @@ class Draws:
     failed
         How many draws could not be computed, or were discarded by the sampler. They are left out.
     lags
-        Each draw's lag order, where it is chosen anew.
+        Each draw's lag order, where the draws differ in it.
     wald
         Shape (draws, shock + 1): scores that rank the draws by the Wald distance of the parameters
         behind each shock's responses, and last behind all responses. Bootstrap VAR draws only.
@@ -51,6 +54,8 @@ class Draws:
     search
         For sign restrictions: the `acceptance` rate, and each draw's `risk` (Inoue and Kilian).
         The `estimate` is the draw of least risk.
+    longer_model, longer_draws
+        If the last of the draws come from a longer model: that model in words, and their number.
     """
 
     method: str
@@ -72,3 +77,27 @@ class Draws:
     error_variances: Floats | None = None
     sizes: Floats | None = None
     search: Search | None = None
+    longer_model: str = ""
+    longer_draws: int = 0
+
+
+def pooled(first: Draws, second: Draws) -> Draws:
+    """Two sets of independent bootstrap draws as one, about the estimate of the first."""
+
+    def both(one: object, other: object, *keys: str) -> dict[str, Any]:
+        pairs = {key: (getattr(one, key), getattr(other, key)) for key in keys}
+        return {key: _joined(*pair) for key, pair in pairs.items() if pair[0] is not None}
+
+    fields = both(first, second, "paths", "lags", "error_variances", "sizes")
+    if first.ratio is not None:
+        parts = both(first.ratio, second.ratio, "denominators", "numerators")
+        fields["ratio"] = replace(first.ratio, **parts)
+    for key in ("effective", "explosive", "failed"):
+        fields[key] = getattr(first, key) + getattr(second, key)
+    return replace(first, **fields)
+
+
+def _joined(first: Floats, second: Floats) -> Floats:
+    """The draws of one cell stay side by side in memory, as the bands' kernels want them."""
+    last = np.concatenate([np.moveaxis(first, 0, -1), np.moveaxis(second, 0, -1)], axis=-1)
+    return np.moveaxis(last, -1, 0)

@@ -17,6 +17,8 @@ class Stream(IntEnum):
     PILOT = 6
     ROTATIONS = 7
     SETS = 8
+    LONGER = 9
+    DIFFERENCES = 10
 
 
 def substream(seed: np.random.SeedSequence, *keys: int) -> np.random.SeedSequence:

@@ -10,7 +10,12 @@ from irfbands.config.validity.bands import (
     check_bands_for_sources,
     check_sizes,
 )
-from irfbands.config.validity.draws import check_draws, check_innovations, refuse_for_a_posterior
+from irfbands.config.validity.draws import (
+    check_draws,
+    check_innovations,
+    check_longer,
+    refuse_for_a_posterior,
+)
 from irfbands.config.validity.models import check_covariance, check_current
 
 if TYPE_CHECKING:
@@ -69,3 +74,4 @@ def _check_estimation(analysis: "Analysis") -> None:
         check_draws(analysis, analysis.covariance, method, analysis.draws)
     if analysis.audit is not None:
         check_innovations(kind, analysis.audit.innovations, "audit")
+        check_longer(analysis.audit.longer_lags, analysis.model, "audit.longer_lags")

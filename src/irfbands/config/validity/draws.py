@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from irfbands.base.errors import InputError
 from irfbands.config.draws import Sampling
-from irfbands.config.methods import DRAW_METHODS, KINDS, SCHEMES, WILD_T, ModelKind
-from irfbands.config.model import CovarianceSettings, Specification
+from irfbands.config.methods import DRAW_METHODS, KINDS, LENGTHENED, SCHEMES, WILD_T, ModelKind
+from irfbands.config.model import CovarianceSettings, ModelSettings, Specification
 
-_BOOTSTRAP_KEYS = ("innovations", "block_length", "initial", "reselect_lags")
+_BOOTSTRAP_KEYS = ("innovations", "block_length", "initial", "reselect_lags", "longer_lags")
 
 
 def schemes_for(method: str) -> list[str]:
@@ -72,11 +72,21 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         raise InputError(
             "draws.reselect_lags does not work with projections, a proxy VAR or percentile_t."
         )
+    if sampling.longer_lags and method != LENGTHENED:
+        raise InputError(
+            f"draws.longer_lags works only with {LENGTHENED}, and not with {method}. Leave it out."
+        )
+    check_longer(sampling.longer_lags, model, "draws.longer_lags")
     if sampling.initial == "random" and (model.trend == "ct" or model.seasonal):
         raise InputError(
             "draws.initial: random initial values do not fit a trend or seasonal dummies, which "
             "are tied to their dates. Use observed."
         )
+
+
+def check_longer(lags: bool | int | None, model: ModelSettings, key: str) -> None:
+    if lags and lags is not True and isinstance(model.lags, int) and lags <= model.lags:
+        raise InputError(f"{key} is {lags}, and must be more than the model's {model.lags}.")
 
 
 def check_innovations(kind: ModelKind, innovations: str | None, section: str) -> None:

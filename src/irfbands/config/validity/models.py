@@ -119,12 +119,14 @@ def check_estimator(specification: "Specification") -> None:
             f"identification.shock_size: {specification.kind.label} have no shock of "
             "one standard deviation. Give a number, such as 0.25, or unit."
         )
-    changed = model.sample == "longest" or model.long_differences or not model.lag_augmented
+    if model.sample == "longest" and model.estimator != "lp":
+        raise InputError("model.sample applies only to projections, with model.estimator lp.")
+    changed = model.long_differences or not model.lag_augmented
     augmentable = identification.external or model.lag_augmented
     if (changed and not specification.kind.single_equation) or not augmentable:
         raise InputError(
-            "model: sample, long_differences and lag_augmented apply only to projections on an "
-            "external series."
+            "model: long_differences and lag_augmented apply only to projections on an external "
+            "series."
         )
 
 

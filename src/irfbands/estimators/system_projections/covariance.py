@@ -8,7 +8,7 @@ from irfbands.base.arrays import Floats
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.system_projections.fit import kept_rows
+from irfbands.estimators.system_projections.fit import kept_rows, on_longest_samples
 from irfbands.estimators.var.covariance import delta_method
 from irfbands.estimators.var.errors import Errors, level_errors, sieve_errors, sigma_scores
 from irfbands.estimators.var.fits.fit import VarFit
@@ -28,8 +28,9 @@ def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
 
 
 def _for_fewer_rows(estimate: Estimate, blocks: list[Errors]) -> list[Errors]:
-    """The formulas take the first projection's rows for all, but excluded outcomes cost more."""
-    counts = kept_rows(estimate.design, estimate.fit.lags, estimate.horizon).sum(axis=1)
+    """The formulas take the first projection's rows for all, but later ones may have fewer."""
+    longest = on_longest_samples(estimate.specification)
+    counts = kept_rows(estimate.design, estimate.fit.lags, estimate.horizon, longest).sum(axis=1)
     for block in blocks:
         block.reduced[:, 1:] *= np.sqrt(counts[0] / counts[: estimate.horizon])[:, None, None]
     return blocks
@@ -55,7 +56,8 @@ def robust_errors(estimate: Estimate) -> list[Errors]:
     change = np.zeros((len(innovations), *reduced.shape))
     for k in range(1, horizon + 1):
         rows = slice(k - 1, k - 1 + periods)
-        scores = innovations[rows, :, None] * influence[:, None, :size]
+        later = innovations[rows]
+        scores = later[..., None] * influence[: len(later), None, :size]
         change[rows, k:] += reduced[: horizon + 1 - k] @ scores[:, None]
     sigma, level = np.zeros((2, len(innovations), size, size))
     sigma[:periods] = sigma_scores(fit)

@@ -1,4 +1,4 @@
-"""Local projections on one common sample (Jordà 2009, equation 4.2)."""
+"""Local projections of a whole system (Jordà 2009, equation 4.2)."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from irfbands.base.arrays import Flags, Floats
+from irfbands.config.model import Specification
 from irfbands.estimators.design import Design, lagged
 
 
@@ -19,28 +20,36 @@ class Projections:
     """Of the first projection's residual covariance, equation 4.4: no correction for freedom."""
 
 
-def common_sample(design: Design, horizon: int) -> Design:
-    """The periods that start a projection at every horizon, with their lags."""
-    return design.rows(slice(len(design.values) - max(horizon - 1, 0)))
+def common_sample(design: Design, horizon: int, longest: bool = False) -> Design:
+    """The periods that start a projection, with their lags: at every horizon, or at the first."""
+    return design if longest else design.rows(slice(len(design.values) - max(horizon - 1, 0)))
 
 
-def kept_rows(design: Design, lags: int, horizon: int) -> Flags:
-    """(steps, rows): for each projection, the rows of the common sample that it may use."""
-    steps = max(horizon, 1)
-    count = max(len(design.values) - lags - steps + 1, 0)
-    outcomes = [design.usable(lags + step, lags + step, count) for step in range(steps)]
-    return design.usable(0, lags - 1, count) & np.array(outcomes)
+def kept_rows(design: Design, lags: int, horizon: int, longest: bool = False) -> Flags:
+    """(steps, rows): for each projection, the rows of that sample that it may use."""
+    steps, periods = max(horizon, 1), max(len(design.values) - lags, 0)
+    count = periods if longest else max(periods - steps + 1, 0)
+    observed = np.pad(design.usable(lags, lags, periods), (0, steps))
+    return design.usable(0, lags - 1, count) & sliding_window_view(observed, count)[:steps]
 
 
-def project(values: Floats, design: Design, lags: int, horizon: int) -> Projections:
+def on_longest_samples(specification: Specification) -> bool:
+    return specification.model.sample == "longest"
+
+
+def project(
+    values: Floats, design: Design, lags: int, horizon: int, longest: bool = False
+) -> Projections:
     """Project `values` (..., periods, K) on their p latest values and the design's controls."""
-    size, kept = values.shape[-1], kept_rows(design, lags, horizon)
+    size, kept = values.shape[-1], kept_rows(design, lags, horizon, longest)
     steps, end, started = len(kept), lags + kept.shape[1], kept.T.any(axis=1, keepdims=True)
     basis = np.linalg.qr(design.controls[lags:end] * started)[0]
     if design.trend_terms:  # a large mean would cost digits
         values = values - values.mean(axis=-2, keepdims=True)
     regressors = lagged(values[..., :end, :], lags) * started
     later = values[..., lags:, :].reshape(*values.shape[:-2], -1)
+    if longest:  # the outcomes beyond the sample are in rows that are not kept
+        later = np.pad(later, [(0, 0)] * (later.ndim - 1) + [(0, (steps - 1) * size)])
     leads = sliding_window_view(later, steps * size, axis=-1)[..., ::size, :].copy()
     regressors -= basis @ (basis.T @ regressors)
     orthonormal, upper = np.linalg.qr(regressors)

@@ -11,7 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from irfbands.base.version import __version__
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.text import audit, paragraph
+from irfbands.rendering.text import audit, lag_check, paragraph
 from irfbands.rendering.text.check_summaries import check_summaries
 from irfbands.rendering.text.facts import facts_of
 from irfbands.rendering.text.summaries import summaries
@@ -68,6 +68,7 @@ def render_report(
         summaries=summaries,
         check_summaries=check_summaries,
         audit=audit,
+        lag_finding=lag_check.finding,
         paragraph=paragraph,
         table_of=_TABLE_OF_SUMMARY,
     )

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from irfbands.config.methods import SOURCES
 from irfbands.rendering.figures import marks
 from irfbands.rendering.figures.layout import Page, Picture, line_style, pages, path_grid, subject
-from irfbands.rendering.selection import anchored_source, by_path, lead, rows
+from irfbands.rendering.selection import by_path, lead, rows
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
@@ -25,7 +26,7 @@ def anchor_pictures(result: Results) -> Iterator[Picture]:
 
 def _figure(result: Results, name: str, page: Page) -> Figure:
     """By the first band method, at the highest level."""
-    source, level = anchored_source(result), result.settings.bands.levels[-1]
+    source, level = lead(result).source, result.settings.bands.levels[-1]
     table = rows(result.tables["anchor_bands"], anchor=name, source=source, level=level)
     method = table.method.iloc[0]
     bands = by_path(table, source=source, method=method)
@@ -41,10 +42,10 @@ def _figure(result: Results, name: str, page: Page) -> Figure:
         marks.curve(axes, paths[path], "anchored", "Anchored", markeredgewidth=0.7, **circles)
         marks.outline(axes, bands[path], f"Anchored: {band}", "anchored_", **look)
 
-    tested = lead(result).source
-    test = rows(result.anchors, anchor=name, source=tested).iloc[0]
+    test = anchored.iloc[0]
+    normal = source in SOURCES and not SOURCES[source].pivotal
     heading = (
-        f"Anchor: {name} (Wald p-value {wording.p_value(test['p_value'])}, {test['df']} d.f.; "
-        f"{wording.source_label(tested)}). Source of the bands: {wording.source_label(source)}."
+        f"Anchor: {name} (Wald p-value {wording.p_value(test['p_value'])}, {test['df']} d.f.). "
+        f"Source: {wording.source_label(source)}{', as a normal distribution' * normal}."
     )
     return path_grid(result, page, draw, heading)

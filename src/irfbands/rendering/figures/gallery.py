@@ -13,7 +13,7 @@ from irfbands.rendering.figures.fonts import lean_font
 from irfbands.rendering.figures.layout import Picture
 from irfbands.rendering.figures.look import finish, style
 from irfbands.rendering.figures.model_checks import model_pictures
-from irfbands.rendering.figures.responses import response_pictures
+from irfbands.rendering.figures.responses import lag_check_pictures, response_pictures
 from irfbands.tables.results import Results
 
 
@@ -21,8 +21,8 @@ def pictures(result: Results) -> Iterator[Picture]:
     """Each is made when it is asked for, which must be within `style`."""
     names = result.responses
     result.settings.figures.check_paths(list(names.response.unique()), list(names.shock.unique()))
-    kinds = response_pictures, anchor_pictures, detail_pictures, audit_pictures, model_pictures
-    for kind in kinds:
+    leading = response_pictures, lag_check_pictures, anchor_pictures
+    for kind in (*leading, detail_pictures, audit_pictures, model_pictures):
         yield from kind(result)
 
 

@@ -1,11 +1,13 @@
 """Grids of responses: the bands of one source, and methods or sources side by side."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from irfbands.base.prose import counted
 from irfbands.rendering import selection
 from irfbands.rendering.figures import marks, open_ends
 from irfbands.rendering.figures.layout import (
@@ -18,7 +20,7 @@ from irfbands.rendering.figures.layout import (
     subject,
 )
 from irfbands.rendering.selection import Choice, by_path
-from irfbands.rendering.text import wording
+from irfbands.rendering.text import lag_check, wording
 from irfbands.tables.results import Results
 
 # No pointwise band has the level zero, so none is drawn beside this one.
@@ -62,6 +64,20 @@ def response_pictures(result: Results) -> Iterator[Picture]:
             yield Picture(f"sources{page.suffix}", caption, figure)
 
 
+def lag_check_pictures(result: Results) -> Iterator[Picture]:
+    lead, others = selection.lead(result), lag_check.alternatives(result)
+    if not others:
+        return
+    band = wording.band_label(result, **asdict(lead))
+    given = f"With {counted(int(result.settings.model.lags), 'lag')}"
+    tables = {given: selection.rows(result.bands, **asdict(lead))} | others
+    for page in pages(result):
+        title = f"The {band}. {wording.shock_size(result)}"
+        caption = f"{subject(result, page)}: the {band}, with and without trust in the given lags."
+        figure = _outlined(result, lead.source, tables, page, title)
+        yield Picture(f"lag_check{page.suffix}", caption, figure)
+
+
 def heading(result: Results, choice: Choice) -> str:
     return f"Source: {wording.source_label(choice.source)}. {wording.shock_size(result)}"
 
@@ -92,16 +108,22 @@ def fans(result: Results, choice: Choice, levels: Sequence[float]) -> Painter:
 
 
 def _compare(result: Results, labels: dict[Choice, str], page: Page, title: str) -> Figure:
-    """The first band is an area, and the others are outlines."""
-    bands = {choice: by_path(result.bands, **asdict(choice)) for choice in labels}
-    first, *others = labels
-    estimates = by_path(result.tables["t_ratios"], source=first.source)
-    centre = wording.centre_label(result, first.source)
+    tables = {text: selection.rows(result.bands, **asdict(x)) for x, text in labels.items()}
+    return _outlined(result, next(iter(labels)).source, tables, page, title)
+
+
+def _outlined(
+    result: Results, source: str, tables: Mapping[str, pd.DataFrame], page: Page, title: str
+) -> Figure:
+    """The estimate of `source`, the first band as an area, and the others as outlines."""
+    (label, first), *others = ((label, by_path(table)) for label, table in tables.items())
+    estimates = by_path(result.tables["t_ratios"], source=source)
+    centre = wording.centre_label(result, source)
 
     def draw(axes: Axes, path: tuple[str, str]) -> None:
         marks.curve(axes, estimates[path], "estimate", centre)
-        marks.area(axes, bands[first][path], labels[first])
-        for index, choice in enumerate(others):
-            marks.outline(axes, bands[choice][path], labels[choice], **line_style(index))
+        marks.area(axes, first[path], label)
+        for index, (other, band) in enumerate(others):
+            marks.outline(axes, band[path], other, **line_style(index))
 
     return path_grid(result, page, draw, title)

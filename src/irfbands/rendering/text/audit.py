@@ -9,11 +9,22 @@ from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 _WIDER_THAN_NEEDED = 0.04
-LIMITS = (
-    "The audit takes the fitted, bias-corrected model as the truth. It cannot show what happens if "
-    "that model is wrong: too few lags, a missing variable, a break, a false identifying "
-    "assumption, a larger root, or another history of volatility than that of this sample."
-)
+
+
+def limits(result: Results) -> str:
+    longer = result.settings.audit and result.settings.audit.longer_lags
+    lags = "more lags" if longer is True else f"{longer} lags"
+    truth = (
+        f"the model with {lags}, corrected for bias,"
+        if longer
+        else "the fitted, bias-corrected model"
+    )
+    short = "still longer dynamics" if longer else "too few lags (audit.longer_lags tries that)"
+    return (
+        f"The audit takes {truth} as the truth. It cannot show what happens if that model is "
+        f"wrong: {short}, a missing variable, a break, a false identifying assumption, a larger "
+        "root, or another history of volatility than that of this sample."
+    )
 
 
 def audited_bands(result: Results) -> pd.DataFrame:

@@ -211,10 +211,21 @@ def _draws(result: Results) -> Iterator[Part]:
             _INNOVATIONS.get(str(sampling.innovations)),
             sampling.block_length and f"Blocks have {sampling.block_length} periods.",
             _RESELECTION.get(sampling.reselect_lags),
+            _longer_lags(result, source),
         ]
         yield from (f"{sentence} " for sentence in details if sentence)
     if wording.is_bias_corrected(result, source):
         yield "The estimates shown are corrected for bias. "
+
+
+def _longer_lags(result: Results, source: str) -> str:
+    counts = selection.rows(result.tables["draw_counts"], source=source).iloc[0]
+    if not counts.get("longer_draws", 0):
+        return ""
+    return (
+        f"To allow for omitted dynamics, {counts.longer_draws / counts.draws:.0%} of the draws "
+        f"come from the same model with {counts.longer_model}."
+    )
 
 
 def _band(result: Results) -> Iterator[Part]:

@@ -5,7 +5,7 @@ from html import escape
 
 from irfbands.rendering import selection
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.text import wording
+from irfbands.rendering.text import lag_check, wording
 from irfbands.rendering.text.facts import facts_of
 from irfbands.rendering.text.paragraph import source_in_words
 from irfbands.rendering.text.summaries import Summary, summaries
@@ -54,6 +54,7 @@ def _entries(chapter: Chapter) -> list[tuple[str, str]]:
     return [
         *facts_of(chapter).items(),
         ("Band", f"{band}, based on {source_in_words(result)}"),
+        *(("Lag check", text) for text in [lag_check.finding(result)] if text),
         *(("Warning", note.text) for note in result.notes if note.level == "warning"),
     ]
 

@@ -159,7 +159,7 @@ def _anchor_tests(result: Results) -> Summary:
 
 
 def _sensitivity(result: Results) -> Summary:
-    source = selection.anchored_source(result)
+    source = selection.lead(result).source
     paths = rows(result.anchors, source=source, horizon=0).dropna(subset="sensitivity")
     ranked = paths[paths.sensitivity_rank <= 10].sort_values(["anchor", "sensitivity_rank"])
     records = [

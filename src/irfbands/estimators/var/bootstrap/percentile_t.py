@@ -12,7 +12,7 @@ from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
 from irfbands.base.progress import watched
 from irfbands.estimators.covariance import asymptotic_covariance
-from irfbands.estimators.model import estimate_model
+from irfbands.estimators.model import estimate_again
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import around, responses_of, standard_fit
 from irfbands.estimators.var.bootstrap.samples import sampler_for
@@ -39,12 +39,11 @@ def percentile_t_from(request: Request, model: VarFit) -> Draws:
             "horizon. Use a shorter horizon or other draws."
         ) from None
     sampler, truth = sampler_for(request, model, scale), responses_of(request, model)
-    fixed = estimate.specification.model.model_copy(update={"lags": model.lags})
-    specification = estimate.specification.model_copy(update={"model": fixed})
 
     def deviation(values: Floats) -> Floats:
         try:
-            refitted = estimate_model(replace(estimate.design, values=values), specification)
+            sample = replace(estimate, design=replace(estimate.design, values=values))
+            refitted = estimate_again(sample, lags=model.lags)
             own = _path_factors(asymptotic_covariance(refitted, request.covariance), free)
         except (InputError, np.linalg.LinAlgError):
             return np.full_like(truth, np.nan)

@@ -1,0 +1,108 @@
+"""Draws that allow for dynamics which the chosen lags leave out.
+
+A criterion chooses the order that forecasts best one period ahead. Later responses can depend on
+lags that it drops, and draws of the short model alone are then sure of a path that is wrong. Series
+outside the model can also bend the trend of those inside, which a constant turns into persistence.
+So some of the draws come from a longer model: one with more lags, and a quadratic trend.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.errors import InputError, about
+from irfbands.base.prose import counted
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.model import estimate_again
+from irfbands.estimators.request import Request
+from irfbands.uncertainty.draws import Draws, pooled
+from irfbands.uncertainty.streams import Stream
+
+_ROWS_FOR_A_COEFFICIENT = 3
+
+
+def longer_model(estimate: Estimate, lags: bool | int) -> Estimate | None:
+    """It gets no trend without a constant, nor where exogenous series hold one already."""
+    key, design = "draws.longer_lags", estimate.design
+    if design.trend_terms:
+        with suppress(InputError):
+            bent = replace(estimate, design=design.with_quadratic_trend())
+            if longer := with_more_lags(bent, lags, key):
+                return longer
+    return with_more_lags(estimate, lags, key)
+
+
+def in_words(longer: Estimate) -> str:
+    trend = " and a quadratic trend" * (longer.design.trend_terms == 3)
+    return f"{longer.fit.lags} lags{trend}"
+
+
+def with_more_lags(estimate: Estimate, lags: bool | int, key: str) -> Estimate | None:
+    """With so many `lags`, as the setting `key` asks; or by the rule, if the sample allows any."""
+    own = estimate.fit.lags
+    if lags is not True:
+        if lags <= own:
+            raise InputError(f"{key} is {lags}, and must be more than the model's {own}.")
+        with about(key):
+            return _with_lags(estimate, lags)
+    for order in range(longer_order(estimate), own, -1):
+        with suppress(InputError):
+            return _with_lags(estimate, order)
+    return None
+
+
+def longer_order(estimate: Estimate) -> int:
+    """Twice the lags and at least 1.3 T^(1/3), as far as three rows for each coefficient allow."""
+    design, own = estimate.design, estimate.fit.lags
+    order = max(2 * own, round(1.3 * design.span ** (1 / 3)))
+    size, controls = len(design.names), design.controls.shape[1]
+    while order > own + 1 and (
+        design.kept(order).sum() < _ROWS_FOR_A_COEFFICIENT * (size * order + controls)
+    ):
+        order -= 1
+    return order
+
+
+def with_longer_draws(request: Request, method: Callable[[Request], Draws]) -> Draws:
+    """The two orders share the draws in inverse proportion to their lengths.
+
+    A much longer model has much wider draws, so that a small share of them moves the band.
+    """
+    estimate, sampling, own = request.estimate, request.sampling, request.estimate.fit.lags
+    longer = longer_model(estimate, sampling.longer_lags or True)
+    if longer is None:
+        notes.warn(
+            f"{request.method}: the sample is too short for more than {counted(own, 'lag')}, so "
+            "the band does not allow for dynamics that these leave out. Use fewer variables."
+        )
+        return method(request)
+    lags = longer.fit.lags
+    count = round(sampling.n * own / (own + lags))
+    if count < 2:
+        return method(request)
+    notes.inform(
+        f"{request.method}: {count / sampling.n:.0%} of the draws come from {in_words(longer)}, to "
+        f"allow for dynamics that are left out with {counted(own, 'lag')}. See draws.longer_lags."
+    )
+    short = method(replace(request, sampling=sampling.model_copy(update={"n": sampling.n - count})))
+    # A trend is tied to its dates, and so to the first values of the data.
+    fixed = sampling.model_copy(update={"n": count, "reselect_lags": False, "initial": "observed"})
+    with notes.collecting() as said:
+        long = method(
+            replace(request, estimate=longer, sampling=fixed, seed=request.stream(Stream.LONGER))
+        )
+    for note in said:
+        if note.level != "warning":  # the short model's draws have given those
+            notes.inform(note.text.replace(request.method, f"{request.method}, {lags} lags", 1))
+    if short.lags is None:
+        short = replace(short, lags=np.full(len(short.paths), own))
+    long = replace(long, lags=np.full(len(long.paths), lags))
+    return replace(pooled(short, long), longer_model=in_words(longer), longer_draws=len(long.paths))
+
+
+def _with_lags(estimate: Estimate, lags: int) -> Estimate:
+    """It keeps the impact, towards which a scheme signs and searches in each draw."""
+    return replace(estimate_again(estimate, lags=lags, max_lags=None), impact=estimate.impact)

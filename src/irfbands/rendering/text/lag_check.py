@@ -1,0 +1,76 @@
+"""Whether the findings of a model with given lags survive weaker assumptions, in words."""
+
+from dataclasses import asdict
+
+import pandas as pd
+
+from irfbands.base.prose import counted, listed
+from irfbands.rendering import selection
+from irfbands.rendering.selection import rows
+from irfbands.rendering.text import wording
+from irfbands.tables.results import Results
+
+_CELL = ["response", "shock", "horizon"]
+_MOST_NAMED = 4
+_WORDS = {
+    "longer_lags": ("Allowing for {}", "draws.longer_lags: true"),
+    "projections": ("In projections with {}", "model.estimator: lp"),
+}
+"""The label of each alternative, and the setting that gives its band."""
+
+
+def alternatives(result: Results) -> dict[str, pd.DataFrame]:
+    """The bands by their labels."""
+    table = result.tables.get("lag_check")
+    if table is None:
+        return {}
+    return {
+        _WORDS[name][0].format(part.model.iloc[0]): part
+        for name, part in table.groupby("alternative", sort=False)
+    }
+
+
+def finding(result: Results) -> str:
+    """Empty if there was no check. Only the responses that the figures show count."""
+    if "lag_check" not in result.tables:
+        return ""
+    lags, others = counted(int(result.settings.model.lags), "lag"), alternatives(result)
+    opening = f"The band takes {lags} for the truth"
+    if not others:
+        return f"{opening}, and the sample is too short to check that."
+    found = _signs(result, rows(result.bands, **asdict(selection.lead(result))))
+    if found.empty:
+        return f"{opening}, and excludes zero at no horizon after impact, so no finding needs that."
+    sentences, paths = [], found.index.droplevel("horizon").unique()
+    for label, band in others.items():
+        kept = found[found == _signs(result, band).reindex(found.index)]
+        lost = paths.difference(kept.index.droplevel("horizon"), sort=False)
+        setting = _WORDS[band.alternative.iloc[0]][1]
+        remain = f"{len(kept)} of them remain{'s' * (len(kept) == 1)}"
+        sentences.append(f"{label} ({setting}), {remain}, {_lost(result, lost)}.")
+    return (
+        f"{opening}, and excludes zero at {counted(len(found), 'horizon')} after impact, in "
+        f"{counted(len(paths), 'response')}. {' '.join(sentences)}"
+    )
+
+
+def _signs(result: Results, band: pd.DataFrame) -> pd.Series:
+    """By cell, where the band excludes zero after impact: whether it lies above."""
+    look = result.settings.figures
+    shown = band.shock.isin(look.shocks or band.shock)
+    shown &= band.response.isin(look.responses or band.response)
+    band = band[shown & (band.horizon > 0) & ((band.lower > 0) | (band.upper < 0))]
+    return band.set_index(_CELL).lower > 0
+
+
+def _lost(result: Results, paths: pd.Index) -> str:
+    if paths.empty:
+        return "and every response keeps some"
+    if len(paths) > _MOST_NAMED:
+        return f"and {len(paths)} responses keep none"
+    names = [
+        f"{wording.variable_label(result, response)} to the {wording.shock_label(result, shock)} "
+        "shock"
+        for response, shock in paths
+    ]
+    return f"and none in the response{'s' * (len(paths) > 1)} of {listed(names)}"
