@@ -10,6 +10,7 @@ from evidence.applied_page import render_applied_page
 from evidence.applied_running import run_applied_case
 from evidence.cases import CASES, DYNAMICS_CASES
 from evidence.catalogue import CATALOGUE
+from evidence.dynamics_page import render_dynamics_page
 from evidence.page import render_page
 from evidence.running import run_case
 from irfbands.artifacts.parquet import read_table, write_table
@@ -17,6 +18,7 @@ from irfbands.base.files import atomic
 from irfbands.base.threads import single_blas_thread
 from irfbands.pipeline.messages import stopping_on_mistakes
 
+PAGES = {"cases": render_page, "dynamics": render_dynamics_page, "applied": render_applied_page}
 app = typer.Typer(pretty_exceptions_enable=False)
 
 
@@ -38,9 +40,8 @@ def page(folder: str, output: Path, table: Path | None = None) -> None:
     results = pd.concat(map(read_table, files), ignore_index=True)
     if table is not None:
         write_table(table, results, {})
-    render = render_applied_page if folder == "applied" else render_page
     with atomic(output) as path:
-        path.write_text(render(results), encoding="utf-8")
+        path.write_text(PAGES[folder](results), encoding="utf-8")
 
 
 app()

@@ -13,7 +13,6 @@ _TESTS = ("joint", "cumulative")
 _SIZES = {False: "One s.d.", True: "Unit"}
 _DRAWS = {
     "weighted": "The default",
-    "aic": "The default, lags by AIC",
     "shared": "With a `block_length` of two years",
     "garch": "`innovations: garch`",
 }
@@ -120,7 +119,7 @@ def _default(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
                 for unit, part in own.groupby("unit"):
                     row[f"{_SIZES[unit]}: coverage"] = mean_and_range(part.percent)
                     row[f"{_SIZES[unit]}: error"] = _root_mean_square(part.error)
-                rows.append(row | {"Width": _relative_width(own, default)})
+                rows.append(row | {"Width": relative_width(own, default)})
     return pd.DataFrame(rows)
 
 
@@ -142,7 +141,7 @@ def _others(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
             "Draws, band": band,
             "Processes": part.process.nunique(),
             "Coverage": mean_and_range(part.percent),
-            "Width": _relative_width(part, default),
+            "Width": relative_width(part, default),
         }
         for band, part in table.groupby("band", sort=False)
     )
@@ -218,9 +217,9 @@ def _stress(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _relative_width(table: pd.DataFrame, default: pd.DataFrame) -> str:
+def relative_width(table: pd.DataFrame, reference: pd.DataFrame) -> str:
     """Path by path, since the variables have different units."""
-    both = table.merge(default, on=["process", "errors", "unit", "response", "shock"])
+    both = table.merge(reference, on=["process", "errors", "unit", "response", "shock"])
     return f"{(both.mean_width_x / both.mean_width_y).mean():.2f}"
 
 

@@ -29,7 +29,7 @@ def evidence_cases(folder):
 rule simulate_case:
     """One case of the evidence for the default bands, the tests and the warnings."""
     output:
-        r"results/evidence/cases/{case,[\w.-]+}.parquet",
+        r"results/evidence/{folder,cases|dynamics}/{case,[\w.-]+}.parquet",
     params:
         code=evidence_code("running"),
     shell:
@@ -47,6 +47,18 @@ rule evidence:
         code=evidence_code("page"),
     shell:
         "{EVIDENCE} page cases {output.page:q} --table {output.table:q}"
+
+
+rule dynamics_evidence:
+    """Rebuild the page on wrong models."""
+    input:
+        evidence_cases("dynamics"),
+    output:
+        "docs/wrong-models.md",
+    params:
+        code=evidence_code("dynamics_page"),
+    shell:
+        "{EVIDENCE} page dynamics {output:q}"
 
 
 rule simulate_applied_case:
