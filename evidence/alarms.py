@@ -65,7 +65,7 @@ def _alarms(
         design = world.sample(np.random.default_rng(data))
         estimate = estimate_model(design, procedure.specification)
         review(estimate)
-        checks = estimator_of(procedure.specification).checks(estimate)
+        checks = estimator_of(procedure.specification).checks(estimate, procedure.covariance)
         p_values = {each.check: each.p_value for each in checks}
         if zigzag is not None:
             _anchor(estimate, world.responses, zigzag, procedure)

@@ -254,8 +254,8 @@ def _left_out() -> Iterator[Case]:
     for suffix, draws in (("", {}), ("_chosen_only", chosen_only)):
         for process in ("factors_spending", "levels_fiscal"):
             yield case(f"proxy{suffix}", process, 300, keys=proxy, series="noisy", draws=draws)
-        for process in ("shock_fiscal", "shock_levels_policy"):
-            yield case(f"multipliers{suffix}", process, 100, keys=multipliers, draws=draws)
+        for process in (name for name in WRONG_MODELS if name.startswith("shock_")):
+            yield case(f"multipliers{suffix}", process, 150, keys=multipliers, draws=draws)
     for process in ("spending", "fiscal", "factors_spending", "levels_fiscal"):
         yield case("anchored", process, 200, keys=_AIC)
         yield case("tests", process, 200, keys=_AIC, tested=True)

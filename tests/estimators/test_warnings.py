@@ -20,6 +20,7 @@ from statsmodels.multivariate.manova import MANOVA
 
 import irfbands as ib
 from irfbands.base import notes
+from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.design import lagged
 from irfbands.estimators.estimator import estimator_of
 from irfbands.estimators.model import review
@@ -36,7 +37,10 @@ ON_A_SHOCK = NO_DRAWS | {
 
 def checked(estimate):
     with notes.collecting() as collected:
-        found = {each.check: each for each in estimator_of(estimate.specification).checks(estimate)}
+        found = {
+            each.check: each
+            for each in estimator_of(estimate.specification).checks(estimate, CovarianceSettings())
+        }
     return found, " ".join(note.text for note in collected)
 
 

@@ -5,7 +5,7 @@ The code behind an entry is found by its name, so reading a config loads no nume
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,7 @@ DRAW_METHODS = {
     "percentile_t": DrawMethod("percentile-t bootstrap", pivotal=True, searched=False),
     "wild_t": DrawMethod("wild bootstrap-t", pivotal=True),
     "wild_t_corrected": DrawMethod("bias-corrected wild bootstrap-t", pivotal=True),
+    "wild_t_panel": DrawMethod("bias-corrected wild bootstrap-t for panels", pivotal=True),
     "posterior": DrawMethod("posterior", bayesian=True),
     "posterior_importance": DrawMethod(
         "posterior, importance-sampled", bayesian=True, weighted=True, searched=True
@@ -89,7 +90,7 @@ SOURCES = DRAW_METHODS | {
 
 LENGTHENED = "mirror_studentized"
 """The draws that can come in part from longer lags."""
-WILD_T = ("wild_t", "wild_t_corrected")
+WILD_T = ("wild_t", "wild_t_corrected", "wild_t_panel")
 _POINT_SCHEMES = ("none", "cholesky", "generalized", "long_run", "a0")
 _NEEDS_A_SERIES = {"nearby": "nearby is for projections on an external series. Use weighted."}
 
@@ -128,6 +129,20 @@ class ModelKind:
     posterior_only: str = ""
     """If it has no asymptotic or bootstrap source: why, as a sentence."""
 
+
+_PROJECTIONS = ModelKind(
+    "projections with multipliers, states or controls",
+    "projections",
+    draws=WILD_T[:2],
+    recommended="wild_t_corrected",
+    innovations="nearby",
+    refused_innovations=dict.fromkeys(
+        ("weighted", "garch", "block"), "these projections take nearby, wild or, in an audit, iid."
+    ),
+    covariances=("standard", "robust", "hac"),
+    single_equation=True,
+    schemes=("none", "cholesky", "observed", "instrument"),
+)
 
 KINDS = {
     "var": ModelKind(
@@ -168,7 +183,7 @@ KINDS = {
     "shock_projections": ModelKind(
         "projections on an external series",
         "projections",
-        draws=("percentile_t", *WILD_T),
+        draws=("percentile_t", *WILD_T[:2]),
         recommended="percentile_t",
         innovations="nearby",
         refused_innovations={},
@@ -177,19 +192,9 @@ KINDS = {
         single_shock=True,
         schemes=("observed", "instrument"),
     ),
-    "projections": ModelKind(
-        "projections with multipliers, states or units",
-        "projections",
-        draws=WILD_T,
-        recommended="wild_t_corrected",
-        innovations="nearby",
-        refused_innovations=dict.fromkeys(
-            ("weighted", "garch", "block"),
-            "these projections take nearby, wild or, in an audit, iid.",
-        ),
-        covariances=("standard", "robust", "hac"),
-        single_equation=True,
-        schemes=("none", "cholesky", "observed", "instrument"),
+    "projections": _PROJECTIONS,
+    "panel_projections": replace(
+        _PROJECTIONS, label="projections in a panel", draws=WILD_T, recommended="wild_t_panel"
     ),
     "dynamic_multipliers": ModelKind(
         "dynamic multipliers",

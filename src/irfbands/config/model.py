@@ -38,7 +38,8 @@ class ModelSettings(Section):
     """Projections on an external series: project y(t+h) - y(t-1), with lagged differences as
     controls. The response is still that of the level."""
     lag_augmented: bool = True
-    """Projections on an external series: control for one lag more than `lags`."""
+    """Projections on an external series, or single equations under the scheme `none` with lags by
+    a criterion: control for one lag more than `lags`."""
     exogenous_lags: Annotated[Whole, Field(ge=0, le=400)] = 0
     """The lags of each exogenous series that enter beside its current value."""
     current: Annotated[list[str], BeforeValidator(as_list)] = []
@@ -135,6 +136,17 @@ class Specification(WithState):
         return [key for key, value in given.items() if value]
 
     @property
+    def augmentable(self) -> bool:
+        """Whether the shock is an innovation only with one lag more than the VAR has. Under `none`
+        the values at t count as a lag; a given number of lags is obeyed there."""
+        chosen = self.identification.scheme == "none" and not isinstance(self.model.lags, int)
+        return self.kind.single_equation and (self.identification.external or chosen)
+
+    @property
+    def augments_lags(self) -> bool:
+        return self.augmentable and self.model.lag_augmented
+
+    @property
     def kind(self) -> ModelKind:
         traits, projections = self.identification.traits, self.model.estimator == "lp"
         with_a_shock = {"model.current", "controls"} if traits.external else set()
@@ -143,7 +155,7 @@ class Specification(WithState):
         if self.model.prior:
             return KINDS["bayesian_var"]
         if set(self.projection_keys) - with_a_shock:
-            return KINDS["projections"]
+            return KINDS["panel_projections" if self.model.effects else "projections"]
         if traits.exogenous:
             return KINDS["dynamic_multipliers"]
         if traits.external:

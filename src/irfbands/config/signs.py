@@ -126,6 +126,18 @@ def check_restrictions(restrictions: Restrictions, horizon: int) -> None:
                 )
 
 
+def tell_apart(first: list[ShockRestriction], second: list[ShockRestriction]) -> bool:
+    """Whether neither a shock nor its negative can meet both lists.
+
+    Only signs and zeros are compared. A ratio or a date is taken to tell the shocks apart.
+    """
+    if any(each.relative_to or each.date for each in (*first, *second)):
+        return True
+    own, other = signs_of(first), signs_of(second)
+    shared = own.keys() & other.keys()
+    return all(any(own[cell] != sign * other[cell] for cell in shared) for sign in (1, -1))
+
+
 def need_weights(restrictions: Restrictions) -> bool:
     every = [each for own in restrictions.values() for each in own]
     return any(each.sign == "zero" or each.contribution for each in every)

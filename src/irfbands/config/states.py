@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from irfbands.base.errors import InputError
-from irfbands.config.section import Number, Section
+from irfbands.config.section import Number, Section, Whole
 
 STATES = ("above", "below")
 
@@ -22,7 +22,7 @@ def split_state(name: str) -> tuple[str, str]:
 
 
 class StateSettings(Section):
-    """Every regressor is multiplied by the weight of each state one period earlier."""
+    """Every regressor is multiplied by the weight of each state."""
 
     column: str
     """A column of the data, or one of the analysis's series as it is transformed."""
@@ -31,6 +31,9 @@ class StateSettings(Section):
     state, from 0 to 1."""
     steepness: Annotated[Number, Field(gt=0)] | None = None
     """For a smooth transition: the weight is 1 / (1 + exp(-steepness × (column - above)))."""
+    lag: Annotated[Whole, Field(ge=0, le=400)] = 1
+    """The state is that of so many periods before the shock. With the shock itself as the column,
+    0 asks whether positive and negative shocks differ."""
 
     @model_validator(mode="after")
     def _require_threshold(self) -> Self:

@@ -112,6 +112,22 @@ class Design:
             trend_terms=3,
         )
 
+    def with_exogenous_lags(self, present: int, wanted: int) -> "Design":
+        """The exogenous series, which have `present` lags among the controls, get `wanted` ones."""
+        first = self.controls.shape[1] - len(self.exogenous) * (present + 1)
+        current = self.controls[:, first :: present + 1].T
+        terms = [
+            term
+            for name, column in zip(self.exogenous, current, strict=True)
+            for term in _lag_terms(name, column[None], wanted)
+        ]
+        names, columns = zip(*terms, strict=True)
+        return replace(
+            self,
+            controls=np.column_stack([self.controls[:, :first], *columns]),
+            control_names=self.control_names[:first] + names,
+        )
+
     def standardized(self, scale: Floats) -> "Design":
         """The same model for the series in units of `scale`, centred if a constant absorbs that."""
         return replace(self, values=self.centred / scale)
@@ -125,12 +141,11 @@ def build_design(
     extra = [(name, np.tile(each, count)) for name, each in _seasonal_dummies(periods, seasonal)]
     for name in sample.exogenous:
         column = frame[name].to_numpy()
-        column = (interpolated(column[:, None], excluded) if count == 1 else column).reshape(
-            count, -1
-        )
-        for lag in range(exogenous_lags + 1):  # the first rows serve only as lags themselves
-            earlier = column[:, np.maximum(np.arange(len(periods)) - lag, 0)].ravel()
-            extra.append((f"{name} (-{lag})" if lag else name, earlier))
+        if count == 1:
+            column = interpolated(column[:, None], excluded).T
+        else:
+            column = np.where(excluded, np.nan, column).reshape(count, -1)
+        extra += _lag_terms(name, column, exogenous_lags)
 
     def columns(names: tuple[str, ...]) -> Columns | None:
         return Columns(frame[list(names)].to_numpy(), names) if names else None
@@ -149,6 +164,15 @@ def build_design(
     for name in sample.external[:1]:
         design = replace(design, external=frame[name].to_numpy(), external_name=name)
     return design.without(excluded)
+
+
+def _lag_terms(name: str, column: Floats, lags: int) -> list[tuple[str, Floats]]:
+    """From (unit, period). The first rows serve only as lags themselves."""
+    dates = np.arange(column.shape[1])
+    return [
+        (f"{name} (-{lag})" if lag else name, column[:, np.maximum(dates - lag, 0)].ravel())
+        for lag in range(lags + 1)
+    ]
 
 
 def interpolated(columns: Floats, missing: Flags) -> Floats:

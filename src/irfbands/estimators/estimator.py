@@ -47,12 +47,16 @@ class Estimator(ABC):
         """
 
     @abstractmethod
-    def checks(self, estimate: Estimate) -> Iterable[Diagnostic]:
+    def checks(self, estimate: Estimate, errors: CovarianceSettings) -> Iterable[Diagnostic]:
         """What to look at before trusting the model. It warns where a check fails."""
 
     @abstractmethod
-    def first_stages(self, estimate: Estimate) -> FirstStages:
+    def first_stages(self, estimate: Estimate, errors: CovarianceSettings) -> FirstStages:
         """Empty without an instrument."""
+
+    def rows_fitted(self, estimate: Estimate) -> int:
+        """On impact."""
+        return estimate.fit.periods
 
     def lag_design(self, estimate: Estimate) -> Design:
         """The data on which the lag order is chosen."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
+from irfbands.uncertainty.bartlett import bartlett_root
 from irfbands.uncertainty.diagnostic import Diagnostic
 from irfbands.uncertainty.ratio import STRONG, WEAK
 
@@ -23,12 +24,17 @@ FirstStages = dict[tuple[str, int], Strength]
 """By shock and horizon."""
 
 
-def strength_of(policy: Floats, instruments: Floats, rows: int, freedom: float) -> Strength:
+def strength_of(
+    policy: Floats, instruments: Floats, rows: int, freedom: float, bandwidth: int = 0
+) -> Strength:
     """`policy` is (member, cluster), `instruments` has a third axis; both net of controls."""
     basis = np.linalg.qr(instruments.reshape(policy.size, -1))[0].reshape(instruments.shape)
     loadings = np.tensordot(policy, basis)
     errors = policy - basis @ loadings
-    explained, scores = loadings @ loadings, (basis * errors[..., None]).sum(axis=0)
+    explained, scores = (
+        loadings @ loadings,
+        bartlett_root((basis * errors[..., None]).sum(axis=0), bandwidth),
+    )
     if np.square(errors).sum() < 1e-18 * explained:  # an instrument is the policy variable itself
         return Strength(np.inf, np.inf, rows)
     plain = freedom * explained / len(loadings) / np.square(errors).sum()

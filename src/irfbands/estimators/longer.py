@@ -30,9 +30,23 @@ def longer_model(estimate: Estimate, lags: bool | int) -> Estimate | None:
     if design.trend_terms:
         with suppress(InputError):
             bent = replace(estimate, design=design.with_quadratic_trend())
-            if longer := with_more_lags(bent, lags, key):
+            if longer := with_more_lags(bent, lags, key, _with_lags_of_shocks):
                 return longer
-    return with_more_lags(estimate, lags, key)
+    return with_more_lags(estimate, lags, key, _with_lags_of_shocks)
+
+
+def with_lags(estimate: Estimate, lags: int, **model: int) -> Estimate:
+    """It keeps the impact, towards which a scheme signs and searches in each draw."""
+    longer = estimate_again(estimate, lags=lags, max_lags=None, **model)
+    return replace(longer, impact=estimate.impact)
+
+
+def _with_lags_of_shocks(estimate: Estimate, lags: int) -> Estimate:
+    """Where the shocks are exogenous series, these get as many lags as the variables."""
+    if not estimate.specification.identification.traits.exogenous:
+        return with_lags(estimate, lags)
+    design = estimate.design.with_exogenous_lags(estimate.specification.model.exogenous_lags, lags)
+    return with_lags(replace(estimate, design=design), lags, exogenous_lags=lags)
 
 
 def in_words(longer: Estimate) -> str:
@@ -40,17 +54,22 @@ def in_words(longer: Estimate) -> str:
     return f"{longer.fit.lags} lags{trend}"
 
 
-def with_more_lags(estimate: Estimate, lags: bool | int, key: str) -> Estimate | None:
+def with_more_lags(
+    estimate: Estimate,
+    lags: bool | int,
+    key: str,
+    refit: Callable[[Estimate, int], Estimate] = with_lags,
+) -> Estimate | None:
     """With so many `lags`, as the setting `key` asks; or by the rule, if the sample allows any."""
     own = estimate.fit.lags
     if lags is not True:
         if lags <= own:
             raise InputError(f"{key} is {lags}, and must be more than the model's {own}.")
         with about(key):
-            return _with_lags(estimate, lags)
+            return refit(estimate, lags)
     for order in range(longer_order(estimate), own, -1):
         with suppress(InputError):
-            return _with_lags(estimate, order)
+            return refit(estimate, order)
     return None
 
 
@@ -59,6 +78,7 @@ def longer_order(estimate: Estimate) -> int:
     design, own = estimate.design, estimate.fit.lags
     order = max(2 * own, round(1.3 * design.span ** (1 / 3)))
     size, controls = len(design.names), design.controls.shape[1]
+    size += len(design.exogenous) * estimate.specification.identification.traits.exogenous
     while order > own + 1 and (
         design.kept(order).sum() < _ROWS_FOR_A_COEFFICIENT * (size * order + controls)
     ):
@@ -101,8 +121,3 @@ def with_longer_draws(request: Request, method: Callable[[Request], Draws]) -> D
         short = replace(short, lags=np.full(len(short.paths), own))
     long = replace(long, lags=np.full(len(long.paths), lags))
     return replace(pooled(short, long), longer_model=in_words(longer), longer_draws=len(long.paths))
-
-
-def _with_lags(estimate: Estimate, lags: int) -> Estimate:
-    """It keeps the impact, towards which a scheme signs and searches in each draw."""
-    return replace(estimate_again(estimate, lags=lags, max_lags=None), impact=estimate.impact)

@@ -16,6 +16,7 @@ from irfbands.config.methods import DRAW_METHODS, LENGTHENED
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
+from irfbands.config.validity.doubts import doubts_about
 
 SOURCES = ("covariance", "draws")
 RECORDS = ("model", *SOURCES)
@@ -87,6 +88,10 @@ def _model(step: Step) -> dict[str, Any]:
     return {"specification": part_of(step.analysis, Specification)}
 
 
+def _checks(step: Step) -> dict[str, Any]:
+    return {"covariance": step.analysis.covariance, "doubts": doubts_about(step.analysis)}
+
+
 def _sampling(step: Step) -> dict[str, Any]:
     return {"seed": step.seed, "sampling": part_of(step.analysis.draws, Sampling)}
 
@@ -143,6 +148,7 @@ STAGES = {
         reads="model",
         computes="tables.checks.check_tables",
         writes=("diagnostics", "lag_criteria", "roots", "first_stage"),
+        settings=_checks,
     ),
     "compute_covariance": Stage(
         reads="model",

@@ -1,13 +1,15 @@
 """What to look at before trusting a model: lag criteria, roots, residuals, the first stage."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, astuple
 from typing import get_args
 
 import numpy as np
 import pandas as pd
 
+from irfbands.base import notes
 from irfbands.base.errors import InputError
-from irfbands.config.model import Criterion
+from irfbands.config.model import CovarianceSettings, Criterion
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.estimator import estimator_of
 from irfbands.estimators.var.dynamics import roots
@@ -18,25 +20,37 @@ from irfbands.uncertainty.diagnostic import Diagnostic
 _COLUMNS = {"check": "str", "variable": "str", **numeric("statistic", "df", "p_value")}
 
 
-def check_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
+def check_tables(
+    estimate: Estimate, errors: CovarianceSettings, doubts: Sequence[str]
+) -> dict[str, pd.DataFrame]:
+    """`doubts` are warnings that follow from the settings alone."""
+    for text in doubts:
+        notes.warn(text)
     fit, own = estimate.fit, estimator_of(estimate.specification)
     eigenvalues = roots(fit.slopes)
     eigenvalues = eigenvalues[np.lexsort((-eigenvalues.imag, -np.abs(eigenvalues)))]
-    facts = {"lags": fit.lags, "periods": fit.periods, "largest_root": abs(eigenvalues[0])}
-    found = [*(Diagnostic(name, value) for name, value in facts.items()), *own.checks(estimate)]
+    facts = {
+        "lags": fit.lags,
+        "periods": own.rows_fitted(estimate),
+        "largest_root": abs(eigenvalues[0]),
+    }
+    found = [
+        *(Diagnostic(name, value) for name, value in facts.items()),
+        *own.checks(estimate, errors),
+    ]
     rows = [asdict(each) for each in found]
     parts = {"real": eigenvalues.real, "imaginary": eigenvalues.imag, "modulus": abs(eigenvalues)}
     return {
         "diagnostics": stacked([pd.DataFrame(rows, columns=list(_COLUMNS))], _COLUMNS),
         "lag_criteria": _lag_criteria(estimate),
         "roots": pd.DataFrame(parts),
-        "first_stage": _first_stage(estimate),
+        "first_stage": _first_stage(estimate, errors),
     }
 
 
-def _first_stage(estimate: Estimate) -> pd.DataFrame:
+def _first_stage(estimate: Estimate, errors: CovarianceSettings) -> pd.DataFrame:
     columns = {"shock": "str", "horizon": "int64", **numeric("f", "robust_f"), "rows": "int64"}
-    stages = estimator_of(estimate.specification).first_stages(estimate)
+    stages = estimator_of(estimate.specification).first_stages(estimate, errors)
     rows = [(*key, *astuple(each)) for key, each in stages.items()]
     return pd.DataFrame(rows, columns=list(columns)).astype(columns)
 

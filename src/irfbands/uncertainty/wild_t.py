@@ -35,7 +35,7 @@ class Clusters:
 
     def shares(self, influence: Floats) -> Floats:
         """(cluster, 1, state): each one's part in the variation of the shock."""
-        squares = self._summed(np.square(influence).sum(axis=int(self.by_unit)))
+        squares = self.summed(np.square(influence).sum(axis=int(self.by_unit)))
         return np.minimum(squares / squares.sum(axis=0), _HIGHEST_LEVERAGE)[:, None]
 
     def scores(self, residuals: Floats, influence: Floats, used: Flags, leverage: Floats) -> Floats:
@@ -50,9 +50,9 @@ class Clusters:
         rows = np.where(used[:, dates], dates, own) + len(own) * np.arange(units)[:, None, None]
         lent = errors.reshape(used.size, -1).take(rows, axis=0)
         table = self.products(lent.reshape(*used.shape, -1), influence)
-        return self._summed(table.reshape(len(table), *lent.shape[2:], -1))
+        return self.summed(table.reshape(len(table), *lent.shape[2:], -1))
 
-    def _summed(self, values: Floats) -> Floats:
+    def summed(self, values: Floats) -> Floats:
         if self.length == 1:
             return values
         return np.add.reduceat(values, np.arange(0, len(values), self.length))

@@ -73,5 +73,10 @@ def _check_estimation(analysis: "Analysis") -> None:
     for method in analysis.draw_methods:
         check_draws(analysis, analysis.covariance, method, analysis.draws)
     if analysis.audit is not None:
+        if analysis.state and not analysis.state.lag:
+            raise InputError(
+                "audit: its samples keep the states' observed course, which with state.lag: 0 "
+                "would part them from the shocks. Leave the audit out."
+            )
         check_innovations(kind, analysis.audit.innovations, "audit")
         check_longer(analysis.audit.longer_lags, analysis.model, "audit.longer_lags")

@@ -7,7 +7,7 @@ from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS, KINDS, LENGTHENED, SCHEMES, WILD_T, ModelKind
 from irfbands.config.model import CovarianceSettings, ModelSettings, Specification
 
-_BOOTSTRAP_KEYS = ("innovations", "block_length", "initial", "reselect_lags", "longer_lags")
+BOOTSTRAP_KEYS = ("innovations", "block_length", "initial", "reselect_lags", "longer_lags")
 
 
 def schemes_for(method: str) -> list[str]:
@@ -99,7 +99,7 @@ def _check_posterior_sampling(
 ) -> None:
     if method not in specification.kind.draws:
         refuse_for_a_posterior(specification, [f"draws.methods: {method}"])
-    idle = [*_BOOTSTRAP_KEYS]
+    idle = [*BOOTSTRAP_KEYS]
     idle += ["posterior_df"] if specification.model.prior else []
     idle += ["antithetic"] if specification.identification.traits.set_identified else []
     changed = [key for key in idle if getattr(sampling, key) != Sampling.model_fields[key].default]

@@ -67,7 +67,7 @@ def check_projection_keys(specification: "Specification") -> None:
     if keys and model.estimator != "lp":
         raise InputError(f"{keys[0]} needs projections. Set model.estimator to lp.")
     if (
-        specification.kind is KINDS["projections"]
+        specification.kind.single_equation
         and identification.scheme not in specification.kind.schemes
     ):
         raise InputError(
@@ -121,12 +121,15 @@ def check_estimator(specification: "Specification") -> None:
         )
     if model.sample == "longest" and model.estimator != "lp":
         raise InputError("model.sample applies only to projections, with model.estimator lp.")
-    changed = model.long_differences or not model.lag_augmented
-    augmentable = identification.external or model.lag_augmented
-    if (changed and not specification.kind.single_equation) or not augmentable:
+    if model.long_differences and not specification.kind.single_equation:
         raise InputError(
-            "model: long_differences and lag_augmented apply only to projections on an external "
-            "series."
+            "model.long_differences applies only to projections on an external series, or with "
+            "controls, a state or a panel."
+        )
+    if not (model.lag_augmented or specification.augmentable):
+        raise InputError(
+            "model.lag_augmented applies only to projections on an external series, and to single "
+            "equations under the scheme none whose lags a criterion chooses."
         )
 
 

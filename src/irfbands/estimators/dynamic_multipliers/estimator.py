@@ -44,7 +44,7 @@ class DynamicMultipliers(Var):
         basis, upper = np.linalg.qr(layout.columns(fit)(fit.design.centred)[:, : -layout.size])
         inverse = np.linalg.inv(upper).T
         if settings.method == "robust":
-            left, right = fit.residuals, basis @ inverse
+            left, right = fit.residuals[fit.kept], basis @ inverse
         else:
             left, right = (
                 fit.factor.T.repeat(len(inverse), axis=0),

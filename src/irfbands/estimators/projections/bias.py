@@ -21,7 +21,8 @@ class Correction:
 
     def __init__(self, plan: Plan) -> None:
         self.plan, self.coefficients = plan, np.empty(plan.shape)
-        self._shares = np.zeros((*plan.shape[1:], plan.shape[0], plan.shape[0]))
+        # Of each earlier horizon: the part of the constants or the unit effects, and the controls'.
+        self._shares = np.zeros((2, *plan.shape[1:], plan.shape[0], plan.shape[0]))
         self._sums: dict[tuple[int, int], Floats] = {}
         self._earlier: dict[tuple[int, int], list[Floats]] = {}
 
@@ -40,8 +41,9 @@ class Correction:
             own = forms[:, [*range(states), states + number]]
             earlier = self._earlier.setdefault((shock, outcome), [])
             if earlier:
-                shares = self._sums[shock, outcome][horizon - 1 :: -1] / rows
-                self._shares[outcome, shock, :, horizon, :horizon] = shares.T
+                parts = self._sums[shock, outcome][:, horizon - 1 :: -1] / rows
+                self._shares[:, outcome, shock, :, horizon, :horizon] = parts.mT
+                shares = parts.sum(axis=0)
                 change = np.einsum("jl,jlc->lc", shares.repeat(len(own) // states, 1), earlier)
                 change[:, :states] *= self.plan.specification.model.multiplier
                 own = own + change
@@ -60,17 +62,22 @@ class Correction:
         """
         if not self.plan.specification.model.multiplier:
             paths = np.moveaxis(scores, (-3, -2, -1), (0, 1, 2))
-            matrices = np.linalg.inv(np.eye(self.plan.shape[0]) - self._shares).mT
+            matrices = np.linalg.inv(np.eye(self.plan.shape[0]) - self._shares.sum(axis=0)).mT
             paths[...] = (paths.reshape(*paths.shape[:3], -1, paths.shape[-1]) @ matrices).reshape(
                 paths.shape
             )
 
+    def for_effects(self, coefficients: Floats) -> Floats:
+        """What it would add for the unit effects alone, if these (..., H + 1, K, shocks, states)
+        were the corrected ones."""
+        return np.einsum("kjshl,...lkjs->...hkjs", self._shares[0], coefficients)
+
     def _diagonals(self, regression: Regression) -> Floats:
-        """(H, states): b_j. A shock that all units share also links the rows of different units."""
+        """(2, H, states): the parts of b_j. A shock that all units share also links their rows."""
         plan, equation = self.plan, self.plan.equations[regression.cells[2]]
         common = is_common(plan.series.system[..., equation.instruments[0]])
         rows, units = regression.weights.any(axis=-1).sum(), len(regression.weights)
-        sums = np.empty((plan.shape[0] - 1, plan.states))
+        sums = np.empty((2, plan.shape[0] - 1, plan.states))
         for state, controls in enumerate(np.split(regression.controls, plan.states, axis=-1)):
             flat = controls.reshape(units * controls.shape[1], controls.shape[2])
             basis = controls @ whitening(flat, lengths_of(controls))
@@ -79,8 +86,8 @@ class Correction:
             means = means / np.maximum(np.linalg.norm(means, axis=1, keepdims=True), 1e-9)
             for j in range(1, plan.shape[0]):
                 pairs = max(rows - units * j, 2)
-                sums[j - 1, state] = np.vdot(means[:, j:], means[:, :-j]) * rows / pairs
-                sums[j - 1, state] += (
+                sums[0, j - 1, state] = np.vdot(means[:, j:], means[:, :-j]) * rows / pairs
+                sums[1, j - 1, state] = (
                     np.vdot(basis[:, j:], basis[:, :-j]) * (rows - 1) / (pairs - 1)
                 )
         return sums

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from irfbands.base import notes
+from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import FirstStages, first_stage_checks
@@ -14,6 +15,8 @@ from irfbands.estimators.influence import (
     outlier_checks,
     warn_of_dummies,
 )
+from irfbands.estimators.projections.covariance import bandwidth
+from irfbands.estimators.projections.dependence import warn_of_unfit_errors
 from irfbands.estimators.projections.fit import plan_of, regressions
 from irfbands.estimators.projections.series import external_names
 from irfbands.estimators.projections.strength import has_ratio, strengths
@@ -23,12 +26,15 @@ from irfbands.estimators.var.checks.residuals import residual_checks
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _FEWEST_EVENTS = 4
+_LEAST_SPREAD = 0.5  # of a state's weight
 _DOMINANT, _FAR = 0.5, 100  # a square beside the sum of all, and beside their mean
 
 
-def checks(estimate: Estimate) -> Iterator[Diagnostic]:
+def checks(estimate: Estimate, errors: CovarianceSettings) -> Iterator[Diagnostic]:
     design, fit = estimate.design, estimate.fit
-    yield from _shock_checks(estimate)
+    yield from _shock_checks(estimate, errors)
+    warn_of_unfit_errors(estimate, errors)
+    _warn_of_constant_weights(estimate)
     if design.units:  # the other checks are of one series
         yield Diagnostic("units", len(design.units))
         _warn_of_dominant_values(design)
@@ -56,10 +62,22 @@ def _warn_of_dominant_values(design: Design) -> None:
             )
 
 
-def _shock_checks(estimate: Estimate) -> Iterator[Diagnostic]:
+def _warn_of_constant_weights(estimate: Estimate) -> None:
+    state, above = estimate.specification.state, plan_of(estimate).series.weights[..., 0]
+    if state is None or (spread := np.nanmax(above) - np.nanmin(above)) >= _LEAST_SPREAD:
+        return
+    remedy = "Raise state.steepness" if state.steepness else "Rescale it, or set state.above"
+    notes.warn(
+        f"The weight of the state '{state.column}' varies by only {spread:.2g}, from "
+        f"{np.nanmin(above):.2f} to {np.nanmax(above):.2f}. The responses are those at the "
+        f"weights 0 and 1, and so extrapolate far beyond the data. {remedy}."
+    )
+
+
+def _shock_checks(estimate: Estimate, errors: CovarianceSettings) -> Iterator[Diagnostic]:
     """Of the first stage, and of the events in the state that has the fewest."""
     design, plan = estimate.design, plan_of(estimate)
-    if stages := first_stages(estimate):
+    if stages := first_stages(estimate, errors):
         if not estimate.specification.model.multiplier:
             stages = {key: each for key, each in stages.items() if not key[1]}
         name = design.names[estimate.structure.own[0]]
@@ -74,13 +92,14 @@ def _shock_checks(estimate: Estimate) -> Iterator[Diagnostic]:
         yield from event_checks(str(design.external_name), events, _FEWEST_EVENTS)
 
 
-def first_stages(estimate: Estimate) -> FirstStages:
+def first_stages(estimate: Estimate, errors: CovarianceSettings) -> FirstStages:
     """On the rows of the policy variable's own regression."""
     stages: FirstStages = {}
+    how = errors.cluster == "unit", bandwidth(estimate, errors)
     for each in regressions(plan_of(estimate)) if estimate.scheme.instrumented else ():
         if estimate.structure.own[0] in each.cells[1]:
             for name, strength in zip(
-                estimate.structure.shock_names, strengths(each), strict=False
+                estimate.structure.shock_names, strengths(each, *how), strict=False
             ):
                 stages[name, each.cells[0]] = strength
     return dict(sorted(stages.items()))

@@ -13,8 +13,6 @@ from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Roots
 from irfbands.uncertainty.ratio import Ratio
 from irfbands.uncertainty.wild_t import Clusters, unfitted
 
-_FEW_UNITS = 10
-
 
 def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
     """Eicker and White's, Newey and West's, or in a panel Driscoll and Kraay's or Arellano's."""
@@ -38,14 +36,9 @@ def covariance(estimate: Estimate, settings: CovarianceSettings) -> Roots:
         if has_ratio(estimate):
             first[cells] = products(each.first_stage_residuals, influence)
             if decides_strength(estimate, each):
-                strength = min(strength, strengths(each)[0].robust_f)
+                strength = min(strength, strengths(each, by_unit, width)[0].robust_f)
     if settings.method == "hac":
         notes.inform(f"The HAC covariance has Bartlett weights, up to the bandwidth {width}.")
-    if by_unit and count < _FEW_UNITS:
-        notes.warn(
-            f"There are only {count} units to cluster by, and bands from fewer than {_FEW_UNITS} "
-            "are unreliable. Set covariance.cluster to time."
-        )
     root, null_root = (
         bartlett_root(reported(estimate.structure, x), width) for x in (scores, null)
     )

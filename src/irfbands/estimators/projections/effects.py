@@ -7,6 +7,7 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 
+_LONGEST_DISTANCE = 200  # in a longer panel the bias from unit effects hardly matters
 _DEPENDENT = 1e-12  # an eigenvalue of the columns' correlation, as a share of the largest
 
 
@@ -26,6 +27,23 @@ def absorbed(columns: Floats, weights: Floats, by_time: bool) -> tuple[Floats, F
     moments = np.diag(counts * (1 + 1e-12)) - np.tensordot(spread, weights, ((0, 2), (0, 2)))
     effects = np.linalg.solve(moments, columns.sum(axis=0))
     return columns - within(used[..., None] * effects), leverage + (used - leverage) / counts
+
+
+def diagonal_sums(weights: Floats) -> Floats:
+    """(distance, state): the sums of the diagonals of the projection on the unit effects.
+
+    Each is over the rows of its state. Those below the main diagonal are taken to be the same.
+    """
+    weights = np.nan_to_num(weights)
+    spread = weights @ np.linalg.pinv(weights.mT @ weights, 1e-10, hermitian=True)
+    pairs = weights[..., None] * weights[..., None, :]
+    span = weights.shape[1]
+    return np.array(
+        [
+            np.tensordot(spread[:, : span - d], pairs[:, d:], 3)
+            for d in range(min(span, _LONGEST_DISTANCE))
+        ]
+    )
 
 
 def whitening(columns: Floats, sizes: Floats) -> Floats:

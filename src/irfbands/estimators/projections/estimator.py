@@ -14,7 +14,7 @@ from irfbands.estimators.estimator import DrawMethods, Estimator
 from irfbands.estimators.first_stage import FirstStages
 from irfbands.estimators.projections import checks, percentile_t, wild_t
 from irfbands.estimators.projections.covariance import covariance
-from irfbands.estimators.projections.fit import plan_for, regressions, rows_used
+from irfbands.estimators.projections.fit import plan_for, plan_of, regressions, rows_used
 from irfbands.estimators.projections.reporting import reported, with_states
 from irfbands.estimators.projections.system import system_design
 from irfbands.estimators.projections.world import pooled_world
@@ -38,6 +38,7 @@ class Projections(Estimator):
         "percentile_t": percentile_t.percentile_t,
         "wild_t": wild_t.wild_t,
         "wild_t_corrected": wild_t.wild_t_corrected,
+        "wild_t_panel": wild_t.wild_t_panel,
     }
 
     def estimate(
@@ -65,20 +66,22 @@ class Projections(Estimator):
         single = request.estimate.specification.kind.single_shock
         return percentile_t.world(request) if single else pooled_world(request)
 
-    def checks(self, estimate: Estimate) -> Iterable[Diagnostic]:
-        return checks.checks(estimate)
+    def checks(self, estimate: Estimate, errors: CovarianceSettings) -> Iterable[Diagnostic]:
+        return checks.checks(estimate, errors)
 
-    def first_stages(self, estimate: Estimate) -> FirstStages:
-        return checks.first_stages(estimate)
+    def first_stages(self, estimate: Estimate, errors: CovarianceSettings) -> FirstStages:
+        return checks.first_stages(estimate, errors)
+
+    def rows_fitted(self, estimate: Estimate) -> int:
+        return int(next(regressions(plan_of(estimate))).weights.any(axis=-1).sum())
 
     def lag_design(self, estimate: Estimate) -> Design:
         return estimate.fit.design
 
     def further_terms(self, specification: Specification) -> list[str]:
         model = specification.model
-        augmented = specification.identification.external and model.lag_augmented
         return [
-            *(["one more lag to augment them"] if augmented else []),
+            *(["one more lag to augment them"] if specification.augments_lags else []),
             *([_EFFECTS[model.effects]] if model.effects else []),
             *([f"current values of {' and '.join(model.current)}"] if model.current else []),
         ]

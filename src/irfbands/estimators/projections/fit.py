@@ -57,6 +57,8 @@ class Regression:
     controls: Floats
     instruments: Floats
     """State by state."""
+    own_instruments: Floats
+    """The same, net of the effects alone."""
     regressors: Floats
     outcomes: Floats
     influence: Floats
@@ -96,13 +98,16 @@ def _samples(plan: Plan) -> Iterator[tuple[Cells, Flags, Floats, Floats, Floats]
         controls = np.concatenate([series.fixed, system[..., equation.current], *lags], axis=-1)
         known = np.concatenate([controls, system[..., equation.instruments]], axis=-1)
         started = np.isfinite(known).all(axis=-1) & np.isfinite(series.weights[..., 0])
+        for lag in range(1, model.exogenous_lags + 1):  # the design fills those that are missing
+            started &= np.isfinite(shifted(series.fixed, -lag)).all(axis=-1)
         known, regressor = np.nan_to_num(known), system[..., equation.regressor]
-        if model.sample == "common":
-            started &= np.arange(started.shape[1]) < started.shape[1] - plan.specification.horizon
+        wanted = started[..., None]
+        for outcomes in _outcomes(plan) if model.sample == "common" else ():
+            wanted = wanted & np.isfinite(outcomes)
         for horizon, outcomes in enumerate(_outcomes(plan)):
             if model.multiplier:
                 regressor = outcomes[..., equation.regressor - series.externals.shape[-1]]
-            usable = np.isfinite(outcomes) & (started & np.isfinite(regressor))[..., None]
+            usable = np.isfinite(outcomes) & wanted & np.isfinite(regressor)[..., None]
             groups: dict[bytes, list[int]] = {}
             for outcome in range(usable.shape[-1]):
                 groups.setdefault(usable[..., outcome].tobytes(), []).append(outcome)
@@ -174,6 +179,7 @@ def _regress(
         weights,
         controls=by_unit(controls),
         instruments=by_unit(instruments),
+        own_instruments=columns[..., split : split + ends[0]],
         regressors=by_unit(regressors),
         outcomes=by_unit(outcomes),
         influence=by_unit(influence),

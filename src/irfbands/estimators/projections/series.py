@@ -26,7 +26,7 @@ class Series:
     fixed: Floats
     """The design's controls, but for the constant."""
     weights: Floats
-    """Of each state, one period earlier. Without states, one column of ones."""
+    """Of each state, at its lag. Without states, one column of ones."""
 
     @property
     def system(self) -> Floats:
@@ -64,7 +64,9 @@ def series_of(design: Design, specification: Specification) -> Series:
     variables = levels - shifted(levels, -1) if specification.model.long_differences else levels
     weights = np.ones_like(levels[..., :1])
     if specification.state is not None:
-        above = _weight_above(shifted(by_unit(design.state), -1), specification)
+        above = _weight_above(
+            shifted(by_unit(design.state), -specification.state.lag), specification
+        )
         weights = np.concatenate([above, 1 - above], axis=-1)
     externals, fixed = by_unit(design.external, design.instruments), design.controls
     fixed = by_unit(fixed[:, design.trend_terms > 0 :])
@@ -79,13 +81,13 @@ def equations_of(
     if count:
         current = [names.index(name) for name in specification.model.current]
         regressor = count + int(structure.own[0]) if scheme.instrumented else 0
-        lags = order + specification.model.lag_augmented
+        lags = order + specification.augments_lags
         return [Equation(regressor, list(range(count)), current, lags)]
     # A variable that the shock may not move on impact is held fixed. If all others are, the values
     # at t are the first of the VAR's lags, as in Jordà's projections.
     size = len(design.names)
     held = scheme_of(replace(structure, own=np.arange(size))).fixed_cells()
-    lags = order - scheme.reduced_form
+    lags = order - scheme.reduced_form + specification.augments_lags
     return [Equation(j, [j], np.flatnonzero(held[:, j]).tolist(), lags) for j in range(size)]
 
 

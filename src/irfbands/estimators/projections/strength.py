@@ -7,8 +7,8 @@ from irfbands.estimators.first_stage import Strength, strength_of
 from irfbands.estimators.projections.fit import Regression
 
 
-def strengths(regression: Regression) -> list[Strength]:
-    """For each state, net of the other's instruments, and clustered by time."""
+def strengths(regression: Regression, by_unit: bool, bandwidth: int) -> list[Strength]:
+    """For each state, net of the other's instruments, with the errors that the bands have."""
     states, found = regression.weights.shape[-1], []
     blocks = np.split(regression.instruments, states, axis=-1)
     used = regression.weights.any(axis=-1).sum()
@@ -20,7 +20,8 @@ def strengths(regression: Regression) -> list[Strength]:
             columns = columns - blocks[1 - state] @ loadings
         rows = int(np.count_nonzero(regression.weights[..., state]))
         freedom = regression.freedom * rows / used
-        found.append(strength_of(columns[..., 0], columns[..., 1:], rows, freedom))
+        columns = columns.swapaxes(0, 1) if by_unit else columns
+        found.append(strength_of(columns[..., 0], columns[..., 1:], rows, freedom, bandwidth))
     return found
 
 

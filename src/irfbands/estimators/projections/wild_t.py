@@ -8,6 +8,7 @@ from irfbands.base import limits
 from irfbands.estimators.projections.bias import Correction
 from irfbands.estimators.projections.covariance import bandwidth
 from irfbands.estimators.projections.fit import plan_of, regressions
+from irfbands.estimators.projections.panel_bias import PanelBias
 from irfbands.estimators.projections.reporting import reported
 from irfbands.estimators.projections.strength import decides_strength, has_ratio, strengths
 from irfbands.estimators.request import Request
@@ -27,7 +28,11 @@ def wild_t_corrected(request: Request) -> Draws:
     return _draws(request, corrected=True)
 
 
-def _draws(request: Request, corrected: bool) -> Draws:
+def wild_t_panel(request: Request) -> Draws:
+    return _draws(request, corrected=True, panel=True)
+
+
+def _draws(request: Request, corrected: bool, panel: bool = False) -> Draws:
     estimate, plan, structure = (
         request.estimate,
         plan_of(request.estimate),
@@ -41,24 +46,36 @@ def _draws(request: Request, corrected: bool) -> Draws:
     limits.check_numbers(int(np.prod(shape)), "The draws", "Use fewer variables or horizons.")
     scores, shares = np.zeros(shape), np.zeros((count, *shape[2:]))
     correction, strength = Correction(plan), np.inf
+    remainder = PanelBias(plan, estimate.fit.lags, clusters) if panel else None
+    corrected &= not (panel and plan.specification.model.multiplier)
+    coefficients = np.empty(plan.shape)
     for each in regressions(plan):
+        coefficients[each.cells] = each.coefficients
+        if remainder:
+            remainder.add(each)
         rows = each.influence, each.weights.sum(axis=-1) > 0, each.leverage
         scores[:, :, 0][:, :, *each.cells] = clusters.scores(each.residuals, *rows)
         shares[:, :, *each.cells] = clusters.shares(each.influence)[:, None]
         if ratio:
             scores[:, :, 1][:, :, *each.cells] = clusters.scores(each.first_stage_residuals, *rows)
             if decides_strength(estimate, each):
-                strength = min(strength, strengths(each)[0].robust_f)
+                strength = min(strength, strengths(each, by_unit, clusters.length - 1)[0].robust_f)
         if corrected:
             correction.add(each)
     if corrected:
+        coefficients = correction.coefficients
         correction.carry(scores[:, :, 0])
+    if remainder:
+        shifts = remainder.shifts - correction.for_effects(remainder.implied)
+        correction.carry(shifts)
+        coefficients = coefficients + shifts[0]
+        scores[:, :, 0] += remainder.vars.scores(shifts)[:, None]
     for variable in np.flatnonzero(structure.cumulated):
         scores[:, :, 0, :, variable] = scores[:, :, 0, :, variable].cumsum(axis=2)
     generator = request.generator(Stream.SAMPLES)
     errors = studentized_errors(scores, shares, request.sampling.n, generator)
     groups = np.arange(len(errors)) // SHARING
-    centre = reported(structure, correction.coefficients) if corrected else estimate.responses
+    centre = reported(structure, coefficients) if corrected or panel else estimate.responses
     draws = around(request, centre, errors[:, 0] * structure.directions)
     draws = replace(draws, cellwise=True, clusters=groups if reach and groups[-1] else None)
     if not ratio:

@@ -56,9 +56,9 @@ class SystemProjections(Var):
     def world(self, request: Request) -> World:
         return resampled_world(request, draws.corrected_var(request))
 
-    def checks(self, estimate: Estimate) -> Iterable[Diagnostic]:
+    def checks(self, estimate: Estimate, errors: CovarianceSettings) -> Iterable[Diagnostic]:
         warn_of_dummies(estimate.design)
-        return super().checks(estimate)
+        return super().checks(estimate, errors)
 
     def how_fitted(self, specification: Specification) -> list[str]:
         return ["on each horizon's longest sample"] * on_longest_samples(specification)

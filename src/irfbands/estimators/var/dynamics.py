@@ -20,13 +20,13 @@ def roots(slopes: Floats) -> np.ndarray:
 
 
 def moving_average(slopes: Floats, horizon: int) -> Floats:
-    """The reduced-form responses of one VAR."""
-    size = len(slopes)
-    history = np.zeros(((horizon + 1) * size + slopes.shape[1], size))  # the latest horizon first
-    history[horizon * size : (horizon + 1) * size] = np.eye(size)
+    """(..., H + 1, K, K): the reduced-form responses."""
+    *batch, size, states = slopes.shape
+    history = np.zeros((*batch, (horizon + 1) * size + states, size))  # the latest horizon first
+    history[..., horizon * size : (horizon + 1) * size, :] = np.eye(size)
     for row in range(horizon * size, 0, -size):
-        history[row - size : row] = slopes @ history[row : row + slopes.shape[1]]
-    return history.reshape(-1, size, size)[horizon::-1].copy()
+        history[..., row - size : row, :] = slopes @ history[..., row : row + states, :]
+    return history.reshape(*batch, -1, size, size)[..., horizon::-1, :, :].copy()
 
 
 def state_covariance(slopes: Floats, factor: Floats) -> Floats:

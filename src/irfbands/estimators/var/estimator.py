@@ -65,11 +65,11 @@ class Var(Estimator):
     def world(self, request: Request) -> World:
         return resampled_world(request, bias_corrected(standard_fit(request)))
 
-    def checks(self, estimate: Estimate) -> Iterable[Diagnostic]:
+    def checks(self, estimate: Estimate, errors: CovarianceSettings) -> Iterable[Diagnostic]:
         bayesian = estimate.specification.kind.posterior_only
         return bayesian_checks(estimate) if bayesian else classical_checks(estimate)
 
-    def first_stages(self, estimate: Estimate) -> FirstStages:
+    def first_stages(self, estimate: Estimate, errors: CovarianceSettings) -> FirstStages:
         return first_stages(estimate)
 
     def review(self, estimate: Estimate) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.estimators.estimate import Estimate
+from irfbands.identification.structure import scale_impact
 from irfbands.kernels.recursion import recurse
 
 
@@ -23,7 +24,9 @@ def history(estimate: Estimate) -> History | None:
     """None unless the model is a VAR with uncorrelated shocks."""
     if not (estimate.specification.kind.history and estimate.scheme.orthogonal):
         return None
-    fit, impact = estimate.fit, estimate.impact * np.sign(estimate.structure.directions)
+    # Each shock gets the sign that its reported responses have.
+    scaled = scale_impact(estimate.structure, estimate.impact)
+    fit, impact = estimate.fit, estimate.impact * np.sign(np.vecdot(scaled.T, estimate.impact.T))
     size, count = impact.shape
     if count == size:  # an over-identified impact need not reproduce Σ
         shocks = np.linalg.solve(impact, fit.residuals.T).T

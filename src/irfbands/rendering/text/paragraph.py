@@ -39,6 +39,7 @@ _INNOVATIONS = {
     "wild": "Each residual gets a random sign.",
     "block": "The residuals are drawn in moving blocks.",
 }
+_BY_UNIT = "The residuals of each unit share one random sign."
 _RESELECTION = {
     True: "The lag order is chosen anew in each draw.",
     "weights": "The draws are shared among the lag orders by the criterion's Akaike weights.",
@@ -139,12 +140,12 @@ def _model(result: Results, facts: Mapping[str, str]) -> Iterator[Part]:
         yield "The responses were estimated with other software. "
         return
     settings, name = result.settings, model_name(result)
-    augmented = settings.kind.single_equation and settings.model.lag_augmented
-    augmented &= settings.identification.external
     yield f"We estimate {'' if name.partition(' with ')[0].endswith('s') else 'a '}{name}"
     prior = f"prior:{settings.model.prior.name}" if settings.model.prior else ""
     yield cited_for(
-        f"estimator:{settings.kind.folder}", "estimator:lag_augmented" * augmented, prior
+        f"estimator:{settings.kind.folder}",
+        "estimator:lag_augmented" * settings.augments_lags,
+        prior,
     )
     yield ". "
     yield from _prior(result)
@@ -207,8 +208,9 @@ def _draws(result: Results) -> Iterator[Part]:
     yield ", a method of irfbands. " if source == "mirror_studentized" else ". "
     if source in DRAW_METHODS and not DRAW_METHODS[source].bayesian:
         sampling = settings.draws.resolved(source, settings)
+        by_unit = settings.covariance.cluster == "unit"
         details = [
-            _INNOVATIONS.get(str(sampling.innovations)),
+            _BY_UNIT if by_unit else _INNOVATIONS.get(str(sampling.innovations)),
             sampling.block_length and f"Blocks have {sampling.block_length} periods.",
             _RESELECTION.get(sampling.reselect_lags),
             _longer_lags(result, source),

@@ -8,6 +8,7 @@ from hashlib import sha256
 import numpy as np
 import pandas as pd
 
+from irfbands.base.prose import counted
 from irfbands.config.methods import BAND_METHODS, SOURCES
 from irfbands.config.series import Variable
 from irfbands.config.states import split_state
@@ -34,7 +35,8 @@ def shock_label(result: Results, name: str) -> str:
 def states(result: Results) -> str:
     state = result.settings.state
     assert state is not None
-    name = f"{variable_label(result, state.column)}, one period earlier,"
+    when = f"{counted(state.lag, 'period')} earlier" if state.lag else "in the period of the shock"
+    name = f"{variable_label(result, state.column)}, {when},"
     if state.above is None:
         meaning = f"{name} is the weight of the state “above”"
     elif state.steepness is None:

@@ -1,0 +1,68 @@
+"""Settings that are accepted, and that have no effect or ask another question than they seem to.
+
+They get a warning and no refusal, since released versions ran with them.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from irfbands.config.draws import Sampling
+from irfbands.config.methods import DRAW_METHODS
+from irfbands.config.signs import tell_apart
+from irfbands.config.validity.draws import BOOTSTRAP_KEYS
+
+if TYPE_CHECKING:
+    from irfbands.config.analysis import Analysis
+
+_POSTERIOR_KEYS = ("posterior_df", "antithetic")
+
+
+def doubts_about(analysis: "Analysis") -> list[str]:
+    idle = [f"{key} has no effect {when}. Leave it out." for key, when in _idle(analysis)]
+    return [*idle, *_misleading(analysis)]
+
+
+def _idle(analysis: "Analysis") -> Iterator[tuple[str, str]]:
+    draws, identification = analysis.draws, analysis.identification
+    if analysis.model.sample and analysis.model.estimator != "lp":
+        yield "model.sample", "in a VAR"
+    if identification.signs != "likelihood" and not identification.traits.searched:
+        yield "identification.signs", "outside the scheme a0"
+    kinds = {DRAW_METHODS[method].bayesian for method in analysis.draw_methods}
+    for bayesian, keys in ((True, _POSTERIOR_KEYS), (False, BOOTSTRAP_KEYS)):
+        changed = [key for key in keys if getattr(draws, key) != Sampling.model_fields[key].default]
+        # An audit resamples as the draws would.
+        changed = [x for x in changed if not (analysis.audit and x in BOOTSTRAP_KEYS[:3])]
+        when = f"without {'posterior' if bayesian else 'bootstrap'} draws"
+        yield from ((f"draws.{key}", when) for key in changed if bayesian not in kinds)
+    if analysis.covariance.cluster == "unit" and draws.innovations == "nearby":
+        yield (
+            "draws.innovations: nearby",
+            "with clusters by unit, where no residual changes its date",
+        )
+
+
+def _misleading(analysis: "Analysis") -> Iterator[str]:
+    variables = analysis.variables or {}
+    logged = [name for name, each in variables.items() if each.transform in ("log", "dlog")]
+    if analysis.model.multiplier and logged:
+        yield (
+            f"'{logged[0]}' is in logs, so model.multiplier gives an elasticity and no multiplier. "
+            "Divide the outcome and the policy variable by the same series, such as trend output, "
+            "with divide_by."
+        )
+    if analysis.state and not analysis.state.lag and analysis.state.column in variables:
+        yield (
+            f"With state.lag: 0, the shock can move the state '{analysis.state.column}' within the "
+            "period, which biases the responses of both states. Use a lag of 1."
+        )
+    restrictions = analysis.identification.restrictions or {}
+    for (first, own), (second, other) in combinations(restrictions.items(), 2):
+        if not tell_apart(own, other):
+            yield (
+                f"No restriction tells the shocks '{first}' and '{second}' apart: one of them, or "
+                "its negative, can meet the restrictions of both. Their responses then mix the "
+                "two. Restrict one response to the same sign under both, and another to opposite "
+                "signs."
+            )

@@ -1,0 +1,63 @@
+"""Warnings that the errors of projections depend on one another in a way that the bands ignore."""
+
+import numpy as np
+
+from irfbands.base import notes
+from irfbands.base.arrays import Floats
+from irfbands.config.model import CovarianceSettings
+from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.projections.covariance import bandwidth
+from irfbands.estimators.projections.fit import Regression, plan_of, regressions
+
+_FEWEST_UNITS, _FEWEST_BLOCKS = 10, 6
+_SHARED = 3  # the variance of a period's sum over the units, beside that of independent units
+_PREDICTABLE, _SURE = 0.3, 3  # the shock's autocorrelation; and the same in standard errors
+
+
+def warn_of_unfit_errors(estimate: Estimate, errors: CovarianceSettings) -> None:
+    plan = plan_of(estimate)
+    ends = {each.cells[2]: each for each in regressions(plan)}
+    names = estimate.structure.shock_names[:: len(estimate.structure.shock_names) // len(ends)]
+    for name, last in zip(names, ends.values(), strict=True):
+        if errors.cluster == "unit":
+            _check_units(name, last)
+        elif errors.method == "hac":
+            _check_blocks(last, bandwidth(estimate, errors))
+        elif estimate.horizon:
+            _check_innovation(name, last.influence[..., 0])
+
+
+def _check_units(name: str, last: Regression) -> None:
+    if (count := len(last.weights)) < _FEWEST_UNITS:
+        notes.warn(
+            f"There are only {count} units to cluster by, and bands from fewer than "
+            f"{_FEWEST_UNITS} are unreliable. Set covariance.cluster to time."
+        )
+    shock = last.influence[..., 0]
+    if np.square(shock.sum(axis=0)).sum() > _SHARED * np.square(shock).sum():
+        notes.warn(
+            f"The units share much of the shock '{name}', and clusters by unit take them for "
+            "independent. The bands can be far too narrow. Set covariance.cluster to time."
+        )
+
+
+def _check_blocks(last: Regression, width: int) -> None:
+    periods = last.weights.any(axis=(0, 2)).sum()
+    if periods < _FEWEST_BLOCKS * (width + 1):
+        notes.warn(
+            f"With hac, the {periods} periods of the last horizon make only "
+            f"{periods / (width + 1):.1f} blocks of {width + 1}, and bands from fewer than "
+            f"{_FEWEST_BLOCKS} are unreliable. Leave covariance.method out, or lower its bandwidth."
+        )
+
+
+def _check_innovation(name: str, shock: Floats) -> None:
+    """Errors without a bandwidth need a shock that its own past does not predict."""
+    products = (shock[:, 1:] * shock[:, :-1]).sum(axis=0)
+    correlation = products.sum() / np.square(shock).sum()
+    if abs(correlation) > _PREDICTABLE and abs(products.sum()) > _SURE * np.linalg.norm(products):
+        notes.warn(
+            f"Net of the controls, the shock '{name}' has an autocorrelation of {correlation:.2f}, "
+            "which the bands do not allow for. They can be far too narrow. Raise model.lags by "
+            "one, or leave it to a criterion."
+        )

@@ -1,0 +1,123 @@
+"""The bias from unit effects that Herbst and Johannsen's correction leaves.
+
+Theirs is of order 1/T. In a short or persistent panel the lagged controls have a large bias of
+their own, which passes to the shock's coefficient. The moments W'u of a projection have the mean
+
+    -Σ_d a_d Cov(W_{t+d}, u_t),
+
+with the a_d of `panel_var`. That VAR gives the covariances, since it writes the regressors W and
+the error u as sums of its innovations. What their correction would do in that VAR is left out here,
+so that it still acts on whatever the projections show beyond the VAR.
+"""
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+from irfbands.estimators.projections.effects import diagonal_sums, lengths_of, whitening
+from irfbands.estimators.projections.fit import Plan, Regression
+from irfbands.estimators.projections.panel_var import panel_vars
+from irfbands.estimators.projections.system import sources_of
+from irfbands.estimators.var.dynamics import moving_average
+from irfbands.uncertainty.wild_t import Clusters
+
+_MEMORY = 40  # periods before the lags, of which differences leave something in the error
+
+
+class PanelBias:
+    """Takes the regressions in any order. Arrays have a first axis for the `PanelVars`."""
+
+    def __init__(self, plan: Plan, lags: int, clusters: Clusters) -> None:
+        series, model = plan.series, plan.specification.model
+        sources, self.plan = sources_of(series), plan
+        system = np.concatenate([series.externals, series.levels, series.others], axis=-1)
+        by_time, order = model.effects == "unit_and_time", lags + model.long_differences
+        self.vars = panel_vars(
+            system[..., np.unique(sources)], series.fixed, order, by_time, clusters
+        )
+        self.before = order + 1 + _MEMORY * model.long_differences
+        reach = len(diagonal_sums(series.weights[:1])) + self.before + plan.shape[0]
+        paths = moving_average(self.vars.slopes, reach) @ self.vars.factors[:, None]
+        self.system = paths[:, :, np.searchsorted(np.unique(sources), sources)]
+        """(VAR, horizon, column, innovation): of the columns as they are on the right-hand side."""
+        self.variables = series.externals.shape[-1] + np.arange(plan.shape[1])
+        self.levels = self.system[:, :, self.variables]
+        if model.long_differences:
+            differenced = np.isin(sources, self.variables)
+            self.system[:, :, differenced] = np.diff(
+                self.system[:, :, differenced], axis=1, prepend=0
+            )
+        self.shifts, self.implied = np.zeros((2, len(paths), *plan.shape))
+        """What to add to least squares, and the coefficients that each VAR implies."""
+
+    def add(self, regression: Regression) -> None:
+        (horizon, outcomes, shock), states = regression.cells, self.plan.states
+        equation = self.plan.equations[shock]
+        known = self._known(self.system, shock, horizon)
+        targets = self._targets(regression)
+        sizes = np.linalg.norm(known, axis=2, keepdims=True)  # an instrument may copy a variable
+        gram = (known / sizes) @ (known / sizes).mT
+        forms = np.linalg.pinv(gram, 1e-12, hermitian=True) @ (known / sizes @ targets.mT) / sizes
+        errors = targets - forms.mT @ known
+        on_known, on_instruments = _loadings(regression, known.shape[1], len(equation.instruments))
+        moments = np.zeros((len(known), len(outcomes) + 1, states))
+        for own, sums in zip(on_known, diagonal_sums(regression.weights).T, strict=True):
+            smoothed = self._known(self._smoothed(sums), shock, horizon, lead=len(sums) - 1)
+            moments += errors @ smoothed.mT @ own
+        cells = slice(None), *regression.cells
+        varies = np.reshape(regression.residuals.any(axis=(0, 1)), (-1, 1))
+        self.shifts[cells] = varies * (
+            (regression.coefficients + moments[:, 1:]) / (1 + moments[:, :1])
+            - regression.coefficients
+        )
+        self.implied[cells] = forms[:, -len(on_instruments) :, 1:].mT @ on_instruments
+
+    def _filter(self, paths: Floats, lead: int, horizon: int) -> Floats:
+        """(VAR, column, innovation): the value at t + `lead`, in the innovations up to t + h."""
+        steps = lead - np.arange(horizon, -self.before - 1, -1)
+        own = paths[:, np.maximum(steps, 0)] * (steps >= 0)[:, None, None]
+        return own.swapaxes(1, 2).reshape(len(paths), paths.shape[2], -1)
+
+    def _known(self, paths: Floats, shock: int, horizon: int, lead: int = 0) -> Floats:
+        """The current controls, the lags and the instruments."""
+        equation = self.plan.equations[shock]
+        now, *lags = (self._filter(paths, lead - x, horizon) for x in range(equation.lags + 1))
+        return np.concatenate(
+            [now[:, equation.current], *lags, now[:, equation.instruments]], axis=1
+        )
+
+    def _targets(self, regression: Regression) -> Floats:
+        """The regressor, and then the outcomes."""
+        (horizon, outcomes, shock), model = regression.cells, self.plan.specification.model
+        leads = range(horizon + 1) if model.multiplier else [horizon]
+        base = self._filter(self.levels, -1, horizon) * model.long_differences
+        every = np.sum([self._filter(self.levels, x, horizon) - base for x in leads], axis=0)
+        regressor = self.plan.equations[shock].regressor
+        if model.multiplier:
+            return every[:, [regressor - self.variables[0], *outcomes]]
+        own = self._filter(self.system, 0, horizon)[:, [regressor]]
+        return np.concatenate([own, every[:, outcomes]], axis=1)
+
+    def _smoothed(self, sums: Floats) -> Floats:
+        """The responses of Σ_d a_d W_{t+d}, dated by its latest term."""
+        weights, count = np.concatenate([sums[:0:-1], sums]), len(sums) + self.before
+        gaps = np.arange(count)[:, None] - np.arange(count)
+        matrix = np.where(gaps >= 0, np.pad(weights, (0, count))[gaps], 0)
+        return np.einsum("ab,nbck->nack", matrix, self.system[:, :count], optimize=True)
+
+
+def _loadings(regression: Regression, count: int, instruments: int) -> tuple[Floats, Floats]:
+    """The influence as a sum of the `count` columns of W in each state, (state, W, state); and its
+    products with the instruments, summed over their states, (instrument, state)."""
+    states = regression.weights.shape[-1]
+    columns = np.concatenate([regression.controls, regression.own_instruments], axis=-1)
+    flat, influence = (
+        columns.reshape(-1, columns.shape[-1]),
+        regression.influence.reshape(-1, states),
+    )
+    root = whitening(flat, lengths_of(columns))
+    products = flat.T @ influence
+    controls, own = np.split(root @ (root.T @ products), [regression.controls.shape[-1]])
+    controls, own = (each.reshape(states, -1, states) for each in (controls, own))
+    exogenous = controls.shape[1] + instruments - count
+    on_instruments = products[-states * instruments :].reshape(states, -1, states).sum(axis=0)
+    return np.concatenate([controls[:, exogenous:], own], axis=1), on_instruments

@@ -1,0 +1,196 @@
+"""Designs whose bands would mislead, and the settings that once went astray in projections."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from examples import monetary, panel_sample
+from scipy.signal import lfilter
+
+import irfbands as ib
+
+OBSERVED = {"variables": ["y"], "external": ["x"], "identification": {"scheme": "observed"}}
+PANEL = {"data": {"panel": "firm"}, **OBSERVED}
+INSTRUMENTED = {
+    "variables": ["x", "y"],
+    "external": ["z"],
+    "identification": {"scheme": "instrument"},
+}
+NONE = {"variables": ["y"], "controls": ["x"], "identification": {"scheme": "none"}}
+UNIT = {"covariance": {"cluster": "unit"}}
+
+
+def series(rows=240, root=0.9):
+    x, z, e = np.random.default_rng(0).standard_normal((3, rows))
+    return pd.DataFrame({"y": lfilter([1], [1, -root], x + e), "x": x + z, "z": z})
+
+
+def analyse(frame, model=(), **keys):
+    model = {"estimator": "lp", "lags": 1, **dict(model)}
+    return ib.analyze(frame, model=model, **{"horizon": 4, "draws": {"methods": []}} | keys)
+
+
+def warnings_of(result):
+    return " ".join(note.text for note in result.notes if note.level == "warning")
+
+
+def signs(**own):
+    return [{"response": name, "sign": sign} for name, sign in own.items()]
+
+
+@pytest.mark.parametrize(
+    ("frame", "doubtful", "mended", "words"),
+    [
+        (
+            panel_sample(12),
+            PANEL | UNIT | {"external": ["common"]},
+            {"covariance": {}},
+            "share much",
+        ),
+        (panel_sample(12), PANEL | UNIT | {"external": ["common"]}, {"external": ["x"]}, "share"),
+        (
+            panel_sample(12, 30),
+            PANEL | {"covariance": {"method": "hac"}},
+            {"covariance": {}},
+            "blocks",
+        ),
+        (
+            series().drop(columns="x").rename(columns={"z": "x"}),
+            NONE,
+            {"model": {"lags": 2}},
+            "an autocorrelation of",
+        ),
+        (
+            series(),
+            OBSERVED | {"state": {"column": "z", "above": 0, "steepness": 0.05}},
+            {"state": {"column": "z", "above": 0, "steepness": 2}},
+            "varies by only",
+        ),
+        (
+            series(2000) + 20,
+            INSTRUMENTED
+            | {"model": {"multiplier": True}, "variables": {"x": "x", "y": {"transform": "log"}}},
+            {"variables": ["x", "y"]},
+            "an elasticity",
+        ),
+        (
+            series(),
+            OBSERVED | {"state": {"column": "y", "above": 0, "lag": 0}},
+            {"state": {"column": "y", "above": 0}},
+            "can move the state",
+        ),
+    ],
+)
+def test_a_misleading_design_gets_a_warning_that_its_remedy_ends(frame, doubtful, mended, words):
+    assert words in warnings_of(analyse(frame, **doubtful))
+    assert not warnings_of(analyse(frame, **doubtful | mended))
+
+
+@pytest.mark.parametrize(
+    ("keys", "key"),
+    [
+        ({"model": {"lags": 2, "sample": "common"}}, "model.sample"),
+        ({"identification": {"signs": "diagonal"}}, "identification.signs"),
+        ({"draws": {"n": 200, "antithetic": True}}, "draws.antithetic"),
+        ({"draws": {"n": 200, "posterior_df": "sample"}}, "draws.posterior_df"),
+        ({"draws": {"methods": ["posterior"], "innovations": "wild"}}, "draws.innovations"),
+    ],
+)
+def test_a_setting_without_effect_is_named(keys, key):
+    assert f"{key} has no effect" in warnings_of(ib.analyze(series(), horizon=1, **keys))
+
+
+@pytest.mark.parametrize(("prices", "apart"), [("positive", True), ("negative", False)])
+def test_two_shocks_with_the_same_signs_get_a_warning(prices, apart):
+    restrictions = {
+        "supply": signs(unemp="negative", infl="negative"),
+        "demand": signs(unemp="negative", infl=prices),
+    }
+    identification = {"scheme": "sign", "restrictions": restrictions}
+    result = ib.analyze(monetary(), identification=identification, horizon=1, draws={"n": 100})
+    assert ("tells the shocks 'supply' and 'demand' apart" not in warnings_of(result)) == apart
+
+
+def test_the_shock_as_its_own_state_finds_that_its_signs_differ():
+    x, e = np.random.default_rng(0).standard_normal((2, 2000))
+    frame = pd.DataFrame({"x": x, "y": np.maximum(x, 0) + 0.2 * e})
+    result = analyse(frame, state={"column": "x", "above": 0, "lag": 0}, **OBSERVED)
+    np.testing.assert_allclose(
+        result.responses.query("horizon == 0").estimate, [1, 0, 1], atol=0.04
+    )
+    assert "in the period of the shock" in " ".join(repr(result).split())
+
+
+def test_chosen_lags_are_augmented_under_the_scheme_none():
+    frame = series().assign(x=lambda x: x.z)
+    chosen, plain = (
+        analyse(frame, {"lags": "bic", "lag_augmented": x}, **NONE) for x in (True, False)
+    )
+    pd.testing.assert_frame_equal(chosen.responses, analyse(frame, {"lags": 2}, **NONE).responses)
+    pd.testing.assert_frame_equal(plain.responses, analyse(frame, {"lags": 1}, **NONE).responses)
+
+
+def test_the_robust_f_has_the_errors_of_the_bands():
+    frame = series().assign(x=lambda x: x.x + x.y.shift(2, fill_value=0))
+    hac = {"method": "hac", "bandwidth": 5}
+    found = analyse(frame, {"lag_augmented": False}, covariance=hac, **INSTRUMENTED)
+    known = sm.add_constant(frame.shift().assign(now=frame.z).dropna())
+    options = {"maxlags": 5, "use_correction": True}
+    fit = sm.OLS(frame.x[1:], known).fit(cov_type="HAC", cov_kwds=options)
+    assert found.tables["first_stage"].robust_f[0] == pytest.approx(fit.tvalues["now"] ** 2)
+
+
+def test_an_instrument_that_works_in_one_unit_is_weak_by_unit():
+    frame = panel_sample(12, 200)
+    frame["x"] += frame.z * np.where(frame.firm == "f0", 2, -1)
+    by_time, by_unit = (analyse(frame, **PANEL | INSTRUMENTED | x) for x in ({}, UNIT))
+    assert by_time.tables["first_stage"].robust_f[0] > 30
+    assert by_unit.tables["first_stage"].robust_f[0] < 2
+    assert by_unit.bands.method[0] == "anderson_rubin_sup_t"
+
+
+def test_a_common_sample_is_common_with_gaps_and_excluded_periods():
+    data = {"panel": "firm", "exclude": [1970]}
+    frame = panel_sample().query("firm > 'f3' or year < 1983")
+    result = analyse(frame, {"sample": "common"}, data=data, **INSTRUMENTED)
+    (rows,) = set(result.tables["first_stage"].rows)
+    assert rows == result.tables["diagnostics"].set_index("check").statistic["periods"]
+
+
+@pytest.mark.parametrize("panel", [True, False])
+def test_an_excluded_value_does_not_enter_through_exogenous_lags(panel):
+    frame = panel_sample() if panel else panel_sample().query("firm == 'f3'").drop(columns="firm")
+    keys = NONE | {
+        "exogenous": ["z"],
+        "data": {"exclude": [1970]} | ({"panel": "firm"} if panel else {}),
+    }
+    first, second = (
+        analyse(
+            frame.assign(z=frame.z.mask(frame.year == 1970, x)),
+            {"lags": 2, "exogenous_lags": 2},
+            **keys,
+        )
+        for x in (0.0, 999.0)
+    )
+    for name in ("responses", "diagnostics"):
+        pd.testing.assert_frame_equal(first.tables[name], second.tables[name])
+
+
+def test_robust_dynamic_multipliers_with_a_gap_have_whites_error_on_impact():
+    frame, keys = series(), {"variables": ["y"], "exogenous": ["x"], "data": {"exclude": [50]}}
+    scheme, robust = {"scheme": "exogenous"}, {"method": "robust"}
+    result = analyse(frame, {"estimator": "var"}, identification=scheme, covariance=robust, **keys)
+    rows = frame.assign(lag=frame.y.shift()).drop([0, 49, 50])
+    fit = sm.OLS(rows.y, sm.add_constant(rows[["x", "lag"]])).fit()
+    assert result.tables["t_ratios"].se[0] == pytest.approx(fit.HC0_se["x"])
+
+
+@pytest.mark.parametrize("size", ["sd", "unit"])
+def test_a_shock_has_the_sign_of_its_reported_responses(size):
+    shocks, values = np.random.default_rng(0).standard_normal((400, 2)), np.zeros((400, 2))
+    for t in range(1, 400):
+        values[t] = [[0, 0.9], [0, 0.5]] @ values[t - 1] + [[-0.8, -0.9], [1, 0.5]] @ shocks[t]
+    scheme = {"scheme": "long_run", "shock_size": size}
+    tables = analyse(values, {"estimator": "var"}, identification=scheme).tables
+    impact, first = tables["responses"].estimate[0], tables["shocks"].value[0]
+    assert np.sign(impact * first) == np.sign(tables["history"].contribution[0])
