@@ -191,7 +191,6 @@ def _raw_series(
     if frame is None:
         raw = load_series(source, settings.columns())
     else:
-        raw = as_frame(
-            frame, settings, ReadingOptions(panel=source.panel) if source.panel else None
-        )
+        units = ReadingOptions(panel=source.panel, exclude_units=source.exclude_units)
+        raw = as_frame(frame, settings, units if source.panel else None)
     return raw, source.model_dump(include=set(SAMPLE_KEYS))

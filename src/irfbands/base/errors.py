@@ -1,5 +1,6 @@
 """The error and the warning that users meet."""
 
+import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -21,6 +22,11 @@ def suggest(word: object, choices: Iterable[object]) -> str:
         return f"Did you mean '{by_case[nearest[0]]}'?"
     more = f" and {len(names) - 20} more" if len(names) > 20 else ""
     return f"Choose from: {', '.join(names[:20])}{more}."
+
+
+def quoted(name: str) -> str:
+    """A name for advice, written so that YAML and Python both read it back."""
+    return json.dumps(name, ensure_ascii=False) if "'" in name or "\\" in name else f"'{name}'"
 
 
 @contextmanager

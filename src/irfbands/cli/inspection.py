@@ -11,6 +11,7 @@ from rich.table import Column, Table
 from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.data import ReadingOptions
+from irfbands.data.placing import periods_of
 from irfbands.data.reading.describing import describe_file
 from irfbands.rendering.wording import runs
 
@@ -23,10 +24,11 @@ def show_file(path: Path, options: dict[str, Any], find: str = "") -> None:
     with notes.collecting() as collected:
         found = describe_file(path, find=find, **options)
     frame = found.frame
-    dated = isinstance(frame.index, pd.PeriodIndex)
-    if not dated:
+    units = frame.index.unique(level=0) if frame.index.nlevels > 1 else ()
+    if undated := not (found.frequency or len(units)):
         frame = frame.set_axis(range(1, len(frame) + 1))
-    span = f"{found.frequency}, {frame.index[0]} to {frame.index[-1]}" if dated else "no dates"
+    periods = periods_of(frame.index)
+    span = f"{found.frequency or 'numbered'}, {periods[0]} to {periods[-1]}"
     facts = {
         "Format": found.format,
         "Sheet": found.sheet,
@@ -38,7 +40,9 @@ def show_file(path: Path, options: dict[str, Any], find: str = "") -> None:
         "Rows skipped": runs(found.skipped_rows),
         "Date column": ", ".join(found.date_columns),
         "Dates written as": found.date_spelling,
-        "Periods": f"{len(frame)} ({span})",
+        "Periods": f"{len(periods)} ({'no dates' if undated else span})",
+        "Units": len(units)
+        and f"{len(units)} ({', '.join(units[:5])}{', ...' * (len(units) > 5)})",
         "Series": frame.shape[1],
     }
     console = Console(markup=False, highlight=False, emoji=False)
@@ -53,7 +57,7 @@ def show_file(path: Path, options: dict[str, Any], find: str = "") -> None:
         remarks.insert(0, f"{more:,} more series are not listed. Look for one with --find WORDS.")
     remarks += [f"Cannot be used: {why}" for why in found.faulty_columns.values()]
     remarks += [f"{'Warning' if n.level == 'warning' else 'Note'}: {n.text}" for n in collected]
-    for remark in remarks:
+    for remark in filter(None, [*remarks, found.as_panel]):
         console.print(remark, soft_wrap=True)
 
 
@@ -65,15 +69,17 @@ def _series_table(frame: pd.DataFrame, keys: dict[str, tuple[str, ...]]) -> Tabl
     table = Table(
         Column("Series", overflow="fold"), *columns, box=box.SIMPLE_HEAD, padding=(0, 1, 0, 0)
     )
+    periods = periods_of(frame.index)
     for name, series in frame.items():
-        first, last = series.first_valid_index(), series.last_valid_index()
-        gaps = 0 if first is None else series.loc[first:last].isna().sum()
+        known = series.notna().to_numpy().reshape(-1, len(periods))  # a row for each unit
+        inside = (known.cumsum(axis=1) > 0) & (known[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
+        first, last = periods[known.any(axis=0)][[0, -1]] if known.any() else (None, None)
         cells = (
             "\n  ".join([name, *(k for k in keys[name] if k not in shared and k != name)]),
             first,
             last,
             series.count(),
-            gaps,
+            (inside & ~known).sum(),
             f"{series.min():.6g}",
             f"{series.max():.6g}",
         )

@@ -55,6 +55,11 @@ def _path_text(given: Any) -> Any:
     return os.fspath(given) if isinstance(given, os.PathLike) else given
 
 
+def name_text(given: Any) -> Any:
+    """YAML reads Norway's NO as false, and Ontario's ON as true."""
+    return ("ON" if given else "NO") if isinstance(given, bool) else given
+
+
 def _listed(given: Any) -> Any:
     return [given] if isinstance(given, str | int | float) else given
 
@@ -75,9 +80,10 @@ Exclusions = Annotated[
 ]
 """Each is a period, or the first and the last of a run."""
 PathText = Annotated[str, Field(min_length=1), BeforeValidator(_path_text)]
+Name = Annotated[str, BeforeValidator(name_text)]
 _MARK = {"type": ["string", "number"]}
 Marks = Annotated[
-    tuple[str, ...],
+    tuple[Name, ...],
     BeforeValidator(_listed),
     WithJsonSchema({"anyOf": [_MARK, {"type": "array", "items": _MARK}]}),
 ]
@@ -96,7 +102,7 @@ class ReadingOptions(Section):
     """The decimal mark. The other of the two is then taken to group thousands."""
     header_row: Annotated[int, Field(ge=0, strict=True)] | None = None
     """The row that holds the column names, counted from 1; 0 if there is none."""
-    names: tuple[str, ...] | None = None
+    names: tuple[Name, ...] | None = None
     """Names for the series from left to right, in place of those in the file."""
     date_column: str | tuple[str, ...] | Literal[False] | None = None
     """The column of dates; a list such as [year, quarter]; or false to ignore any dates."""
@@ -108,6 +114,8 @@ class ReadingOptions(Section):
     """The period of the first row of a file without dates, such as 1960, 1960Q1 or 1973-02."""
     missing: Marks = ()
     """Texts or numbers that mean a missing value, besides the usual ones."""
+    zero: Marks = ()
+    """Texts that mean an exact zero, such as the "-" of Destatis."""
     apply_codes: bool = False
     """Transform each series by its code in the `transform` row of a FRED-QD or FRED-MD file."""
     events: EventRule | dict[str, EventRule] | None = None
@@ -117,7 +125,9 @@ class ReadingOptions(Section):
     aggregate: Aggregation | dict[str, Aggregation] | None = None
     """How this file's series are brought to a lower frequency: one way, or a way by column."""
     panel: str | None = None
-    """The column that names the units of a long panel."""
+    """The column that names the units of a panel."""
+    exclude_units: Marks = ()
+    """Units of a panel to leave out."""
 
     @field_validator("encoding")
     @classmethod
@@ -149,6 +159,14 @@ class ReadingOptions(Section):
             raise InputError("list one or more names, each of them once.")
         return names
 
+    @model_validator(mode="after")
+    def _require_units_to_exclude(self) -> Self:
+        if self.exclude_units and not self.panel:
+            raise InputError(
+                "exclude_units needs data.panel, the column that names the units, beside it."
+            )
+        return self
+
 
 class FileSettings(ReadingOptions):
     """One of several files to join."""
@@ -178,8 +196,6 @@ class DataSettings(ReadingOptions):
     """The last period of the sample."""
     exclude: Exclusions = ()
     """Periods that no regression may use: each a period, or a run as [first, last]."""
-    exclude_units: Marks = ()
-    """Units of a panel to leave out."""
 
     @model_validator(mode="after")
     def _require_one_source(self) -> Self:
@@ -188,7 +204,8 @@ class DataSettings(ReadingOptions):
             found = f", not {' and '.join(sources)}" if sources else ""
             raise InputError(f"give exactly one of file, files, builtin and fred{found}.")
         for key, field in ReadingOptions.model_fields.items():
-            common = key in ("frequency", "aggregate") or (key == "panel" and self.files)
+            of_panel = key in ("panel", "exclude_units")
+            common = key in ("frequency", "aggregate") or (of_panel and self.files)
             if not self.file and not common and getattr(self, key) != field.default:
                 place = "inside the entry of its file" if self.files else "beside `file`"
                 raise InputError(f"'{key}' says how to read one file, so it belongs {place}.")
@@ -206,7 +223,11 @@ class DataSettings(ReadingOptions):
         entries = [
             FileSettings(file=each) if isinstance(each, str) else each for each in self.files or ()
         ]
-        return [each.model_copy(update={"panel": each.panel or self.panel}) for each in entries]
+        excluded = (*self.exclude_units, *(unit for e in entries for unit in e.exclude_units))
+        return [
+            each.model_copy(update={"panel": each.panel or self.panel, "exclude_units": excluded})
+            for each in entries
+        ]
 
     def paths(self) -> list[str]:
         """The paths of the user's files; none for bundled data and FRED."""

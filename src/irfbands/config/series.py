@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from irfbands.base.errors import InputError
-from irfbands.config.data import Exclusions, Marks, PeriodText
+from irfbands.config.data import Exclusions, Name, PeriodText, name_text
 from irfbands.config.section import Section, Whole, as_list
 from irfbands.config.states import WithState
 
@@ -13,11 +13,11 @@ from irfbands.config.states import WithState
 class Variable(Section):
     """One series. The steps apply in the order of the keys; the sample is cut before `demean`."""
 
-    column: str | None = None
+    column: Name | None = None
     """Its column in the data. Omitted: the variable's name."""
-    multiply_by: str | list[str] | None = None
+    multiply_by: Name | list[Name] | None = None
     """Columns to multiply by, such as the population."""
-    divide_by: str | list[str] | None = None
+    divide_by: Name | list[Name] | None = None
     """Columns to divide by, such as a price index."""
     divisor_lag: Annotated[Whole, Field(ge=0, le=400)] = 0
     """Take the divisors from so many periods earlier."""
@@ -53,11 +53,15 @@ class Variable(Section):
 def _by_name(given: Any) -> Any:
     """Accept a list of columns, and `name: COLUMN`, as short forms."""
     if isinstance(given, list | tuple) and all(isinstance(name, str | int) for name in given):
+        given = list(map(name_text, given))
         if repeated := [name for name in given if given.count(name) > 1]:
             raise InputError(f"'{repeated[0]}' is listed twice.")
         return {name: {} for name in given}
     if isinstance(given, dict):
-        return {k: {"column": v} if isinstance(v, str) else v for k, v in given.items()}
+        return {
+            name_text(k): {"column": v} if isinstance(v, str | bool) else v
+            for k, v in given.items()
+        }
     return given
 
 
@@ -118,7 +122,6 @@ class Cleaning(Selection):
     start: PeriodText | None = None
     end: PeriodText | None = None
     exclude: Exclusions = ()
-    exclude_units: Marks = ()
 
 
 SAMPLE_KEYS = frozenset(Cleaning.model_fields) - frozenset(Selection.model_fields)

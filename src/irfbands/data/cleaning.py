@@ -15,7 +15,7 @@ from irfbands.data.transforming import transformed, window_of, without_terms
 
 def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:
     """`raw` has a PeriodIndex, or a panel's; or else its rows are numbered from 1."""
-    if not isinstance(periods_of(raw.index), pd.PeriodIndex):
+    if raw.index.nlevels == 1 and not isinstance(raw.index, pd.PeriodIndex):
         raw = raw.set_axis(pd.RangeIndex(1, len(raw) + 1))
     variables = settings.variables
     if variables is None:
@@ -27,10 +27,9 @@ def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:
         {**variables, **settings.others()},
         (settings.state.column,) if settings.state else (),
     )
+    raw = _without_days_off(raw, source_columns(every))
     if raw.index.nlevels > 1:
         frame, excluded = clean_panel(raw, every, settings)
-    elif settings.exclude_units:
-        raise InputError("data.exclude_units needs data.panel, the column that names the units.")
     else:
         complete = {*variables, *settings.exogenous, *settings.controls}
         frame, excluded = _clean_series(
@@ -45,7 +44,6 @@ def _clean_series(
     raw: pd.DataFrame, every: dict[str, Variable], partial: list[str], settings: Cleaning
 ) -> tuple[pd.DataFrame, Flags]:
     """The `partial` series may cover less than the sample."""
-    raw = _without_days_off(raw, source_columns(every))
     window = window_of(raw.index, settings)
     unwanted = window[excluded_by(settings.exclude, window)]
     frame = pd.DataFrame(
@@ -91,19 +89,21 @@ def _left_out(
 
 
 def _without_days_off(raw: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    """In daily data, a day on which no series has a value is a weekend or a holiday."""
-    if not isinstance(raw.index, pd.PeriodIndex) or raw.index.freqstr != "D":
+    """In daily data, a day on which no series of any unit has a value is a weekend or a holiday."""
+    periods = periods_of(raw.index)
+    if not isinstance(periods, pd.PeriodIndex) or periods.freqstr != "D":
         return raw
-    traded = raw.filter(items=columns).notna().any(axis=1).to_numpy()
+    known = raw.filter(items=columns).notna().any(axis=1).to_numpy()
+    traded = known.reshape(-1, len(periods)).any(axis=0)
     if traded.all() or not traded.any():
         return raw
-    days = raw.index[traded]
+    days = periods[traded]
     longest = int(np.diff(days.asi8, prepend=days.asi8[0]).max()) - 1
     (notes.warn if longest > 7 else notes.inform)(
         f"{(~traded).sum()} days without any value are skipped, at most {longest} in a row. Lags "
         "and horizons count the other days."
     )
-    return raw[traded]
+    return raw[np.resize(traded, len(raw))]
 
 
 def _trim(frame: pd.DataFrame, settings: Cleaning) -> pd.DataFrame:

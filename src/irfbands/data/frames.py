@@ -13,7 +13,7 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.config.data import ReadingOptions
 from irfbands.config.series import Selection, source_columns
-from irfbands.data.panels import panel_frame
+from irfbands.data.panels import with_units_matched
 from irfbands.data.reading.formats.frames import grid_of_frame
 from irfbands.data.reading.table import table_of
 
@@ -60,9 +60,7 @@ def as_frame(
     try:
         with about(_SOURCE):
             grid = grid_of_frame(frame, named)
-        table = table_of(grid, options, _SOURCE)
-        if options.panel:
-            return panel_frame([table], wanted, options.frequency)
+        (table,) = with_units_matched([table_of(grid, options, _SOURCE)])
         if wanted is None:
             table.require_one_unit()
         result = table.frame(wanted)

@@ -27,6 +27,8 @@ class Part:
     aggregations: Mapping[str, Aggregation] = field(default_factory=dict)
     events: Mapping[str, EventRule] = field(default_factory=dict)
     """The series that were made from events or changes, and how."""
+    unit: str | None = None
+    """In a panel, the unit that has these series; None if they are common to all."""
 
 
 def by_column(
@@ -43,7 +45,23 @@ def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFr
     """All series over all their periods, at `frequency` or else the lowest among them."""
     if len(parts) == 1 and frequency is None:
         return parts[0].frame
+    target, code = common_frequency(parts, frequency)
+    frames = [converted(part, target, code) for part in parts]
+    first, last = min(f.index[0] for f in frames), max(f.index[-1] for f in frames)
+    joined = pd.concat([frame.reindex(pd.period_range(first, last)) for frame in frames], axis=1)
+    events = {name: rule for part in parts for name, rule in part.events.items()}
+    return on_trading_days(joined, events) if target == "daily" and events else joined
+
+
+def common_frequency(parts: Sequence[Part], frequency: Frequency | None) -> tuple[str, str]:
+    """Its name, and its code in pandas."""
     for part in parts:
+        if part.unit and not isinstance(part.frame.index, pd.PeriodIndex):
+            raise InputError(
+                f"{part.origin} has numbered periods, so it cannot be given a `frequency`, and "
+                "can be joined only to panels with such periods. If they count years, quarters or "
+                "months, set `first_period` to the first of them."
+            )
         if not isinstance(part.frame.index, pd.PeriodIndex):
             raise InputError(
                 f"{part.origin} has no dates, so it cannot be joined or given a `frequency`. Set "
@@ -53,15 +71,10 @@ def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFr
     lowest = min(own, key=LOW_TO_HIGH.index)
     target = frequency or lowest
     # Weeks end on the day on which the weeks of the data end.
-    code = parts[own.index(target)].frame.index.freqstr if target in own else CODES[target]
-    frames = [_converted(part, target, code) for part in parts]
-    first, last = min(f.index[0] for f in frames), max(f.index[-1] for f in frames)
-    joined = pd.concat([frame.reindex(pd.period_range(first, last)) for frame in frames], axis=1)
-    events = {name: rule for part in parts for name, rule in part.events.items()}
-    return _on_trading_days(joined, events) if target == "daily" and events else joined
+    return target, parts[own.index(target)].frame.index.freqstr if target in own else CODES[target]
 
 
-def _on_trading_days(frame: pd.DataFrame, events: Mapping[str, EventRule]) -> pd.DataFrame:
+def on_trading_days(frame: pd.DataFrame, events: Mapping[str, EventRule]) -> pd.DataFrame:
     """Events must not fill a market's days off. One that falls on such a day counts on the next."""
     traded = frame.drop(columns=list(events)).notna().any(axis=1)
     if not traded.any():
@@ -79,7 +92,8 @@ def _on_trading_days(frame: pd.DataFrame, events: Mapping[str, EventRule]) -> pd
     return frame
 
 
-def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
+def converted(part: Part, target: str, code: str) -> pd.DataFrame:
+    """The series of `part` at the `common_frequency`."""
     own = frequency_name(part.frame.index)
     if own == target:
         if part.frame.index.freqstr != code:
@@ -92,7 +106,7 @@ def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
         raise InputError(
             f"{part.origin} is {own}, and cannot be made {target}. Set `frequency` to {own}."
         )
-    converted = {}
+    columns = {}
     for name, series in part.frame.items():
         how = part.aggregations.get(name)
         if how is None:
@@ -100,13 +114,13 @@ def _converted(part: Part, target: str, code: str) -> pd.DataFrame:
                 f"{part.origin}: '{name}' is {own}, but the analysis is {target}. Set `aggregate` "
                 "to mean, last or sum, for all series or by column."
             )
-        converted[name], incomplete = _aggregated(series, code, how, part.events.get(name))
+        columns[name], incomplete = _aggregated(series, code, how, part.events.get(name))
         notes.inform(f"'{name}' was made {target} as the {how} of its {own} values.")
         if len(incomplete):
             more = f" and {len(incomplete) - 5} more" if len(incomplete) > 5 else ""
             listed = ", ".join(map(str, incomplete[:5])) + more
             notes.inform(f"'{name}' is left missing in {listed}: its {own} values are incomplete.")
-    return pd.DataFrame(converted)
+    return pd.DataFrame(columns)
 
 
 def _aggregated(

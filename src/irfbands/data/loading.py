@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -10,30 +11,31 @@ from irfbands.base.errors import InputError, suggest
 from irfbands.config.data import DataSettings, FileSettings
 from irfbands.data import builtin, fred
 from irfbands.data.joining import Part, by_column, join
-from irfbands.data.panels import panel_frame
+from irfbands.data.panels import with_units_matched
 from irfbands.data.reading.table import Table, open_table
+from irfbands.data.stacking import by_unit, stack, unit_by_unit
 
 
 def load_series(settings: DataSettings, columns: list[str] | None) -> pd.DataFrame:
     """The `columns` (all, if None) read, aggregated and joined, but not cut to the sample."""
     wanted = list(dict.fromkeys(columns)) if columns else None
-    if settings.panel:
-        entries = settings.file_settings()
-        tables = [open_table(entry.file, entry, settings.frequency) for entry in entries]
-        return panel_frame(tables, wanted, settings.frequency, settings.aggregate)
     if settings.builtin:
         parts = [_builtin_part(settings, wanted)]
     elif settings.fred:
         parts = _fred_parts(settings, wanted)
     else:
         parts = _file_parts(settings, wanted)
+    if settings.panel:
+        return stack(parts, wanted, settings.frequency)
     frame = join(parts, settings.frequency)
     return frame[wanted] if wanted else frame
 
 
 def _builtin_part(settings: DataSettings, wanted: list[str] | None) -> Part:
     origin, frame = f"builtin {settings.builtin}", builtin.us_macro()
-    _require_columns(wanted or [], list(frame.columns), origin)
+    for name in wanted or ():
+        if name not in frame:
+            raise InputError(f"{origin}: there is no column '{name}'. {suggest(name, frame)}")
     return _part(origin, frame[wanted] if wanted else frame, settings)
 
 
@@ -47,7 +49,7 @@ def _fred_parts(settings: DataSettings, wanted: list[str] | None) -> list[Part]:
 
 def _file_parts(settings: DataSettings, wanted: list[str] | None) -> list[Part]:
     entries = settings.file_settings()
-    tables = [open_table(entry.file, entry, settings.frequency) for entry in entries]
+    tables = with_units_matched([open_table(e.file, e, settings.frequency) for e in entries])
     for table in () if wanted else tables:
         table.require_one_unit()
     if settings.file:  # the table can also say why a column is not a series
@@ -60,10 +62,16 @@ def _file_parts(settings: DataSettings, wanted: list[str] | None) -> list[Part]:
             continue
         own = table.parts(list(names.values()) if wanted else None, settings.aggregate)
         if entry.frequency:
-            aggregations = {name: how for part in own for name, how in part.aggregations.items()}
-            own = [Part(entry.file, join(own, entry.frequency), aggregations)]
+            own = list(unit_by_unit(partial(_at_own_frequency, entry), by_unit(own)).values())
         parts += [_renamed(part, names, settings) for part in own]
     return parts
+
+
+def _at_own_frequency(entry: FileSettings, parts: list[Part]) -> Part:
+    aggregations = {name: how for part in parts for name, how in part.aggregations.items()}
+    # Events that are a unit's own must still be filled with zeros.
+    events = {name: rule for part in parts if part.unit for name, rule in part.events.items()}
+    return Part(entry.file, join(parts, entry.frequency), aggregations, events, parts[0].unit)
 
 
 def _shared_out(
@@ -81,7 +89,11 @@ def _shared_out(
             or [at for at, prefix in enumerate(prefixes) if name.startswith(prefix)]
         )
         if not holding:
-            _require_columns([name], available, ", ".join(entry.file for entry in entries))
+            hints = [f" {t.source}: {t.aligner.as_panel}" for t in tables if t.aligner.as_panel]
+            raise InputError(
+                f"{', '.join(entry.file for entry in entries)}: there is no column '{name}'. "
+                f"{suggest(name, available)}{''.join(hints[:1])}"
+            )
         first, *others = holding
         if others:
             qualified = f"Call it '{prefixes[first]}{name}' under `variables`, or rename"
@@ -107,12 +119,6 @@ def _renamed(part: Part, names: dict[str, str], settings: DataSettings) -> Part:
         aggregations=common | own,
         events={new: part.events[old] for new, old in names.items() if old in part.events},
     )
-
-
-def _require_columns(wanted: Sequence[str], available: Sequence[str], origin: str) -> None:
-    for name in wanted:
-        if name not in available:
-            raise InputError(f"{origin}: there is no column '{name}'. {suggest(name, available)}")
 
 
 def _part(origin: str, frame: pd.DataFrame, settings: DataSettings) -> Part:

@@ -5,7 +5,6 @@ import pandas as pd
 from irfbands.base import notes
 from irfbands.base.arrays import Flags
 from irfbands.base.errors import InputError, about
-from irfbands.config.section import check_name
 from irfbands.config.series import Cleaning, Variable
 from irfbands.data.placing import excluded_by, in_words, labels_of, periods_of
 from irfbands.data.transforming import transformed, window_of, without_terms
@@ -15,11 +14,7 @@ def clean_panel(
     raw: pd.DataFrame, every: dict[str, Variable], settings: Cleaning
 ) -> tuple[pd.DataFrame, Flags]:
     """The frame, and its rows that are excluded."""
-    units = list(raw.index.unique(level=0))
-    with about("data.exclude_units"):
-        dropped = [check_name(unit, units, "unit") for unit in settings.exclude_units]
-    raw = raw[~raw.index.get_level_values(0).isin(dropped)]
-    if len(set(units) - set(dropped)) < 2:
+    if len(raw.index.unique(level=0)) < 2:
         raise InputError("A panel needs at least two units. For one, leave data.panel out.")
     window = window_of(periods_of(raw.index), settings)
     flags = excluded_by(settings.exclude, window)
@@ -27,6 +22,7 @@ def clean_panel(
         {name: transformed(raw, name, each, window, window[flags]) for name, each in every.items()}
     )
     frame = frame.reindex(raw.index[raw.index.get_level_values(-1).isin(window)])
+    frame = _without_empty_units(frame, frame.index.get_level_values(-1).isin(window[flags]))
     excluded = frame.index.get_level_values(-1).isin(window[flags])
     if flags.any():
         notes.inform(f"Excluded in every unit: {in_words(flags, labels_of(window))}.")
@@ -41,6 +37,29 @@ def clean_panel(
             "regression drops the rows that need one; no lag or lead skips over a gap."
         )
     return frame, excluded
+
+
+def _without_empty_units(frame: pd.DataFrame, excluded: Flags) -> pd.DataFrame:
+    """A unit that never has all series in one period gives no regression a row."""
+    known = frame.notna() & ~excluded[:, None]
+    usable = known.all(axis=1).groupby(level=0, sort=False).any()
+    if usable.all() or not known.any().all():  # a series without any value is refused later
+        return frame
+    having = known.groupby(level=0).any().sum()
+    rarest = f"'{having.idxmin()}' has values in {having.min()} of the {len(usable)} units"
+    if usable.sum() < 2:
+        raise InputError(
+            f"A panel needs at least two units with all series in some period, and {rarest}. "
+            "Leave out a series, or check that the files spell the units alike."
+        )
+    empty = [f"'{unit}'" for unit in usable.index[~usable]]
+    more = f" and {len(empty) - 10} more" if len(empty) > 10 else ""
+    notes.inform(
+        f"{len(empty)} unit(s) were left out, since they have no period with all series ({rarest})"
+        f": {', '.join(empty[:10])}{more}."
+    )
+    kept = frame[frame.index.get_level_values(0).isin(usable.index[usable])]
+    return kept.set_axis(kept.index.remove_unused_levels())
 
 
 def _unit_by_unit(

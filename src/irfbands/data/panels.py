@@ -1,65 +1,55 @@
-"""A long panel, from the tables of files or of a frame."""
+"""The units of a panel, which several files may name in different ways."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
-import numpy as np
-import pandas as pd
-
-from irfbands.base.errors import InputError, suggest
-from irfbands.config.data import Aggregation, Frequency
-from irfbands.data.joining import Part, join
+from irfbands.base.errors import InputError, about, suggest
+from irfbands.config.section import check_name
+from irfbands.data.reading.cells.columns import plain_spelling
 from irfbands.data.reading.table import Table
 
 
-def panel_frame(
-    tables: Sequence[Table],
-    wanted: Sequence[str] | None,
-    frequency: Frequency | None,
-    aggregate: Aggregation | Mapping[str, Aggregation] | None = None,
-) -> pd.DataFrame:
-    """With the index (unit, period), in full. A table without units gives series common to all."""
-    held: dict[str, dict[int, dict[str | None, str]]] = {}  # column, table, unit: the series' name
-    for number, table in enumerate(tables):
-        for series in table.chosen:
-            unit, column = series.of_unit or (None, series.column.name)
-            held.setdefault(column, {}).setdefault(number, {})[unit] = series.column.name
-    origin = ", ".join(table.source for table in tables)
-    if not any(series.of_unit for table in tables for series in table.series):
-        names = [
-            column.name
-            for table in tables
-            for each in table.gathered
-            for column in each.block.columns
-        ]
-        panel = tables[0].options.panel
+def with_units_matched(tables: Sequence[Table]) -> list[Table]:
+    """Give a unit one name in all tables, and leave out those under `exclude_units`.
+
+    The name is its value label if a Stata file has one, and then its number stands for it too.
+    """
+    options = tables[0].options
+    if not options.panel:
+        return list(tables)
+    found = [dict.fromkeys(filter(None, (s.column.unit for s in t.series))) for t in tables]
+    if not any(found):
+        blocks = [each.block for table in tables for each in table.gathered]
+        names = [column.label for block in blocks for column in block.keys or block.columns]
         raise InputError(
-            f"{origin}: `panel`: no dated table has a column '{panel}'. {suggest(panel, names)}"
+            f"{', '.join(table.source for table in tables)}: `panel`: no dated table has a column "
+            f"'{options.panel}'. {suggest(options.panel, names)}"
         )
-    parts, places = [], {}
-    for column in wanted or held:
-        if column not in held:
-            raise InputError(f"{origin}: there is no column '{column}'. {suggest(column, held)}")
-        if len(held[column]) > 1:
-            raise InputError(f"{origin}: two files have a column '{column}'. Rename one.")
-        ((number, names_by_unit),) = held[column].items()
-        rule = tables[number].options.aggregate or aggregate
-        how = rule.get(column) if isinstance(rule, Mapping) else rule
-        places[column] = {unit: f"{column} ({unit})" for unit in names_by_unit}
-        renaming = dict(zip(names_by_unit.values(), places[column].values(), strict=True))
-        for part in tables[number].parts(list(renaming)):
-            ways = dict.fromkeys(renaming, how) if how else part.aggregations
-            events = {renaming[name]: each for name, each in part.events.items()}
-            ways = {renaming[name]: each for name, each in ways.items() if name in renaming}
-            parts.append(Part(part.origin, part.frame.rename(columns=renaming), ways, events))
-    wide = join(parts, frequency)
-    if not isinstance(wide.index, pd.PeriodIndex):
-        raise InputError(f"{origin}: a panel needs dates. Set `date_column`.")
-    units = list(
-        dict.fromkeys(unit for each in places.values() for unit in each if unit is not None)
-    )
-    columns = {
-        column: wide.reindex(columns=[own.get(unit, own.get(None, "")) for unit in units])
-        for column, own in places.items()
-    }
-    index = pd.MultiIndex.from_product([units, wide.index], names=["unit", "period"])
-    return pd.DataFrame({name: np.ravel(each, order="F") for name, each in columns.items()}, index)
+    labelled = [table.grid.value_labels.get(table.options.panel or "", {}) for table in tables]
+    by_number = {number: label for own in reversed(labelled) for number, label in own.items()}
+    spellings: dict[str, str] = {}
+    renamings = []
+    for units, own in zip(found, labelled, strict=True):
+        names = [(own or by_number).get(unit, unit) for unit in units]
+        names = [spellings.setdefault(plain_spelling(name), name) for name in names]
+        renamings.append(dict(zip(units, names, strict=True)))
+    with about("data.exclude_units"):
+        excluded = {
+            spellings.get(plain_spelling(unit))
+            or check_name(by_number.get(unit, unit), spellings.values(), "unit")
+            for unit in options.exclude_units
+        }
+        if len(excluded) == len(spellings):
+            raise InputError("no unit is left.")
+    return [_renamed(*each, excluded) for each in zip(tables, renamings, strict=True)]
+
+
+def _renamed(table: Table, names: dict[str, str], excluded: set[str]) -> Table:
+    series = []
+    for each in table.series:
+        unit = names.get(each.column.unit or "")
+        if unit != each.column.unit:
+            each = replace(each, column=replace(each.column, unit=unit))
+        if unit not in excluded:
+            series.append(each)
+    return replace(table, series=series)

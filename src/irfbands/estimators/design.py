@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from irfbands.base.arrays import Flags, Floats
-from irfbands.base.errors import InputError
 from irfbands.data.placing import labels_of, periods_of
 from irfbands.data.sample import Sample
+from irfbands.data.seasons import seasons_of
 
 
 @dataclass(frozen=True)
@@ -179,13 +179,5 @@ def control_basis(design: Design, lags: int) -> Floats:
 def _seasonal_dummies(index: pd.Index, seasonal: bool | int) -> list[tuple[str, Floats]]:
     if not seasonal:
         return []
-    dated = isinstance(index, pd.PeriodIndex)
-    in_a_year = {"Q": 4, "M": 12}.get(index.freqstr[0]) if dated else None
-    seasons = in_a_year if seasonal is True else seasonal
-    if seasons is None:
-        raise InputError(
-            "model.seasonal: the data are neither quarterly nor monthly, so give the number of "
-            "seasons instead of true."
-        )
-    position = (index.asi8 if seasons == in_a_year else np.arange(len(index))) % seasons
+    position, seasons = seasons_of(index, seasonal)
     return [(f"season {s + 1}", (position == s).astype(float)) for s in range(1, seasons)]

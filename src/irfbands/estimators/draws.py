@@ -10,7 +10,9 @@ from irfbands.uncertainty.draws import Draws
 
 def draw(request: Request) -> Draws:
     estimate = request.estimate
-    each = max(estimate.responses.size, estimate.fit.slopes.size, len(estimate.design.values))
+    # A panel's draw has a weight for each period or for each unit, and not one for each row.
+    weights = max(estimate.design.span, len(estimate.design.units))
+    each = max(estimate.responses.size, estimate.fit.slopes.size, weights)
     limits.check_numbers(
         request.sampling.n * each, "The draws", "Use fewer draws, variables or horizons."
     )

@@ -82,7 +82,11 @@ def estimator_of(specification: Specification) -> Estimator:
 def describe(specification: Specification, lags: int, exogenous: list[str]) -> str:
     """The model in words."""
     own, model = estimator_of(specification), specification.model
-    terms = [counted(lags, "lag"), _TRENDS[model.trend], *["seasonal dummies"] * model.seasonal]
+    terms = [
+        counted(lags, "lag"),
+        _TRENDS[model.trend],
+        *["seasonal dummies"] * bool(model.seasonal),
+    ]
     lagged = f" with {counted(model.exogenous_lags, 'lag')}" * (model.exogenous_lags > 0)
     terms += [*own.further_terms(specification), *(f"exogenous {x}{lagged}" for x in exogenous)]
     parts = [listed(part) for part in (terms, own.how_fitted(specification)) if part]

@@ -74,7 +74,9 @@ def _settings(
             named = (shown.get(role) or {}).get(name, {})
             variable |= {key: named.get(key) for key in ("label", "unit")}
     keys["data"] = _header(folder, "raw")["settings"]["data"]
-    keys["data"] |= {key: cleaning[key] for key in SAMPLE_KEYS if key in cleaning}
+    keys["data"] |= {
+        key: cleaning[key] for key in (*SAMPLE_KEYS, "exclude_units") if key in cleaning
+    }
     if not (keys["model"].get("prior") or keys["identification"].get("restrictions")):
         keys["covariance"] = _header(folder, "covariance")["settings"]
     keys["draws"] = {"methods": list(read_table(folder / "draw_counts.parquet").source)}

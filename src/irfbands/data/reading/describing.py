@@ -8,9 +8,8 @@ import pandas as pd
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError, suggest
-from irfbands.config.data import (
-    ReadingOptions,
-)
+from irfbands.config.data import ReadingOptions
+from irfbands.data.panels import with_units_matched
 from irfbands.data.reading.dates.spacing import frequency_name
 from irfbands.data.reading.series.gathering import Gathered, Timeline
 from irfbands.data.reading.table import Table, open_table
@@ -42,6 +41,8 @@ class FileDescription:
     """In words, unless the file is one table with a row for each period."""
     keys: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """The keys and labels of each series, by which it can be named as well."""
+    as_panel: str = ""
+    """How to read the file as a panel, if it may be one."""
 
 
 def describe_file(
@@ -52,16 +53,16 @@ def describe_file(
     `find` keeps the series that have all its words in their names or keys, in any letter case.
     """
     columns = options.pop("columns", None)
-    table = open_table(path, ReadingOptions.parse(options))
+    (table,) = with_units_matched([open_table(path, ReadingOptions.parse(options))])
     if columns is None:
         columns = _matching(table, find) if find.strip() else table.names
     readable, faulty, checked = [], {}, set[Timeline]()
     for name in columns:
         try:
             with notes.collecting():  # `frame` makes these notes again
-                series = table.find(name)
-                table.aligner.check_dates(name, series, checked)
-                table.aligner.values(name, series)
+                for series in table.find(name):
+                    table.aligner.check_dates(name, series, checked)
+                    table.aligner.values(name, series)
             readable.append(name)
         except InputError as fault:
             faulty[name] = str(fault)
@@ -71,9 +72,10 @@ def describe_file(
     first = table.chosen[0]
     gathered = next(each for each in table.gathered if each.block is first.block)
     grid, block, dating = table.grid, gathered.block, gathered.dating
-    dated = isinstance(frame.index, pd.PeriodIndex)
+    periods = frame.index.get_level_values(-1)
+    dated = isinstance(periods, pd.PeriodIndex)
     spellings = [run.spelling for run in dating.runs] if dating else []
-    declared = f"from the first period, {frame.index[0]}" if dated else None
+    declared = f"from the first period, {periods[0]}" if dated else None
     return FileDescription(
         frame=frame,
         format=grid.format,
@@ -85,11 +87,12 @@ def describe_file(
         skipped_rows=tuple(block.skipped_rows),
         date_columns=tuple(column.label for column in dating.columns) if dating else (),
         date_spelling="; ".join(spellings) or declared,
-        frequency=frequency_name(frame.index) if dated else None,
+        frequency=frequency_name(periods) if dated else None,
         ignored_columns=table.ignored,
         faulty_columns=faulty,
         layout=_layout(gathered, len(table.gathered)),
-        keys={name: table.find(name).column.aliases for name in readable},
+        keys={name: table.find(name)[0].column.aliases for name in readable},
+        as_panel=table.aligner.as_panel,
     )
 
 
@@ -105,6 +108,6 @@ def _matching(table: Table, find: str) -> list[str]:
 
 
 def _layout(gathered: Gathered, tables: int) -> str | None:
-    keys = " and ".join(f"'{key.label}'" for key in gathered.keys)
+    keys = " and ".join(f"'{key.label}'" for key in (gathered.unit, *gathered.keys) if key)
     facts = [f"{tables} tables" * (tables > 1), gathered.block.shape, keys and f"long, by {keys}"]
     return "; ".join(filter(None, facts)) or None

@@ -14,6 +14,7 @@ from irfbands.config.data import (
     Frequency,
     ReadingOptions,
 )
+from irfbands.data.panels import with_units_matched
 from irfbands.data.reading.table import open_table
 
 
@@ -31,11 +32,14 @@ def read_series(
     date_order: DateOrder | None = None,
     first_period: str | None = None,
     missing: Sequence[str | float] = (),
+    zero: Sequence[str] = (),
     apply_codes: bool = False,
     date_numbers: DateNumbers | None = None,
     events: EventRule | Mapping[str, EventRule] | None = None,
     frequency: Frequency | None = None,
     aggregate: Aggregation | Mapping[str, Aggregation] | None = None,
+    panel: str | None = None,
+    exclude_units: Sequence[str | int] = (),
 ) -> pd.DataFrame:
     """Read the series of a text file, a workbook, or a Stata, R, MATLAB or Parquet file.
 
@@ -67,6 +71,8 @@ def read_series(
         The period of the first row of a file without dates, such as "1960Q1" or "1973-02".
     missing
         Texts or numbers that mean a missing value, besides the usual ones.
+    zero
+        Texts that mean an exact zero, such as the "-" of Destatis.
     apply_codes
         Transform each series by its code in the `transform` row of a FRED-QD or FRED-MD file.
     date_numbers
@@ -77,12 +83,18 @@ def read_series(
         The frequency to read, or to aggregate to. By default, the highest that the file holds.
     aggregate
         How series are brought to a lower `frequency`: "mean", "last" or "sum"; or a way by column.
+    panel
+        The column that names the units of a panel.
+    exclude_units
+        Units of a panel to leave out.
 
     Returns
     -------
     DataFrame
         Floats, oldest first, with NaN where a value is missing. The index is a PeriodIndex with
-        every period from the first to the last, or a RangeIndex if there are no dates.
+        every period from the first to the last, or a RangeIndex if there are no dates. A panel
+        has the index (unit, period), with every period for every unit, and a column for each
+        indicator.
 
     Raises
     ------
@@ -91,4 +103,5 @@ def read_series(
     """
     given = locals()  # each option is an argument of the same name
     options = ReadingOptions.parse({k: given[k] for k in ReadingOptions.model_fields if k in given})
-    return open_table(path, options).frame([columns] if isinstance(columns, str) else columns)
+    (table,) = with_units_matched([open_table(path, options)])
+    return table.frame([columns] if isinstance(columns, str) else columns)

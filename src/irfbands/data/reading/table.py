@@ -1,6 +1,7 @@
 """The series of a file or a frame. Each is converted, and checked, only when it is asked for."""
 
 import os
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from irfbands.base import notes
-from irfbands.base.errors import InputError, about, suggest
+from irfbands.base.errors import InputError, about, quoted, suggest
 from irfbands.config.data import Aggregation, EventRule, Frequency, ReadingOptions
 from irfbands.data.joining import Part, by_column, join
 from irfbands.data.reading.cells.grid import Grid
@@ -19,9 +20,10 @@ from irfbands.data.reading.formats.files import read_grid
 from irfbands.data.reading.layout.across import across_blocks
 from irfbands.data.reading.layout.splitting import upright_blocks
 from irfbands.data.reading.series import aligning, remarks
-from irfbands.data.reading.series.gathering import Gathered, Series, gather
+from irfbands.data.reading.series.gathering import Gathered, Series, Timeline, gather
 from irfbands.data.reading.series.naming import with_distinct_names, with_given_names
 from irfbands.data.reading.series.values import find_decimal
+from irfbands.data.stacking import stack, unit_by_unit
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Table:
 
     @property
     def names(self) -> list[str]:
-        return [each.column.name for each in self.chosen]
+        return list(dict.fromkeys(each.column.name for each in self.chosen))
 
     @property
     def dated(self) -> bool:
@@ -70,6 +72,8 @@ class Table:
         """The named series (all, if None) at one frequency."""
         if names is not None and not len(names):
             return pd.DataFrame()
+        if self.options.panel:
+            return stack(self.parts(names), names, self.options.frequency)
         frame = join(self.parts(names), self.options.frequency)
         return frame if names is None else frame[list(dict.fromkeys(names))]
 
@@ -78,41 +82,64 @@ class Table:
         names: Sequence[str] | None,
         common: Aggregation | Mapping[str, Aggregation] | None = None,
     ) -> list[Part]:
-        """The series of each frequency, with notes on whatever concerns them.
+        """The series of each unit and frequency, with notes on whatever concerns them.
 
         `common` is the rule of aggregation for all files, where this one has none of its own.
         """
-        wanted = {name: self.find(name) for name in (self.names if names is None else names)}
-        frames = self.aligner.frames(wanted)
+        wanted: dict[str | None, dict[str, Series]] = {}
+        checked: set[Timeline] = set()
+        for name in self.names if names is None else names:
+            for series in (found := self.find(name)):
+                self.aligner.check_dates(name, series, checked)
+                wanted.setdefault(series.column.unit, {})[name] = series
+            self.aligner.remark_on_scattered_rows(name, found)
+        frames = unit_by_unit(self.aligner.frames, wanted)
+        read = [series for own in wanted.values() for series in own.values()]
         for each in self.gathered:
-            columns = [series.column for series in wanted.values() if series.block is each.block]
+            columns = [series.column for series in read if series.block is each.block]
             remarks.on_rows(self.source, each.block, columns)
         if names is None:
             remarks.on_ignored_columns(self.source, self.ignored)
-        self._remark_on_frequencies(list(wanted.values()))
-        parts = []
-        for frame in frames:
-            stated = {name: self.aligner.event_rule(name, wanted[name]) for name in frame}
-            events: dict[str, EventRule] = {name: rule for name, rule in stated.items() if rule}
-            # A rule for all files was hardly meant for events, unless it names them.
-            implied: dict[str, Aggregation] = {
-                name: "sum" if rule == "sum" else "last" for name, rule in events.items()
-            }
-            rules = [common, implied] if isinstance(common, str) else [implied, common]
-            aggregations = by_column(frame.columns, *rules, self.options.aggregate)
-            parts.append(Part(self.source, frame, aggregations, events))
-        return parts
+        self._remark_on_frequencies(read)
+        return [
+            self._part(frame, wanted[unit], unit, common)
+            for unit in frames
+            for frame in frames[unit]
+        ]
 
-    def find(self, name: str) -> Series:
+    def _part(
+        self,
+        frame: pd.DataFrame,
+        wanted: Mapping[str, Series],
+        unit: str | None,
+        common: Aggregation | Mapping[str, Aggregation] | None,
+    ) -> Part:
+        stated = {name: self.aligner.event_rule(name, wanted[name]) for name in frame}
+        events: dict[str, EventRule] = {name: rule for name, rule in stated.items() if rule}
+        # A rule for all files was hardly meant for events, unless it names them.
+        implied: dict[str, Aggregation] = {
+            name: "sum" if rule == "sum" else "last" for name, rule in events.items()
+        }
+        rules = [common, implied] if isinstance(common, str) else [implied, common]
+        aggregations = by_column(frame.columns, *rules, self.options.aggregate)
+        return Part(self.source, frame, aggregations, events, unit)
+
+    def find(self, name: str) -> list[Series]:
+        """The one series of that name, or one for each unit of a panel."""
         with about(self.source):
             found = _at_frequency(self.by_name.get(name, []), self.frequency)
-            if len(found) > 1:
-                raise InputError(
-                    f"{len(found)} columns are named '{name}'. Rename them, or set `names` or "
-                    "`header_row`."
-                )
-            if found:
-                return found[0]
+            for unit, count in Counter(each.column.unit for each in found).most_common(1):
+                if count > 1 and unit:
+                    raise InputError(
+                        f"unit '{unit}' has {count} series named '{name}'. Remove or rename all "
+                        "but one."
+                    )
+                if count > 1:
+                    raise InputError(
+                        f"{count} columns are named '{name}'. Rename them, or set `names` or "
+                        "`header_row`."
+                    )
+                return found
             if name in self.ignored:
                 raise InputError(f"column '{name}' is not a series: {self.ignored[name]}.")
             if any(
@@ -124,18 +151,18 @@ class Table:
                 for s in self.chosen
                 if name in (*s.column.aliases, s.column.name.partition(" ")[0])
             ]
-            hint = suggest("", alike) if alike else suggest(name, self.names)
-            raise InputError(f"there is no column '{name}'. {hint}")
+            hint = suggest("", dict.fromkeys(alike)) if alike else suggest(name, self.names)
+            raise InputError(f"there is no column '{name}'. {hint} {self.aligner.as_panel}".strip())
 
     def require_one_unit(self) -> None:
         """One model of all variables of all units of a panel is hardly what was meant."""
         for each in self.gathered:
-            if each.keys and len(each.values) > 1:
+            if each.keys and len(each.values) > 1 and not self.options.panel:
                 units = " and ".join(f"'{key.label}'" for key in each.keys)
                 raise InputError(
-                    f"{self.source}: the rows are a panel, with units told apart by {units}. Set "
-                    f"`panel` to the column of the units, keep the rows of one unit, or list "
-                    f"series such as '{self.names[0]}' as `variables`."
+                    f"{self.source}: the rows are a panel, with units told apart by {units}. "
+                    f"{self.aligner.as_panel} Or keep the rows of one unit, or list series such "
+                    f"as {quoted(self.names[0])} as `variables`."
                 )
 
     def _remark_on_frequencies(self, wanted: list[Series]) -> None:
@@ -162,8 +189,8 @@ def table_of(
     grid: Grid, options: ReadingOptions, source: str, frequency: Frequency | None = None
 ) -> Table:
     frequency = options.frequency or frequency
-    marks = frozenset(mark.strip().casefold() for mark in options.missing)
-    grid = replace(grid, cells=grid.cells.with_missing(marks))
+    missing, zero = ({m.strip().casefold() for m in x} for x in (options.missing, options.zero))
+    grid = replace(grid, cells=grid.cells.with_missing(missing).with_zeros(zero))
     dater = Dater(options, grid.day_counts)
     with about(source):
         blocks = across_blocks(grid, dater) or upright_blocks(grid, dater, source)
@@ -176,7 +203,8 @@ def table_of(
         series = with_distinct_names([s for each in gathered for s in each.series], source)
         if not series:
             reasons = [f" '{name}' is none: {why}." for name, why in gathered[0].ignored.items()]
-            raise InputError(f"no series was found.{''.join(reasons[:3])}")
+            remedy = " Add a column that has 1 for each event." if options.events else ""
+            raise InputError(f"no series was found.{''.join(reasons[:3])}{remedy}")
         if options.names is not None:
             series = with_given_names(series, _at_frequency(series, frequency), options.names)
         values = [column for each in gathered for column in each.values]
@@ -190,4 +218,9 @@ def _at_frequency(series: Sequence[Series], frequency: Frequency | None) -> list
     ranks = {each.rank for each in series}
     enough = [rank for rank in ranks if frequency and rank >= LOW_TO_HIGH.index(frequency)]
     chosen = min(enough) if enough else max(ranks, default=0)
-    return [each for each in series if each.rank == chosen]
+    # A unit that lacks this frequency is aggregated from the next higher one that it has.
+    lowest: dict[str | None, int] = {}
+    for each in series:
+        if each.rank >= chosen:
+            lowest[each.column.unit] = min(each.rank, lowest.get(each.column.unit, each.rank))
+    return [each for each in series if each.rank == lowest.get(each.column.unit)]

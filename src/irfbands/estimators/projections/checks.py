@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from irfbands.base import notes
+from irfbands.base.errors import quoted
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import FirstStages, first_stage_checks
@@ -52,7 +53,7 @@ def _warn_of_dominant_values(design: Design) -> None:
             notes.warn(
                 f"One value makes up {own[row] / np.nansum(own):.0%} of the variance of '{name}': "
                 f"that of {period} in '{unit}'. Its responses may rest on that alone. To leave it "
-                f"out, add {period} to data.exclude, or '{unit}' to data.exclude_units."
+                f"out, add {period} to data.exclude, or {quoted(unit)} to data.exclude_units."
             )
 
 

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from irfbands.base.arrays import Floats
-from irfbands.base.errors import InputError
+from irfbands.base.errors import InputError, quoted
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
@@ -112,7 +112,7 @@ def _require_room_for_samples(
 def _require_units(design: Design, weights: Floats) -> None:
     counts = weights.any(axis=-1).sum(axis=1)
     if short := [unit for unit, count in zip(design.units, counts, strict=True) if count < 2]:
-        listed = ", ".join(f"'{unit}'" for unit in short)
+        listed = ", ".join(map(quoted, short))
         raise InputError(
             f"Too few rows in {len(short)} unit(s): '{short[0]}' has "
             f"{counts[counts < 2][0]} with every series and its lags, and a unit's own effect "

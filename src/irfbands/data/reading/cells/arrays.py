@@ -62,6 +62,16 @@ class Cells:
         kinds[worded] = np.where(marked, Kind.MISSING, kinds[worded])
         return Cells(self.written, kinds, self.numbers)
 
+    def with_zeros(self, marks: Collection[str]) -> "Cells":
+        """With the user's own marks, given in lower case, taken as zeros."""
+        if not marks:
+            return self
+        zero = (self.kinds != Kind.NUMBER) & (self.kinds != Kind.BLANK)
+        zero[zero] = [text.casefold() in marks for text in self.written[zero]]
+        written, kinds, numbers = (each.copy() for each in _arrays(self))
+        written[zero], kinds[zero], numbers[zero] = "0", Kind.NUMBER, 0
+        return Cells(written, kinds, numbers)
+
 
 def cells_of(values: np.ndarray | Sequence[object]) -> Cells:
     """From an array of numbers, or of any values that a text file, a workbook or a frame holds."""

@@ -16,6 +16,11 @@ from irfbands.data.reading.cells.labels import date_role
 _ZERO_DECIMALS = re.compile(r"^(-?\d+)[.,]0+$")
 
 
+def plain_spelling(text: str) -> str:
+    """The same for the ways in which one key may be typed."""
+    return " ".join(normalize("NFKC", text).casefold().split()).rstrip(".")
+
+
 @dataclass(frozen=True)
 class Places:
     """The row of each observation, for messages; or its column, where the dates run across."""
@@ -42,6 +47,8 @@ class Column:
     """Its keys and other names, by which it can be found as well."""
     code: str | None = None
     """Its cell in the `transform` row, if there is such a row."""
+    unit: str | None = None
+    """The unit of a panel that it belongs to."""
 
     @property
     def label(self) -> str:
@@ -61,7 +68,7 @@ class Column:
     def groups(self) -> np.ndarray:
         """A number from 0 for each cell, the same for the same text however it was typed."""
         codes, distinct = pd.factorize(np.array(self.texts, dtype=object))
-        plain = [" ".join(normalize("NFKC", t).casefold().split()).rstrip(".") for t in distinct]
+        plain = [plain_spelling(text) for text in distinct]
         return pd.factorize(np.array(plain, dtype=object))[0][codes]
 
     @cached_property

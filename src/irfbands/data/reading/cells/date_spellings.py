@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 Form = Literal["year", "quarter", "month", "part", "week", "day", "unordered"]
 
@@ -75,6 +75,15 @@ _PATTERNS: list[tuple[Form, str]] = [
     ("day", rf"{_YEAR}{_GAP}{_NAME}{_GAP}{_DAY}"),
 ]
 _COMPILED = [(form, re.compile(pattern)) for form, pattern in _PATTERNS]
+# Chinese, Japanese and Korean put a word after each number: 2021年5月3日 is 2021-5-3.
+_EAST_ASIAN: list[tuple[re.Pattern[str], Any]] = [
+    (re.compile(r"[年년] ?(\d\d?) ?[月월] ?(\d\d?) ?[日일]"), r"-\1-\2"),
+    (re.compile(r"(1|4|7|10) ?[-~〜] ?(?:3|6|9|12)月期"), lambda m: f"q{int(m[1]) // 3 + 1}"),
+    (re.compile(r"(?<![-~〜\d])(\d\d?) ?[月월]份?$"), r"m\1"),
+    (re.compile(r"第?([一二三四])季度?"), lambda m: f"q{'一二三四'.index(m[1]) + 1}"),
+    (re.compile(r"第?([1-4]) ?(?:季度?|四半期|분기)"), r"q\1"),
+    (re.compile(r"(?<=\d\d\d\d) ?[年년]"), " "),
+]
 _TWO_DIGITS = re.compile(r"\d\d")
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 
@@ -85,6 +94,9 @@ def parse_date(text: str) -> Spelled | None:
         return None
     plain = text.casefold()
     if not plain.isascii():
+        plain = unicodedata.normalize("NFKC", plain)
+        for spelling, respelling in _EAST_ASIAN:
+            plain = spelling.sub(respelling, plain)
         letters = unicodedata.normalize("NFKD", plain.translate(_DASHES))
         plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
     plain = " ".join(plain.split())

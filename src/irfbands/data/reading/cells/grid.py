@@ -1,7 +1,7 @@
 """The cells of a file or a frame, whatever its format, before anything is made of them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 import numpy as np
@@ -42,6 +42,8 @@ class Grid:
     """The dates of a frame's index, for the rows below the names."""
     kept: frozenset[str] = frozenset()
     """The columns of a frame that are series whatever their names suggest."""
+    value_labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For the columns of a Stata file that have them, the label of each number."""
 
     def between_columns(self, first: int, stop: int) -> "Grid":
         widths = np.clip(self.widths - first, 0, stop - first)
@@ -67,6 +69,9 @@ def grid_of_columns(format: str, frame: pd.DataFrame) -> Grid:
     """The columns of `frame`, without its index."""
     if frame.empty:
         raise InputError("the table is empty.")
+    # A factor stores each of its texts once, however many rows have it.
+    factors = (column for _, column in frame.items() if column.dtype.kind == "O")
+    require_small_unpacked(sum(map(_length_of_texts, factors)))
     columns = [cells_of(_as_array(column)) for _, column in frame.items()]
     names = cells_of(np.array([[str(name) for name in frame.columns]], dtype=object))
     rows = np.arange(len(frame) + 1)
@@ -85,6 +90,10 @@ def require_small_unpacked(size: int, limit: int | None = None) -> None:
         raise InputError(
             f"the file unpacks to more than the limit of {limit / 1e6:g} MB. {_SAVE_FEWER}"
         )
+
+
+def _length_of_texts(column: pd.Series) -> int:
+    return sum(len(cell) for cell in column.to_numpy(object) if isinstance(cell, str | bytes))
 
 
 def _as_array(column: pd.Series) -> np.ndarray:

@@ -50,6 +50,11 @@ names_key = _test_for(
     r"(?:.*[ _.])?(?:geo|country|area|location|region|state|iso\d?|ifs|id|code|key|vector|series|"
     r"variable|indicator|subject|measure|item|unit|sector|industry|firm|ticker|symbol)"
 )
+names_panel_unit = _test_for(
+    r"(?:.*[ _.])?(?:geo|country|area|location|region|state|iso\d?|firm|ticker)[ _]?(?:code|name)?"
+)
+names_count_of_periods = _test_for(r"t|wave|round|half[ _-]?year|semester")
+names_half_year = _test_for(r"h|half|half[ _-]?year|sem|semest(?:er|re)|halbjahr")
 names_identifier = _test_for(r"(?:.*[ _.])?(?:code|id|iso\d?)")
 names_attribute = _test_for(r"units?|uom.*|scal.*|.*notes?|source|dguid|coordinate")
 names_vintage = _test_for(r".*(?:release|update|vintage|real_?time|publi|revis|download).*")

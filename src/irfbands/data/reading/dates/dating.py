@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from irfbands.base.errors import InputError, suggest
 from irfbands.config.data import ReadingOptions
@@ -26,6 +27,11 @@ class Dating:
     runs: list[Dates]
     """The dates, apart for each frequency that the rows have."""
     columns: tuple[Column, ...]
+    numbers: pd.Index | None = None
+    """All periods, if they have numbers in place of a frequency. The ordinals of the only run are
+    then positions in this index."""
+    declared: bool = False
+    """Whether the dates come from `first_period`."""
 
     @property
     def label(self) -> str:
@@ -52,7 +58,7 @@ class Dater:
         if self.options.date_column is False:
             return None
         if self.options.date_column is not None:
-            return self.read(_named(columns, self.options.date_column))
+            return self.read(named_columns(columns, self.options.date_column))
         written = [column for column in columns if _has_written_dates(column)]
         varied = [column for column in written if column.groups.any()]
         telling = [column for column in varied if not labels.names_vintage(column.name)]
@@ -184,7 +190,7 @@ def _has_written_dates(column: Column) -> bool:
     return 2 * (written + years) > len(column.cells)
 
 
-def _named(columns: Sequence[Column], names: str | tuple[str, ...]) -> tuple[Column, ...]:
+def named_columns(columns: Sequence[Column], names: str | tuple[str, ...]) -> tuple[Column, ...]:
     by_label = {column.label: column for column in reversed(columns)}
     names = (names,) if isinstance(names, str) else names
     for name in names:

@@ -83,31 +83,33 @@ def is_regular(periods: pd.PeriodIndex) -> bool:
     return not skipped.any() or (usual_step(periods) == 1 and skipped.sum() <= 3 * len(skipped))
 
 
-def require_regular(periods: pd.PeriodIndex, places: Places, *, plain: bool) -> None:
-    """`plain` is whether the rows, taken without their dates, would be these observations."""
+def require_regular(periods: pd.PeriodIndex, places: Places, for_even_steps: str) -> None:
+    """`for_even_steps` is the advice on dates that are evenly spaced, but at no frequency."""
     if is_regular(periods):
         return
     steps = _steps(periods.asfreq("D", how="start"))
     remedy = AS_EVENTS
     if len(steps) > 1 and np.ptp(steps) <= 4:  # such as half-years
-        in_order = plain and periods.is_monotonic_increasing and periods.is_unique
-        remedy = AS_CONSECUTIVE if in_order else ""
+        in_order = periods.is_monotonic_increasing and periods.is_unique
+        remedy = for_even_steps if in_order or for_even_steps != AS_CONSECUTIVE else ""
     raise InputError(
         f"{longest_gap(periods, places)}. The dates must be annual, quarterly, monthly, weekly or "
         f"daily. {remedy}".strip()
     )
 
 
-def require_distinct(periods: pd.PeriodIndex, places: Places) -> None:
+def require_distinct(periods: pd.Index, places: Places) -> None:
+    """`periods` may also be the numbers of periods, for which there are no `events`."""
     if periods.is_unique:
         return
     repeated = periods.duplicated()
     later = repeated.argmax()
     earlier = np.argmax(periods == periods[later])
-    remedy = f"Remove the one that is wrong. {AS_EVENTS}"
+    code = getattr(periods, "freqstr", None)
+    remedy = "Remove the one that is wrong." + (f" {AS_EVENTS}" if code else "")
     if repeated.mean() >= 0.25:
         remedy = "If the rows belong to several series, add a column of text that names them."
-        remedy += " Hours must be brought to days first." if periods.freqstr == "D" else ""
+        remedy += " Hours must be brought to days first." if code == "D" else ""
     raise InputError(
         f"{places.unit}s {places.numbers[earlier]} and {places.numbers[later]} both fall in "
         f"{periods[later]}, but a series has one value for each period. {remedy}"

@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Callable
 from typing import Any
 
+from irfbands.base import notes
 from irfbands.base.errors import InputError, suggest
 from irfbands.data.reading.cells import grid
 from irfbands.data.reading.formats.damage import refusing_damage
@@ -19,7 +20,9 @@ _OPENERS: dict[bytes, Callable[..., Any]] = {
     rb"\xfd7zXZ": lzma.open,
 }
 _DOCUMENTATION = re.compile(
-    r"meta_?data|read_?me|licen[cs]e|codebook|\.(?:pdf|docx?|html?|xml|json|md)$", re.IGNORECASE
+    r"(?:^|/)(?:(?:meta_?data|read_?me|codebook)(?![a-z])[^/]*|licen[cs]e(?:\.\w+)?)$"
+    r"|[ _-](?:meta_?data|read_?me|codebook)\.\w+$|\.(?:pdf|docx?|html?|xml|json|md)$",
+    re.IGNORECASE,
 )
 _NO_FILE = re.compile(r"/$|(?:^|/)(?:__MACOSX/|\.[^./])")
 _DAMAGED = "the archive is damaged or has a password. Download it again, or unpack it first."
@@ -39,13 +42,19 @@ def decompressed(content: bytes) -> bytes:
         return _within_limit(stream)
 
 
-def table_in_zip(content: bytes, sheet: str | None) -> tuple[bytes, str, str | None]:
+def table_in_zip(content: bytes, sheet: str | None, source: str) -> tuple[bytes, str, str | None]:
     """The table's content and name, and `sheet` unless it served to choose among the files."""
     with refusing_damage(_DAMAGED), zipfile.ZipFile(io.BytesIO(content)) as archive:
         files = [name for name in archive.namelist() if not _NO_FILE.search(name)]
         tables = [name for name in files if not _DOCUMENTATION.search(name)] or files
         if sheet in files:
             tables, sheet = [sheet], None
+        elif len(tables) == 1 < len(files):
+            others = [name for name in files if name not in tables]
+            notes.inform(
+                f"{source}: {tables[0]} was read, and {len(others)} other file(s), such as "
+                f"{others[0]}, taken to document it. To read one of those, name it as `sheet`."
+            )
         if not tables:
             raise InputError("the archive holds no file.")
         if len(tables) > 1:

@@ -39,7 +39,7 @@ def read_grid(path: Path, options: ReadingOptions) -> Grid:
     if archives.is_compressed(content):
         content, name = archives.decompressed(content), path.stem
     if archives.is_zip(content) and not workbooks.is_zipped_workbook(content):
-        content, member, sheet = archives.table_in_zip(content, sheet)
+        content, member, sheet = archives.table_in_zip(content, sheet, str(path))
     suffix = PurePath(member or name).suffix.lower()
     if suffix in (".wf1", ".wf2") and (b"\0" in content or content.lstrip().startswith(b"{")):
         raise InputError(f"the file is {_EVIEWS}")
@@ -62,13 +62,13 @@ def _by_format(content: bytes, suffix: str, options: ReadingOptions, source: str
     if content.startswith((b"MATLAB 5", b"MATLAB 7.3")) or (suffix == ".mat" and b"\0" in content):
         return matlab.read_matlab(content, options.sheet, source)
     if r_objects.is_r(content):
-        return r_objects.read_r(content, options.sheet)
+        return r_objects.read_r(content, options.sheet, source)
     if options.sheet is not None:
         raise InputError("`sheet` is set, but the file is not a workbook.")
     if content.startswith(b"PAR1") and (content.endswith(b"PAR1") or suffix == ".parquet"):
         return stata_parquet.read_parquet(content)
     if content.startswith(b"<stata_dta>") or (suffix == ".dta" and b"\0" in content):
-        return stata_parquet.read_stata(content)
+        return stata_parquet.read_stata(content, options.panel)
     return delimited.read_text(content, options, source)
 
 

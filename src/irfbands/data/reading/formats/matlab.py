@@ -1,6 +1,7 @@
 """MATLAB files, whose variables of one length are the columns of a table."""
 
 import io
+import math
 import struct
 import zlib
 from collections.abc import Iterator, Mapping
@@ -23,7 +24,7 @@ _FEWEST_PERIODS = 5
 def read_matlab(content: bytes, sheet: str | None, source: str) -> grid.Grid:
     with refusing_damage("the MATLAB file is damaged. Save it again, or as CSV."):
         _require_small(content)
-        stored = _load(content)
+        stored = dict(_fields(_load(content)))
     variables = dict(_arrays(stored))
     grid.require_few_cells(sum(array.size for array in variables.values()))
     dated = {len(array) for name, array in variables.items() if _holds_dates(name, array)}
@@ -67,15 +68,25 @@ def _require_small(content: bytes) -> None:
         at += 8 + size
 
 
-def _arrays(stored: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, np.ndarray]]:
-    """The vectors and matrices of numbers, and the lists of texts, also those within a struct."""
+def _fields(stored: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """The variables, with the fields of each struct in its place."""
     for name, value in stored.items():
         if isinstance(value, dict):
-            yield from _arrays(value, f"{prefix}{name}.")
-        elif isinstance(value, np.ndarray) and value.size and not name.startswith("__"):
+            yield from _fields(value, f"{prefix}{name}.")
+        elif not name.startswith("__"):
+            yield prefix + name, value
+
+
+def _arrays(stored: Mapping[str, Any]) -> Iterator[tuple[str, np.ndarray]]:
+    """The vectors and matrices of numbers, and the lists of texts."""
+    sparse = {name: value for name, value in stored.items() if hasattr(value, "toarray")}
+    grid.require_few_cells(sum(math.prod(value.shape) for value in sparse.values()))
+    for name, value in stored.items():
+        value = value.toarray().squeeze() if name in sparse else value
+        if isinstance(value, np.ndarray) and value.size:
             numbers = value.dtype.kind in "biuf" and value.ndim in (1, 2)
             if numbers or (value.ndim == 1 and all(isinstance(text, str) for text in value)):
-                yield prefix + name, value
+                yield name, value
 
 
 def _holds_dates(name: str, array: np.ndarray) -> bool:

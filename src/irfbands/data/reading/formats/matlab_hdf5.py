@@ -5,6 +5,7 @@ from typing import Any
 
 import h5py
 import numpy as np
+from scipy.sparse import csc_array
 
 from irfbands.data.reading.cells import grid
 
@@ -28,10 +29,15 @@ def _fields(group: h5py.Group, depth: int) -> dict[str, Any]:
 
 
 def _value(item: h5py.Group | h5py.Dataset, depth: int) -> Any:
-    if isinstance(item, h5py.Group):
-        return _fields(item, depth - 1)
     if "MATLAB_object_decode" in item.attrs:
         return None
+    if isinstance(item, h5py.Group):
+        fields = _fields(item, depth - 1)
+        return (
+            _sparse(fields, item.attrs["MATLAB_sparse"])
+            if "MATLAB_sparse" in item.attrs
+            else fields
+        )
     if item.is_virtual or item.external or "MATLAB_empty" in item.attrs:
         return np.empty(0)
     values, kind = item[()].T, item.attrs.get("MATLAB_class")  # MATLAB stores columns first
@@ -43,3 +49,11 @@ def _value(item: h5py.Group | h5py.Dataset, depth: int) -> Any:
         textual = all(cell.attrs.get("MATLAB_class") == b"char" for cell in cells)
         return np.array([_value(cell, 0) for cell in cells] if textual else [], object)
     return np.squeeze(values)
+
+
+def _sparse(fields: dict[str, Any], rows: int) -> csc_array:
+    """The values, their rows, and where each column starts. A matrix of zeros has only the last."""
+    values, at, starts = (np.ravel(fields.get(name, [])) for name in ("data", "ir", "jc"))
+    matrix = csc_array((values, at.astype(int), starts.astype(int)), (int(rows), len(starts) - 1))
+    matrix.check_format()
+    return matrix

@@ -14,6 +14,7 @@ from irfbands.data.reading.cells.date_spellings import parse_date
 from irfbands.data.reading.cells.grid import Grid
 from irfbands.data.reading.cells.kinds import Kind
 from irfbands.data.reading.dates.dating import Dater
+from irfbands.data.reading.dates.numbered import HALF_YEAR, even_step
 from irfbands.data.reading.dates.numeric import are_dates
 from irfbands.data.reading.dates.split import WHOLE_YEAR
 from irfbands.data.reading.dates.written import read_dates
@@ -38,7 +39,9 @@ def across_blocks(grid: Grid, dater: Dater) -> list[Block]:
     if dater.options.date_column is not None or grid.dates is not None:
         return []
     rows = np.flatnonzero(grid.rows >= (0 if grid.named else dater.options.header_row or 0))
-    first = next(filter(None, (_heading(grid, row) for row in rows[:100].tolist())), None)
+    panel = dater.options.panel
+    found = (_heading(grid, row) or _long_steps(grid, row, panel) for row in rows[:100].tolist())
+    first = next(filter(None, found), None)
     if first is None or not _heads_the_values(grid, first, dater):
         return []
     headings = [first]
@@ -56,7 +59,7 @@ def across_blocks(grid: Grid, dater: Dater) -> list[Block]:
         if row > headings[-1].last and set_apart and (heading := _heading(grid, row)):
             headings.append(heading)
     stops = [*(heading.first for heading in headings[1:]), len(grid.rows)]
-    return [_turned(grid, heading, stop) for heading, stop in zip(headings, stops, strict=True)]
+    return [_turned(grid, *each, panel) for each in zip(headings, stops, strict=True)]
 
 
 def _heading(grid: Grid, row: int) -> _Heading | None:
@@ -77,6 +80,20 @@ def _heading(grid: Grid, row: int) -> _Heading | None:
         announced = any(map(labels.date_role, cells.written[: at[0]]))
         enough = len(at) + bool(at[0]) > 3 and are_dates(dates.texts, announced=announced)
     return _Heading(row, row, at, (dates,)) if enough else None
+
+
+def _long_steps(grid: Grid, row: int, panel: str | None) -> _Heading | None:
+    """Half-years, or steps of several years, in the row that names the column of the units."""
+    if panel is None or not any(panel in text for text in grid.cells.written[row]):
+        return None
+    cells = _heading_cells(grid, row)
+    at = np.flatnonzero([bool(HALF_YEAR.fullmatch(text)) for text in cells.written])
+    if len(at) < 3:
+        at = np.flatnonzero((cells.values >= 1600) & (cells.values < 2200))
+        if (cells.values[at] % 1).any() or not even_step(cells.values[at]):
+            return None
+    dates = Column(0, f"row {grid.rows[row]}", cells[at], Places(at + 1, "column"))
+    return _Heading(row, row, at, (dates,))
 
 
 def _are_neighbours(dates: Column) -> bool:
@@ -163,32 +180,67 @@ def _labels(grid: Grid, heading: _Heading, rows: np.ndarray) -> list[Column]:
     ]
 
 
-def _turned(grid: Grid, heading: _Heading, stop: int) -> Block:
+def _turned(grid: Grid, heading: _Heading, stop: int, panel: str | None) -> Block:
     rows = np.arange(heading.last + 1, stop)
     values = without_flags(grid.cells[np.ix_(rows, heading.at)])
     used = (values.kinds == Kind.NUMBER).any(axis=1) | ((values.kinds == Kind.TEXT).sum(axis=1) > 1)
-    rows, values = rows[used], values[used]
-    if not len(rows):
+    if not used.any():
         raise InputError(f"no numbers were found below the dates in row {grid.rows[heading.last]}.")
-    _require_aligned(grid, heading, rows)
+    _require_aligned(grid, heading, rows[used])
+    if panel:  # a unit without values is a unit still, unlike a footnote
+        filled = grid.cells.kinds[rows, : heading.at[0]] > Kind.BLANK
+        needed, within = filled[used].all(axis=0), rows < rows[used][-1]
+        used |= filled[:, needed].all(axis=1) & (needed.sum() + within > 1)
+    rows, values = rows[used], values[used]
     labelling = _labels(grid, heading, rows)
     parted = [each for column in labelling for each in keys.split_at_commas(column)]
-    words = [c for c in parted if not c.is_mostly(Kind.NUMBER) and c.cells.kinds.any()]
-    chosen = keys.telling_apart(words or parted, np.zeros(len(rows), dtype=int))
-    chosen = chosen or [c for c in labelling if c.count(Kind.TEXT)][:1]
-    names = [keys.name_of(chosen, at) for at in range(len(rows))]
-    counts, places = Counter(names), heading.dates[0].places
-    columns = []
-    for at, (row, name) in enumerate(zip(rows, names, strict=True)):
-        name = f"{name} (row {grid.rows[row]})" if name and counts[name] > 1 else name
-        aliases = keys.aliases_of([*words, *(c for c in labelling if c not in parted)], at)
-        columns.append(Column(at, name, values[at], places, aliases))
+    places = heading.dates[0].places
+    if unit := keys.unit_column(parted, panel):
+        columns = _of_units(unit, parted, values, places)
+    else:
+        columns = _of_keys(labelling, parted, values, places)
     undated = np.setdiff1d(np.arange(heading.at[0], grid.cells.kinds.shape[1]), heading.at)
     ignored = {
         grid.cells.text(heading.last, at) or f"column {at + 1}": "it has no date"
         for at in undated[(grid.cells.kinds[np.ix_(rows, undated)] == Kind.NUMBER).any(axis=0)]
     }
-    return Block(grid, columns, heading.last, None, ACROSS, heading.dates, ignored)
+    return Block(grid, columns, heading.last, None, ACROSS, heading.dates, ignored, tuple(parted))
+
+
+def _of_keys(
+    labelling: list[Column], parted: list[Column], values: Cells, places: Places
+) -> list[Column]:
+    """Each row as a series. `parted` are the labels once more, with a column for each key."""
+    words = [c for c in parted if not c.is_mostly(Kind.NUMBER) and c.cells.kinds.any()]
+    chosen = keys.telling_apart(words or parted, np.zeros(len(values), dtype=int))
+    chosen = chosen or [c for c in labelling if c.count(Kind.TEXT)][:1]
+    names = [keys.name_of(chosen, at) for at in range(len(values))]
+    counts, columns = Counter(names), []
+    for at, name in enumerate(names):
+        name = f"{name} ({chosen[0].places.of(at)})" if name and counts[name] > 1 else name
+        aliases = keys.aliases_of([*words, *(c for c in labelling if c not in parted)], at)
+        columns.append(Column(at, name, values[at], places, aliases))
+    return columns
+
+
+def _of_units(unit: Column, parted: list[Column], values: Cells, places: Places) -> list[Column]:
+    """Each row as one unit's series of an indicator, which the other labels name."""
+    if (blank := unit.cells.kinds == Kind.BLANK).any():
+        raise InputError(f"{unit.places.of(blank.argmax())} has no unit in '{unit.label}'.")
+    others = [column for column in parted if column is not unit]
+    chosen = keys.telling_apart(others, unit.groups, unit)
+    described = [column for column in others if keys.follows_from(column, chosen)]
+    return [
+        Column(
+            at,
+            keys.name_of(chosen, at) or "value",
+            values[at],
+            places,
+            keys.aliases_of(described, at),
+            unit=keys.name_of([unit], at),
+        )
+        for at in range(len(values))
+    ]
 
 
 def _require_aligned(grid: Grid, heading: _Heading, rows: np.ndarray) -> None:

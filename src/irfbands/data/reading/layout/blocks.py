@@ -26,6 +26,8 @@ class Block:
     """The dates of a table that was turned."""
     ignored: dict[str, str] = field(default_factory=dict)
     """Why each column that was left out in turning it is no series."""
+    keys: tuple[Column, ...] = ()
+    """The columns that label the rows of a table with dates across."""
 
     @property
     def title(self) -> str:

@@ -27,7 +27,9 @@ def parts_of_year(columns: Sequence[Column], form: Form) -> dict[Column, Spelled
     return parts if so_far or len(numbers) == (4 if form == "quarter" else 12) else {}
 
 
-def with_parts_stacked(block: Block, parts: dict[Column, Spelled], years: Dating) -> Block:
+def with_parts_stacked(
+    block: Block, parts: dict[Column, Spelled], years: Dating, panel: str | None
+) -> Block:
     """The `parts` as one series, without the periods before its first value and after its last."""
     numbers, form = [date.first for date in parts.values()], next(iter(parts.values())).form
     if len(set(numbers)) < len(numbers):
@@ -46,7 +48,11 @@ def with_parts_stacked(block: Block, parts: dict[Column, Spelled], years: Dating
     dates = Column(0, name, cells_of(texts), first.places[rows]).part(kept)
     value = Column(first.position, "value", values, first.places[rows]).part(kept)
     others = [c for c in block.columns if c not in parts and c not in years.columns]
-    labelling = [c for c in others if not c.count(Kind.NUMBER) or labels.names_key(c.name)]
+    labelling = [
+        c
+        for c in others
+        if not c.count(Kind.NUMBER) or labels.names_key(c.name) or c.label == panel
+    ]
     return replace(
         block,
         columns=[*(column.part(rows[kept]) for column in labelling), value],

@@ -13,15 +13,23 @@ from irfbands.data.reading.cells.kinds import Kind
 from irfbands.data.reading.dates.written import Dates
 
 
-def find_keys(columns: Sequence[Column], runs: Sequence[Dates]) -> list[Column]:
-    """The columns that explain why dates recur; none if they do not, or if no column does."""
+def find_keys(
+    columns: Sequence[Column], runs: Sequence[Dates], unit: Column | None = None
+) -> list[Column]:
+    """The columns that explain why dates recur; none if they do not, or if no column does.
+
+    In a panel, they explain why dates recur within a `unit`.
+    """
     length = len(columns[0].cells)
     dates = -1 - np.arange(length)
     for number, run in enumerate(runs):
         dates[run.at] = (run.written.asi8 - run.written.asi8.min()) * len(runs) + number
-    dates = pd.factorize(dates)[0]
+    given = [unit] if unit else []
+    dates = _refined(pd.factorize(dates)[0], groups_of(given, length))
     recurring = length - 1 - dates.max()
     has_value = any(labels.names_value(column.name) for column in columns)
+    if unit and not recurring:  # a firm that changes its sector stays one series
+        has_value = has_value and sum(column.count(Kind.NUMBER) > 0 for column in columns) == 1
     if not recurring and not has_value:
         return []
     usable = [
@@ -32,33 +40,61 @@ def find_keys(columns: Sequence[Column], runs: Sequence[Dates]) -> list[Column]:
     words, coded = ([c for c in some if 0 < c.groups.max() < length / 2] for some in (words, coded))
     keys: list[Column] = []
     for candidates in (words, [*words, *coded]) if recurring else ():
-        found = telling_apart(candidates, dates)
-        groups = groups_of(found, length)
+        found = telling_apart(candidates, dates, unit)
+        groups = groups_of([*given, *found], length)
         # A row that is there twice is reported later, and only to those who use its series.
         explained = length - 1 - _refined(dates, groups).max() <= recurring / 10
         by_words = all(key in words or labels.names_key(key.name) for key in found)
-        if explained and ((by_words and recurring >= length / 4) or _are_series(groups, runs)):
+        # In a panel, a column named like `indicator` is a key however few rows it tells apart.
+        named = unit and found and all(labels.names_key(key.name) for key in found)
+        plain = named or (by_words and recurring >= length / 4)
+        if explained and (plain or _are_series(groups, runs)):
             keys = found
             break
     if has_value and (keys or not recurring):
         # Series that do not overlap in time are still not one series.
         for column in words:
-            splits = groups_of([*keys, column], length).max() > groups_of(keys, length).max()
-            if labels.names_key(column.name) and splits:
+            if labels.names_key(column.name) and not follows_from(column, [*given, *keys]):
                 keys.append(column)
     return sorted(keys, key=lambda key: key.position)
 
 
-def telling_apart(candidates: Sequence[Column], start: np.ndarray) -> list[Column]:
-    """Few columns that, with the groups `start`, tell as many rows apart as all of them do."""
+def telling_apart(
+    candidates: Sequence[Column], start: np.ndarray, unit: Column | None = None
+) -> list[Column]:
+    """Few columns that, with the groups `start`, tell as many rows apart as all of them do.
+
+    An indicator must have one name in all units, so columns whose values they share come first.
+    """
+    shared = [c for c in candidates if unit and _is_shared(c, unit)]
     keys: list[Column] = []
     groups = start
-    while candidates and groups.max() < len(groups) - 1:
-        best = max(candidates, key=lambda c: (_refined(groups, c.groups).max(), _merit(c)))
-        if (refined := _refined(groups, best.groups)).max() == groups.max():
-            break
-        keys, groups = [*keys, best], refined
+    for some in (shared, candidates):
+        while some and groups.max() < len(groups) - 1:
+            best = max(some, key=lambda c: (_refined(groups, c.groups).max(), _merit(c)))
+            if (refined := _refined(groups, best.groups)).max() == groups.max():
+                break
+            keys, groups = [*keys, best], refined
     return sorted(keys, key=list(candidates).index)
+
+
+def follows_from(column: Column, keys: Sequence[Column]) -> bool:
+    """Whether rows with the same keys have the same cell in `column`."""
+    groups = groups_of(keys, len(column.cells))
+    return bool(_refined(groups, column.groups).max() == groups.max())
+
+
+def unit_column(columns: Sequence[Column], panel: str | None) -> Column | None:
+    return next((column for column in columns if column.label == panel), None)
+
+
+def likely_unit(keys: Sequence[Column]) -> Column | None:
+    """The key that one would give as `panel`."""
+    return max(
+        (key for key in keys if key.groups.any()),
+        key=lambda key: (labels.names_panel_unit(key.name), key.groups.max(), _merit(key)),
+        default=None,
+    )
 
 
 def groups_of(keys: Sequence[Column], length: int) -> np.ndarray:
@@ -96,6 +132,10 @@ def split_at_commas(column: Column) -> list[Column]:
 
 def _refined(groups: np.ndarray, others: np.ndarray) -> np.ndarray:
     return pd.factorize(groups * (others.max() + 1) + others)[0]
+
+
+def _is_shared(column: Column, unit: Column) -> bool:
+    return bool(_refined(unit.groups, column.groups).max() + 1 >= 1.5 * (column.groups.max() + 1))
 
 
 def _merit(column: Column) -> tuple[int, ...]:

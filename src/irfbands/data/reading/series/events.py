@@ -7,10 +7,13 @@ from irfbands.base.errors import InputError
 from irfbands.config.data import EventRule
 
 
-def for_every_period(values: pd.Series, rule: EventRule) -> pd.Series:
-    """From the first event to the last. An event without a value leaves its periods missing."""
+def for_every_period(values: pd.Series, rule: EventRule, listed: pd.PeriodIndex) -> pd.Series:
+    """Over the dates that are `listed`, which in a panel are those of all units.
+
+    A rate is unknown before its first change. An event without a value leaves its periods missing.
+    """
     dates = values.index
-    span = pd.period_range(dates.min(), dates.max())
+    span = pd.period_range((listed if rule == "sum" else dates).min(), listed.max())
     if rule == "sum":
         sums = values.groupby(level=0).sum().mask(values.isna().groupby(level=0).any())
         return sums.reindex(span, fill_value=0.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from irfbands.data.reading.cells import labels
 from irfbands.data.reading.cells.columns import Column, Places
 from irfbands.data.reading.cells.kinds import Kind
 from irfbands.data.reading.dates.dating import Dater, Dating
+from irfbands.data.reading.dates.numbered import panel_dating
 from irfbands.data.reading.dates.spacing import at_own_frequency, count_breaks, rank, usual_step
 from irfbands.data.reading.dates.written import Dates
 from irfbands.data.reading.layout import keys
@@ -32,6 +34,13 @@ class Timeline:
     """The names of the columns that hold the dates, for messages."""
     whole: "Timeline | None" = None
     """In a long table, the dates of all series together. One series may have few of them."""
+    numbers: pd.Index | None = None
+    """As in `Dating`."""
+
+    @property
+    def names(self) -> pd.Index:
+        """The periods as the user knows them."""
+        return self.periods if self.numbers is None else self.numbers[self.periods.asi8]
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +48,6 @@ class Series:
     column: Column
     timeline: Timeline | None
     block: Block
-    of_unit: tuple[str, str] | None = None
-    """If `panel` is set: its unit, and the name of its column."""
 
     @property
     def rank(self) -> int:
@@ -61,19 +68,26 @@ class Gathered:
     series: list[Series]
     ignored: dict[str, str]
     keys: list[Column] = field(default_factory=list)
+    """The columns that tell the series of a long table apart, besides that of the units."""
+    unit: Column | None = None
 
 
 def gather(block: Block, dater: Dater, source: str) -> Gathered:
     block = _with_calendar_stacked(block, dater, source)
-    dating = _dating(block, dater)
-    columns, found = block.columns, []
-    units = [column for column in columns if column.name == dater.options.panel][:1]
-    if dating and units:
-        found = units
-    elif dating and block.shape != ACROSS:
+    across = block.shape == ACROSS
+    unit = None if across else keys.unit_column(block.columns, dater.options.panel)
+    columns, found = [column for column in block.columns if column is not unit], []
+    dating: Dating | None
+    if unit or block.columns[0].unit:
+        candidates = block.dates or columns
+        dating = panel_dating(candidates, unit, dater.options, partial(_dating, block, dater))
+    else:
+        dating = _dating(block, dater)
+    if dating and not across:
         others = [column for column in columns if column not in dating.columns]
-        found = keys.find_keys(others, dating.runs) if others else []
-    unkeyed = [column for column in columns if column not in found]
+        found = keys.find_keys(others, dating.runs, unit) if others else []
+    counting = dating.columns if dating and (dating.declared or dating.numbers is not None) else ()
+    unkeyed = [column for column in columns if column not in (*found, *counting)]
     values, ignored = sort_columns(unkeyed, dating, dater, block.grid.kept)
     ignored |= block.ignored
     if dating is None:
@@ -84,11 +98,16 @@ def gather(block: Block, dater: Dater, source: str) -> Gathered:
         return Gathered(block, None, values, [Series(c, None, block) for c in values], ignored)
     for note in filter(None, (run.note for run in dating.runs)):
         notes.inform(f"{source}: {note}")
-    places = columns[0].places
-    lines = {r: Timeline(r.written, r.periods, places[r.at], dating.label) for r in dating.runs}
-    if found:
-        part = _by_units if units else _by_keys
-        return part(Gathered(block, dating, values, [], ignored, found), lines)
+    if unit and dater.options.date_column is False:
+        remarks.on_ignored_dates(source, [c.part(unit.groups == 0) for c in columns], dater)
+    places = block.columns[0].places
+    lines = {
+        run: Timeline(run.written, run.periods, places[run.at], dating.label, None, dating.numbers)
+        for run in dating.runs
+    }
+    if found or unit:
+        table = Gathered(block, dating, values, [], ignored, found, unit)
+        return _by_keys(table, lines, events=bool(unit and dater.options.events))
     series = [
         Series(column if len(run.at) == len(column.cells) else column.part(run.at), line, block)
         for run, line in lines.items()
@@ -109,7 +128,7 @@ def _with_calendar_stacked(block: Block, dater: Dater, source: str) -> Block:
         if years is None or [rank(run.periods) for run in years.runs] != [0]:
             return block
         if form != "part":
-            return with_parts_stacked(block, parts, years)
+            return with_parts_stacked(block, parts, years, dater.options.panel)
         notes.warn(
             f"{source}: the columns 1 to 12 were read as annual series. If they are months, name "
             "them Jan to Dec."
@@ -124,77 +143,75 @@ def _dating(block: Block, dater: Dater) -> Dating | None:
     if grid.dates is not None and dater.options.date_column is None:
         dates = Dates(grid.dates, np.arange(len(grid.dates)), "as the index")
         return Dating([dates], tuple(c for c in block.columns if c.is_mostly(Kind.DATE))[:1])
-    columns = [c for c in block.columns if c.name != dater.options.panel]
+    columns = [c for c in block.columns if c.label != dater.options.panel]
     dating = dater.find([c for c in columns if c.name not in grid.kept or c.is_whole()])
     if dating is None and dater.options.date_numbers:
         raise InputError("`date_numbers` is set, but no dates were found. Set `date_column`.")
     return dating
 
 
-def _by_units(table: Gathered, lines: dict[Dates, Timeline]) -> Gathered:
-    """A series for each unit of a panel and each column of numbers, be it constant or empty."""
-    (key,), series = table.keys, []
-    for run, whole in lines.items():
-        for rows, line in _by_group(key.groups, run, whole):
-            if not (unit := keys.name_of([key], rows[0])):
-                raise InputError(f"a row dated {line.written[0]} has no unit in '{key.label}'.")
-            for column in table.values:
-                own = column.part(rows, name=f"{column.name} {unit}")
-                series.append(Series(own, line, table.block, (unit, column.name)))
-    return replace(table, series=series)
-
-
-def _by_keys(table: Gathered, lines: dict[Dates, Timeline]) -> Gathered:
-    """A series for each key of a long table, and for each of its columns of values."""
-    block, values = table.block, table.values
-    groups = keys.groups_of(table.keys, len(table.keys[0].cells))
-    measured = [column for column in values if labels.names_value(column.name)][:1]
-    if not measured or "obs" not in measured[0].name.casefold():  # SDMX has no other values
-        varying = [c for c in values if c in measured or not keys.is_constant_within(c, groups)]
-        measured = [c for c in varying if not labels.names_attribute(c.name)] or values
-    words = [c for c in block.columns if c not in table.keys and c.is_mostly(Kind.TEXT)]
-    labelling = [
-        c for c in words if keys.groups_of([*table.keys, c], len(groups)).max() == groups.max()
-    ]
+def _by_keys(table: Gathered, lines: dict[Dates, Timeline], *, events: bool) -> Gathered:
+    """A series for each unit and key of a long table, and for each of its columns of values."""
+    block, values, unit = table.block, table.values, table.unit
+    groups = keys.groups_of(
+        [unit, *table.keys] if unit else table.keys, len(block.columns[0].cells)
+    )
+    measured = _measured(table, groups)
+    words = [c for c in block.columns if c not in (unit, *table.keys) and c.is_mostly(Kind.TEXT)]
+    labelling = [column for column in words if keys.follows_from(column, table.keys)]
     used = {column.label for column in labelling}
     ignored = {name: why for name, why in table.ignored.items() if name not in used}
     ignored |= {c.label: "it describes the series" for c in values if c not in measured}
-    series = [
-        Series(column, line, block)
-        for run, whole in lines.items()
-        for rows, line in _by_group(groups, run, whole)
-        for column in _keyed(measured, table.keys, labelling, rows)
-    ]
-    return replace(table, values=measured, series=series, ignored=ignored)
+    table, series = replace(table, values=measured, ignored=ignored), []
+    for run, whole in lines.items():
+        for rows, line in _by_group(groups, run, whole, events=events):
+            if unit and not keys.name_of([unit], rows[0]):
+                raise InputError(f"a row dated {line.names[0]} has no unit in '{unit.label}'.")
+            series += [Series(column, line, block) for column in _keyed(table, labelling, rows)]
+    return replace(table, series=series)
+
+
+def _measured(table: Gathered, groups: np.ndarray) -> list[Column]:
+    """The columns of values, without those that merely describe a series, such as its scale."""
+    values = table.values
+    named = [column for column in values if labels.names_value(column.name)][:1]
+    sdmx = bool(named) and "obs" in named[0].name.casefold()
+    if sdmx and table.keys:
+        return named
+    if not sdmx and not table.keys:  # what is constant within a unit may be a state
+        return values
+    varying = [c for c in values if c in named or not keys.is_constant_within(c, groups)]
+    return [c for c in varying if not labels.names_attribute(c.name)] or values
 
 
 def _by_group(
-    groups: np.ndarray, run: Dates, whole: Timeline
+    groups: np.ndarray, run: Dates, whole: Timeline, *, events: bool
 ) -> Iterator[tuple[np.ndarray, Timeline]]:
-    """The rows of each series. One that is dated by its days may have a lower frequency."""
+    """The rows of each series. Unless they are `events`, its days may have a lower frequency."""
     order = np.argsort(groups[run.at], kind="stable")
     for at in np.split(order, np.flatnonzero(np.diff(groups[run.at][order])) + 1):
-        line = Timeline(run.written[at], run.periods[at], whole.places[at], whole.label, whole)
-        if len(at) > 3 and usual_step(line.periods) > 1:
+        dates = run.written[at], run.periods[at]
+        line = Timeline(*dates, whole.places[at], whole.label, whole, whole.numbers)
+        if not events and len(at) > 3 and usual_step(line.periods) > 1:
             own = at_own_frequency(line.written)
             if rank(own) < rank(line.periods) and count_breaks(own) <= 0.1 * len(at):
                 line = replace(line, periods=own, whole=None)
         yield run.at[at], line
 
 
-def _keyed(
-    measured: Sequence[Column],
-    found: Sequence[Column],
-    described: Sequence[Column],
-    rows: np.ndarray,
-) -> Iterator[Column]:
+def _keyed(table: Gathered, described: Sequence[Column], rows: np.ndarray) -> Iterator[Column]:
     """The series of one key. If it has several, each has its column's name in front."""
-    row = rows[len(rows) // 2]
-    name, aliases = keys.name_of(found, row), keys.aliases_of([*found, *described], row)
-    for column in measured:
-        if (column.cells.kinds[rows] > Kind.MISSING).any():
-            prefix = f"{column.name} " if len(measured) > 1 else ""
-            others = [prefix + alias for alias in aliases] + [f"{column.name} {name}"] * (
-                not prefix
-            )
-            yield column.part(rows, name=prefix + name, aliases=tuple(others))
+    row, several = rows[len(rows) // 2], len(table.values) > 1
+    name, aliases = keys.name_of(table.keys, row), keys.aliases_of([*table.keys, *described], row)
+    labelled = table.block.grid.value_labels
+    aliases += tuple(filter(None, (labelled.get(k.name, {}).get(k.texts[row]) for k in table.keys)))
+    unit = keys.name_of([table.unit], row) if table.unit else None
+    for number, column in enumerate(table.values, 1):
+        if not table.keys:
+            own = column.aliases + (() if several else aliases)
+            yield column.part(rows, name=column.name or f"y{number}", aliases=own, unit=unit)
+        elif unit or (column.cells.kinds[rows] > Kind.MISSING).any():
+            prefix = f"{column.name} " if several else ""
+            others = [prefix + alias for alias in aliases]
+            others += [] if several else [f"{column.name} {name}"]
+            yield column.part(rows, name=prefix + name, aliases=tuple(others), unit=unit)

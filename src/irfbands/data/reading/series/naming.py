@@ -12,18 +12,20 @@ from irfbands.data.reading.series.gathering import Series
 def with_distinct_names(series: Sequence[Series], source: str) -> list[Series]:
     """Number the series that have no name, and tell namesakes apart by their tables."""
     numbers: Counter[int] = Counter()
-    homes: dict[tuple[int, str], dict[Block, None]] = {}
+    homes: dict[tuple[int, str, str | None], dict[Block, None]] = {}
     named = []
     for each in series:
         numbers[each.rank] += 1
         named.append(each if each.column.name else each.renamed(f"y{numbers[each.rank]}"))
-        homes.setdefault((each.rank, named[-1].column.name), {})[each.block] = None
+        homes.setdefault((each.rank, named[-1].column.name, each.column.unit), {})[each.block] = (
+            None
+        )
     titles = {
         block: block.title for blocks in homes.values() if len(blocks) > 1 for block in blocks
     }
     renamed = []
     for at, each in enumerate(named):
-        blocks = list(homes[each.rank, each.column.name])
+        blocks = list(homes[each.rank, each.column.name, each.column.unit])
         beside = len({block.grid.left for block in blocks}) > 1
         if each.block is not blocks[0] or beside:
             distinct = len({titles[block] for block in blocks}) == len(blocks)
@@ -41,10 +43,16 @@ def with_distinct_names(series: Sequence[Series], source: str) -> list[Series]:
 def with_given_names(
     series: list[Series], chosen: list[Series], names: Sequence[str]
 ) -> list[Series]:
-    if len(names) != len(chosen):
+    """The units of a panel share a name for each indicator."""
+
+    def identity(each: Series) -> Series | str:
+        return each.column.name if each.column.unit else each
+
+    distinct = dict.fromkeys(map(identity, chosen))
+    if len(names) != len(distinct):
         raise InputError(
-            f"`names` has {len(names)} names, but the file has {len(chosen)} series. Name each "
+            f"`names` has {len(names)} names, but the file has {len(distinct)} series. Name each "
             "series, and not the dates."
         )
-    given = dict(zip(chosen, names, strict=True))
-    return [each.renamed(given[each]) if each in given else each for each in series]
+    given = dict(zip(distinct, names, strict=True))
+    return [each.renamed(given.get(identity(each), each.column.name)) for each in series]

@@ -1,8 +1,7 @@
 """What the report must say about how a file was read."""
 
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands.base import notes
-from irfbands.base.errors import InputError
+from irfbands.base.errors import InputError, quoted
 from irfbands.data.reading.cells import labels
 from irfbands.data.reading.cells.columns import Column, Places
 from irfbands.data.reading.cells.kinds import Kind
@@ -21,6 +20,7 @@ from irfbands.data.reading.layout.observations import Layout
 from irfbands.data.reading.series.values import suspected_placeholder
 
 _NEARLY_A_NUMBER = re.compile(r"-?\d+[.,]\d+ ?\D{1,3}")
+_YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
 def on_rows(source: str, block: Block, columns: Sequence[Column]) -> None:
@@ -67,15 +67,25 @@ def _on_headings_within(source: str, block: Block, layout: Layout, names: dict[i
 def on_ignored_dates(source: str, columns: Sequence[Column], dater: Dater) -> None:
     """Rows that are taken as consecutive periods should at least run forward in time."""
     options = dater.options.model_copy(update={"date_column": None})
-    with suppress(InputError):
+    disorder = None
+    try:
         if dating := replace(dater, options=options).find(columns):
             written = dating.runs[0].written
             if len(dating.runs) > 1 or not (written.is_monotonic_increasing and written.is_unique):
-                notes.warn(
-                    f"{source}: the dates of {dating.label} do not run forward from row to row, "
-                    "but `date_column: false` takes the rows as they stand. Remove it to have "
-                    "them put in order."
-                )
+                disorder = dating.label, "Remove it to have them put in order."
+    except InputError:
+        # Dates in a spelling that is not read still show their order by their years.
+        for column in columns:
+            found = [_YEAR.search(text) for text in column.texts]
+            years = [int(year[0]) for year in found if year]
+            dated = column.role or not column.is_mostly(Kind.NUMBER)
+            if dated and 2 * len(years) > len(found) and years != sorted(years):
+                disorder = disorder or (f"'{column.label}'", "Sort the rows, oldest first.")
+    if disorder:
+        notes.warn(
+            f"{source}: the dates of {disorder[0]} do not run forward from row to row, but "
+            f"`date_column: false` takes the rows as they stand. {disorder[1]}"
+        )
 
 
 def on_possible_dates(source: str, columns: Sequence[Column]) -> None:
@@ -92,7 +102,7 @@ def on_possible_dates(source: str, columns: Sequence[Column]) -> None:
         if in_order and len(distinct) > 1 and np.median(np.diff(distinct)) == 1:
             notes.warn(
                 f"{source}: '{first.label}' was taken as a series, and the rows as consecutive "
-                f"periods. If it holds years, set `date_column: {first.label}`."
+                f"periods. If it holds years, set `date_column: {quoted(first.label)}`."
             )
 
 
@@ -112,6 +122,20 @@ def on_placeholder(source: str, name: str, values: np.ndarray, places: Places) -
             f"{places.of(found[0])}{more}. If that means a missing value, set "
             f"`missing: [{value:.15g}]`."
         )
+
+
+def on_dashes(place: str, column: Column, values: np.ndarray, missing: Collection[str]) -> None:
+    """A dash among the numbers of a series that is never zero may be how its source writes zero."""
+    known = np.isfinite(values)
+    inside = (known.cumsum() > 0) & (known[::-1].cumsum()[::-1] > 0)
+    for at in np.flatnonzero(inside & ~known) if not (values == 0).any() else ():
+        if (mark := column.cells.written[at]) in ("-", "–", "—") and mark not in missing:
+            notes.warn(
+                f"{place}: '{mark}', first in {column.places.of(at)}, was taken to mean a missing "
+                f"value. Set `zero: ['{mark}']` if it means zero, as at Destatis, or else "
+                f"`missing: ['{mark}']`."
+            )
+            return
 
 
 def on_first_period(source: str, block: Block, period: pd.Period) -> None:

@@ -116,7 +116,8 @@ def _require_alike(column: Column, sign: str, other: str, words: str) -> None:
     """A sign that only some cells have may mean something else than it seems to."""
     numbers = np.flatnonzero(column.cells.kinds == Kind.NUMBER)
     signed = np.array([sign in text for text in column.cells.written[numbers]])
-    unlike = ~signed & (column.cells.values[numbers] < 0 if other else True)
+    values = column.cells.values[numbers]
+    unlike = ~signed & (values < 0 if other else values != 0)
     if signed.any() and unlike.any():
         first, second = (column.places.of(numbers[each.argmax()]) for each in (signed, unlike))
         doubt = (
