@@ -40,23 +40,23 @@ def clean_panel(
 
 
 def _without_empty_units(frame: pd.DataFrame, excluded: Flags) -> pd.DataFrame:
-    """A unit that never has all series in one period gives no regression a row."""
+    """A unit's own effect takes one period with all series, so a unit needs two of them."""
     known = frame.notna() & ~excluded[:, None]
-    usable = known.all(axis=1).groupby(level=0, sort=False).any()
+    usable = known.all(axis=1).groupby(level=0, sort=False).sum() > 1
     if usable.all() or not known.any().all():  # a series without any value is refused later
         return frame
     having = known.groupby(level=0).any().sum()
     rarest = f"'{having.idxmin()}' has values in {having.min()} of the {len(usable)} units"
     if usable.sum() < 2:
         raise InputError(
-            f"A panel needs at least two units with all series in some period, and {rarest}. "
+            f"A panel needs at least two units with all series in two periods, and {rarest}. "
             "Leave out a series, or check that the files spell the units alike."
         )
     empty = [f"'{unit}'" for unit in usable.index[~usable]]
     more = f" and {len(empty) - 10} more" if len(empty) > 10 else ""
     notes.inform(
-        f"{len(empty)} unit(s) were left out, since they have no period with all series ({rarest})"
-        f": {', '.join(empty[:10])}{more}."
+        f"{len(empty)} unit(s) were left out, for want of two periods with all series ({rarest}): "
+        f"{', '.join(empty[:10])}{more}."
     )
     kept = frame[frame.index.get_level_values(0).isin(usable.index[usable])]
     return kept.set_axis(kept.index.remove_unused_levels())

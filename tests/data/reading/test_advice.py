@@ -193,3 +193,18 @@ def test_numbered_columns_are_months_once_they_are_named(write, noted):
     assert read_series(write(f"year,{','.join(map(str, months.month))}\n{body}")).shape == (2, 12)
     assert "name them Jan to Dec" in noted[0].text
     assert read_series(write(f"year,{','.join(months.strftime('%b'))}\n{body}")).shape == (24, 1)
+
+
+def test_ignored_dates_of_an_unknown_spelling_get_a_warning_until_they_are_sorted(write, noted):
+    dates = [f"{season} {year}" for year in (2001, 2002) for season in ("kevät", "syksy")]
+    read_series(write(table(dates)), date_column=False)
+    assert "warning" not in [note.level for note in noted]
+    read_series(write(table(dates[::-1])), date_column=False)
+    assert any(note.level == "warning" and "Sort the rows" in note.text for note in noted)
+
+
+def test_dash_among_numbers_is_zero_or_missing_as_the_user_says(write, noted):
+    path = write("date;x\n2001;+0,5\n2002;-\n2003;-0,3\n2004;...\n")
+    read_series(path)
+    zero, missing = (read_series(path, **each).x.fillna(9) for each in advised(noted.pop().text))
+    assert (list(zero), list(missing), noted) == ([0.5, 0, -0.3, 9], [0.5, 9, -0.3, 9], [])

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 from typer.testing import CliRunner
@@ -33,3 +34,10 @@ def test_events_are_shown_once_their_option_is_given():
     assert (code, "`events: sum`" in shown) == (2, True)
     shown = inspect("event_dated.csv", "--read", "events=sum", "--read", "frequency=monthly")[1]
     assert "12 (monthly, 2001-01 to 2001-12)" in shown
+
+
+def test_panel_is_offered_and_then_shown_by_indicator():
+    unit = re.search(r"`panel: '(.+?)'`", inspect("years_across.csv")[1])[1]
+    shown = inspect("years_across.csv", "--read", f"panel={unit}")[1]
+    assert "Units: 5 (AAA, BBB" in shown and "value 2000 2007" in shown
+    assert "`panel" not in shown

@@ -201,3 +201,21 @@ def test_first_period_does_not_silently_override_dates(write):
 def test_first_period_must_tell_quarters_from_months(write):
     with pytest.raises(InputError, match="Write 1960Q1 or 1960M1"):
         read_series(write("x\n1.5\n2.5\n"), first_period="1960:1")
+
+
+@pytest.mark.parametrize(
+    ("dates", "first"),
+    [
+        ("2021年11月 2021年10月 2021年9月", "2021-09"),
+        ("2021年11月份 2021年10月份 2021年09月份", "2021-09"),
+        ("２０２１年３月 ２０２１年２月 ２０２１年１月", "2021-01"),
+        ("2021년5월5일 2021년5월4일 2021년5월3일", "2021-05-03"),
+        ("2022年第一季度 2021年第四季度 2021年第3季度", "2021Q3"),
+        ("2022年1-3月期 2021年10-12月期 2021年第3四半期", "2021Q3"),
+        ("2021年 2020年 2019年", "2019"),
+    ],
+)
+def test_east_asian_dates_are_read(write, dates, first):
+    rows = [f"{date},{at}.5\n" for at, date in enumerate(dates.split())]
+    series = read_series(write("时间,y\n" + "".join(rows))).y
+    assert (str(series.index[0]), series.tolist()) == (first, [2.5, 1.5, 0.5])

@@ -12,16 +12,20 @@ import h5py
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
 import rdata
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from pyarrow import parquet
 from rdata.conversion import convert_python_to_r_data, convert_python_to_r_object
 from rdata.conversion.to_r import build_r_list
 from rdata.unparser import unparse_data
 from scipy.io import savemat
+from scipy.sparse import csc_array
 
 from irfbands.base.errors import InputError
 from irfbands.data.reading.cells import grid
+from irfbands.data.reading.formats import workbooks
 from irfbands.data.reading.reader import read_series
 
 QUARTERS = pd.period_range("2005Q1", periods=8, freq="Q")
@@ -258,3 +262,110 @@ def test_a_matlab_73_file_is_read_without_following_its_links(tmp_path):
     months = pd.period_range("1990-01", periods=6, freq="M")
     expected = pd.DataFrame(values, months, ["rates1", "rates2"])
     pd.testing.assert_frame_equal(read_series(path), expected, check_names=False)
+
+
+def test_archive_passes_over_documents_only_and_says_so(write, noted):
+    path = write(zipped({"business_licenses.csv": TEXT, "population.csv": TEXT}))
+    with pytest.raises(InputError, match="holds several files"):
+        read_series(path)
+    read_series(write(zipped({"LICENSE.txt": "x", "18_MetaData.csv": "x", "readmissions": TEXT})))
+    assert "readmissions was read, and 2 other file(s)" in noted[0].text
+
+
+def rds(write, **columns):
+    table = convert_python_to_r_object([None] * len(columns))
+    table.value[:] = map(r_object_or_vector, columns.values())
+    names = {"names": np.array(list(columns)), "row.names": np.array([-(2**31), -8], np.int32)}
+    data = convert_python_to_r_data(None)
+    data.object = r_object(table, class_="data.frame", **names)
+    return write(unparse_data(data), "data.rds")
+
+
+def r_object_or_vector(value):
+    return value if isinstance(value, rdata.parser.RObject) else convert_python_to_r_object(value)
+
+
+@pytest.mark.parametrize(
+    ("zone", "hour", "freq", "doubted"),
+    [
+        ("Europe/Berlin", 0, "B", False),
+        ("Pacific/Auckland", 0, "B", False),
+        ("Asia/Kolkata", 0, "D", True),
+        ("America/Los_Angeles", 0, "B", False),
+        ("America/New_York", 16, "B", True),
+    ],
+)
+def test_r_times_without_a_zone_keep_their_local_days(write, noted, zone, hour, freq, doubted):
+    moments = pd.date_range(f"2021-03-24 {hour}:00", periods=8, freq=freq, tz=zone)
+    seconds = np.array([moment.timestamp() for moment in moments])
+    dates = r_object(seconds, class_=np.array(["POSIXct", "POSIXt"]), tzone="")
+    days = read_series(rds(write, date=dates, y=FRAME.gdp.to_numpy())).dropna().index
+    assert list(days.astype(str)) == list(moments.strftime("%F"))
+    assert any(note.level == "warning" for note in noted) == doubted
+
+
+def test_r_long_integers_are_numbers(write):
+    integers = np.array([3 * 10**9, -1, -(2**63), 0, -5 * 10**9, 1, 2, 1954])
+    frame = read_series(rds(write, debt=r_object(integers.view(float), class_="integer64")))
+    np.testing.assert_array_equal(frame.debt, [3e9, -1, np.nan, 0, -5e9, 1, 2, 1954])
+
+
+def test_r_numbers_of_an_unknown_class_are_refused_and_labelled_ones_read(write):
+    values = FRAME.gdp.to_numpy()
+    with pytest.raises(InputError, match="R class 'float32'"):
+        read_series(rds(write, y=r_object(values, class_=np.array(["float32", "numeric"]))))
+    labelled = r_object(values, class_=np.array(["haven_labelled", "vctrs_vctr", "double"]))
+    np.testing.assert_array_equal(read_series(rds(write, y=labelled)).y, values)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_r_missing_value_is_a_quiet_one(write):
+    values = FRAME.gdp.to_numpy().copy()
+    values.view("u8")[2] = 0x7FF00000000007A2
+    assert np.log(read_series(rds(write, y=values)).y.to_numpy())[3] == np.log(3.5)
+
+
+def test_matlab_73_sparse_column_is_filled_and_a_datetime_in_a_struct_is_warned_of(tmp_path, noted):
+    with h5py.File(path := tmp_path / "new.mat", "w", userblock_size=512) as file:
+        file["data/gdp"], file["data/dates"] = [FRAME.gdp], [[3707764736, 2, 1, 1, 1, 1]]
+        file["data/dates"].attrs["MATLAB_object_decode"] = 3
+        file["shock/data"], file["shock/ir"], file["shock/jc"] = [1.5, -2], [2, 5], [0, 2]
+        file["shock"].attrs["MATLAB_sparse"] = 8
+    with path.open("r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file")
+    assert read_series(path).shock.tolist() == [0, 0, 1.5, 0, 0, -2, 0, 0]
+    assert "datetime" in noted[0].text
+
+
+def test_matlab_sparse_column_is_filled_only_within_the_limit(tmp_path):
+    shock = [0, 0, 1.5, 0, 0, -2, 0, 0]
+    savemat(tmp_path / "a.mat", {"gdp": FRAME.gdp.to_numpy(), "shock": csc_array(np.c_[shock])})
+    assert read_series(tmp_path / "a.mat").shock.tolist() == shock
+    savemat(tmp_path / "a.mat", {"shock": csc_array((10**9, 100))})
+    with pytest.raises(InputError, match="limit of 5,000,000 cells"):
+        read_series(tmp_path / "a.mat")
+
+
+@pytest.mark.parametrize("store_schema", [True, False])
+def test_parquet_file_that_repeats_a_long_text_is_refused(tmp_path, store_schema):
+    notes = pa.DictionaryArray.from_arrays(np.zeros(6000, np.int32), ["x" * 100_000])
+    table = pa.table({"y": np.zeros(6000), "note": notes})
+    parquet.write_table(table, tmp_path / "a.parquet", store_schema=store_schema)
+    with pytest.raises(InputError, match="unpacks to more than the limit of 500 MB"):
+        read_series(tmp_path / "a.parquet")
+
+
+@pytest.mark.parametrize("encoding", ["DELTA_BYTE_ARRAY", "DELTA_LENGTH_BYTE_ARRAY", "PLAIN"])
+def test_parquet_dates_are_read_however_their_texts_are_stored(tmp_path, encoding):
+    table = pa.table({"date": list(QUARTERS.astype(str)), **FRAME, "tags": [["a"]] * 8})
+    how = {"use_dictionary": False, "column_encoding": {"date": encoding}}
+    parquet.write_table(table, tmp_path / "a.parquet", **how)
+    pd.testing.assert_frame_equal(read_series(tmp_path / "a.parquet"), FRAME)
+
+
+def test_workbook_past_the_limit_is_refused_before_its_cells_are_read(tmp_path, monkeypatch):
+    FRAME.rename(str).to_excel(tmp_path / "book.xlsx")
+    monkeypatch.setattr(grid, "MAX_CELLS", 10)
+    monkeypatch.setattr(workbooks, "require_few_cells", lambda _: pytest.fail("cells were read"))
+    with pytest.raises(InputError, match="limit of 10 cells"):
+        read_series(tmp_path / "book.xlsx")

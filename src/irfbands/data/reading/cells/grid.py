@@ -69,9 +69,6 @@ def grid_of_columns(format: str, frame: pd.DataFrame) -> Grid:
     """The columns of `frame`, without its index."""
     if frame.empty:
         raise InputError("the table is empty.")
-    # A factor stores each of its texts once, however many rows have it.
-    factors = (column for _, column in frame.items() if column.dtype.kind == "O")
-    require_small_unpacked(sum(map(_length_of_texts, factors)))
     columns = [cells_of(_as_array(column)) for _, column in frame.items()]
     names = cells_of(np.array([[str(name) for name in frame.columns]], dtype=object))
     rows = np.arange(len(frame) + 1)
@@ -90,10 +87,6 @@ def require_small_unpacked(size: int, limit: int | None = None) -> None:
         raise InputError(
             f"the file unpacks to more than the limit of {limit / 1e6:g} MB. {_SAVE_FEWER}"
         )
-
-
-def _length_of_texts(column: pd.Series) -> int:
-    return sum(len(cell) for cell in column.to_numpy(object) if isinstance(cell, str | bytes))
 
 
 def _as_array(column: pd.Series) -> np.ndarray:

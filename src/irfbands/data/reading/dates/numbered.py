@@ -114,7 +114,8 @@ def _counted(columns: Sequence[Column], options: ReadingOptions) -> Dating | Non
         listed = " or ".join(f"`date_column: {quoted(each.label)}`" for each in counting)
         raise InputError(f"several columns may count the periods. Set {listed}.")
     span = np.arange(counts.min(), counts.max() + 1, even_step(counts))
-    remedy = f" {AS_STATA_PERIODS}" if 1 < span[0] < 1600 and span[1] == span[0] + 1 else ""
+    from_origin = 1 < span[0] < 1600 and span[1] == span[0] + 1
+    remedy = f" {AS_STATA_PERIODS}" if from_origin and column.role else ""
     words = f"the numbers in '{column.label}'"
     return _numbered(counts, span, (column,), words, options.first_period, remedy)
 

@@ -71,8 +71,10 @@ def _likely_separator(lines: list[str]) -> str:
     ):
         del usable["whitespace"]  # spaces within labels
     # Commas and spaces also occur within numbers and dates. The other separators do not.
-    for name in (";", "|", "tab"):
-        if name in usable and _share_understood(usable[name]) > 0.3:
+    for name in filter(usable.__contains__, (";", "|", "tab")):
+        # A long table may be mostly labels, and then shows its separator by its even width.
+        even = _widths(usable[name]) == 1 and len(usable[name][0]) > max(map(len, splits[","]))
+        if _share_understood(usable[name]) > (0 if even else 0.3):
             return name
     # A file of one column needs a separator that splits nothing.
     return max(usable, key=lambda name: _share_understood(usable[name]), default=";")

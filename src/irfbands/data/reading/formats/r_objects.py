@@ -11,7 +11,12 @@ import pandas as pd
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError, suggest
-from irfbands.data.reading.cells.grid import Grid, grid_of_columns, require_few_cells
+from irfbands.data.reading.cells.grid import (
+    Grid,
+    grid_of_columns,
+    require_few_cells,
+    require_small_unpacked,
+)
 from irfbands.data.reading.formats.damage import refusing_damage
 
 Attributes = Mapping[str, Any]
@@ -166,7 +171,9 @@ def _data_frame(columns: Mapping[str, Any], attributes: Attributes) -> pd.DataFr
 
 
 def _factor(codes: Any, attributes: Attributes) -> np.ndarray:
-    return np.array(["", *attributes["levels"]], dtype=object)[np.ma.filled(codes, 0)]
+    levels, at = np.array(["", *attributes["levels"]]), np.ma.filled(codes, 0)
+    require_small_unpacked(int(np.char.str_len(levels)[at].sum()))
+    return levels.astype(object)[at]
 
 
 def _days(counts: Any) -> np.ndarray:

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from irfbands.data.reading.cells.grid import (
     MAX_UNPACKED_BYTES,
@@ -14,6 +16,8 @@ from irfbands.data.reading.cells.grid import (
     require_small_unpacked,
 )
 from irfbands.data.reading.formats.damage import refusing_damage
+
+_DELTA_ENCODINGS = {"DELTA_BYTE_ARRAY", "DELTA_LENGTH_BYTE_ARRAY"}
 
 
 def read_stata(content: bytes, panel: str | None) -> Grid:
@@ -47,25 +51,44 @@ def _value_labels(
 
 
 def read_parquet(content: bytes) -> Grid:
-    import pyarrow as pa
-    from pyarrow import parquet
-
     with refusing_damage("the Parquet file is damaged. Save it again, or as CSV."):
-        file = parquet.ParquetFile(io.BytesIO(content))
-        groups = map(file.metadata.row_group, range(file.num_row_groups))
-        chunks = [group.column(at) for group in groups for at in range(group.num_columns)]
-        require_few_cells(sum(chunk.num_values for chunk in chunks))
-        require_small_unpacked(sum(chunk.total_uncompressed_size for chunk in chunks))
-        # A text that is stored once may fill every row. So few rows are read at a time that they
-        # stay well within the limit, even if each holds all the text that the file stores.
-        texts = sum(c.total_uncompressed_size for c in chunks if "BYTE_ARRAY" in c.physical_type)
-        batches, size = [], 0
-        for batch in file.iter_batches(max(MAX_UNPACKED_BYTES // (4 * texts + 10_000), 1)):
-            batches.append(batch)
-            size += sum(getattr(column, "indices", column).nbytes for column in batch.columns)
-            require_small_unpacked(size)
-        frame = pa.Table.from_batches(batches, file.schema_arrow).to_pandas()
+        frame = _within_limits(content).to_pandas()
     index = frame.index
     if any(index.names) or not pd.api.types.is_integer_dtype(index) or index.min() >= 1600:
         frame = frame.reset_index(allow_duplicates=True)
     return grid_of_columns("Parquet", frame)
+
+
+def _within_limits(content: bytes) -> pa.Table:
+    """A text that is stored once may fill every row, so texts are measured before they are copied.
+
+    Columns of lists and records are no series, and are not read.
+    """
+    from pyarrow import parquet
+
+    about = parquet.read_metadata(io.BytesIO(content))
+    require_few_cells(about.num_rows * about.num_columns)
+    groups = map(about.row_group, range(about.num_row_groups))
+    chunks = [group.column(at) for group in groups for at in range(group.num_columns)]
+    fixed = about.num_rows * sum(column.length for column in about.schema)
+    require_small_unpacked(fixed + sum(chunk.total_uncompressed_size for chunk in chunks))
+    names = [field.name for field in about.schema.to_arrow_schema() if not field.type.num_fields]
+    # Texts that are stored by their differences cannot stay a dictionary. So few rows are then
+    # read at a time that they keep within the limit, even if each holds all the stored text.
+    differenced = [c for c in chunks if {*c.encodings} & _DELTA_ENCODINGS]
+    stored = sum(chunk.total_uncompressed_size for chunk in differenced)
+    coded = set(names).difference(chunk.path_in_schema for chunk in differenced)
+    file = parquet.ParquetFile(io.BytesIO(content), read_dictionary=list(coded))
+    batches, size = [], 0
+    for batch in file.iter_batches(max(MAX_UNPACKED_BYTES // (4 * stored + 100), 1), columns=names):
+        batches.append(batch)
+        size += sum(map(_size_in_full, batch.columns))
+        require_small_unpacked(size)
+    return pa.Table.from_batches(batches) if batches else pa.table({})
+
+
+def _size_in_full(column: pa.Array) -> int:
+    if not pa.types.is_dictionary(column.type):
+        return column.nbytes
+    lengths = pc.binary_length(column.dictionary).take(column.indices)
+    return column.nbytes + pc.sum(lengths, min_count=0).as_py()

@@ -27,7 +27,10 @@ def sort_columns(
             ignored[column.label] = reason
         else:
             series.append(column)
-    return series, ignored
+    # Where each column is one unit's, an indicator that some unit has is a series in all units.
+    if indicators := {column.name for column in series if column.unit}:
+        series = [column for column in columns if column.name in indicators]
+    return series, {name: why for name, why in ignored.items() if name not in indicators}
 
 
 def _reason_to_ignore(

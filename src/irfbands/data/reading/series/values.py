@@ -92,7 +92,11 @@ def _with_texts_read(column: Column, place: str) -> Column:
     """Short marks such as (x) are missing, and 15.25M is 15250000, if no other text occurs."""
     worded = column.cells.kinds >= Kind.DATE
     distinct = list(dict.fromkeys(column.cells.written[worded]))
-    if all(map(_SHORT_MARK.fullmatch, distinct)) and len(distinct) <= 3 and len(column.numbers):
+    if (
+        all(map(_SHORT_MARK.fullmatch, distinct))
+        and len(distinct) <= 3
+        and (len(column.numbers) or column.unit)
+    ):
         notes.warn(
             f"{place}: {' and '.join(map(repr, distinct))}, first in "
             f"{column.places.of(worded.argmax())}, was taken to mean a missing value. To confirm "

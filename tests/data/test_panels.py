@@ -1,0 +1,269 @@
+"""A panel gets every reading that a single series gets."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from examples import panel_sample
+
+import irfbands as ib
+from irfbands.artifacts.series import read_frame, write_series
+from irfbands.base import limits
+from irfbands.config.data import DataSettings
+from irfbands.data.loading import load_series
+
+KEYS = {
+    "variables": ["y"],
+    "external": ["x"],
+    "identification": {"scheme": "observed"},
+    "model": {"lags": 1},
+    "horizon": 3,
+    "draws": {"methods": []},
+}
+GDP = "id,year,y\n" + "".join(f"{u},{2000 + t},{t}.5\n" for u in "ABC" for t in range(6))
+
+
+def analyse(frame, **data):
+    return ib.analyze(frame, data={"panel": "firm", **data}, **KEYS)
+
+
+def load(columns=None, **settings):
+    return load_series(DataSettings.parse({"panel": "id", **settings}), columns)
+
+
+def by_unit(series):
+    return {unit: own.fillna(-1).tolist() for unit, own in series.groupby(level="unit")}
+
+
+def warnings_in(noted):
+    return [note.text for note in noted if note.level == "warning"]
+
+
+def advised(message):
+    return [yaml.safe_load(setting) for setting in re.findall(r"`(\w+: [^`]+)`", message)]
+
+
+def refusal(call, *given, **options):
+    with pytest.raises(ib.InputError) as caught:
+        call(*given, **options)
+    return str(caught.value)
+
+
+HALVES = np.divmod(3980 + np.arange(40), 2)
+TIMES = {
+    "trading days": {"date": pd.bdate_range("2021-01-04", periods=41).delete(12)},
+    "1, 2, 3": {"t": np.arange(1, 41)},
+    "years from 1": {"year": np.arange(1, 41)},
+    "a count under any name": {"spell": np.arange(41, 81)},
+    "five years": {"year": 1820 + 5 * np.arange(40)},
+    "five years as days": {"date": [f"{1820 + 5 * t}-12-31" for t in range(40)]},
+    "half-years as days": {"date": pd.date_range("1990-01-01", periods=40, freq="6MS")},
+    "half-years, half first": {"when": [f"S{h + 1} {y}" for y, h in zip(*HALVES, strict=True)]},
+    "half-years with a colon": {"date": [f"{y}:{h + 1}" for y, h in zip(*HALVES, strict=True)]},
+    "decimal half-years": {"time": 1990 + np.arange(40) / 2},
+    "year and half": {"year": HALVES[0], "half": HALVES[1] + 1},
+}
+
+
+@pytest.mark.parametrize("time", TIMES)
+def test_responses_do_not_depend_on_how_the_periods_are_named(time):
+    frame = panel_sample()
+    columns = {name: np.asarray(each)[frame.year - 1950] for name, each in TIMES[time].items()}
+    renamed = frame.drop(columns="year").assign(**columns).sample(frac=1, random_state=0)
+    np.testing.assert_allclose(*(analyse(each).responses.estimate for each in (renamed, frame)))
+
+
+def test_numbered_periods_are_cut_stored_and_reported_by_their_numbers(tmp_path):
+    frame = panel_sample()
+    steps = frame.assign(year=1800 + 5 * (frame.year - 1950))
+    result = analyse(steps, start=1850, exclude=[1900])
+    expected = analyse(frame, start=1960, exclude=[1970])
+    np.testing.assert_allclose(result.responses.estimate, expected.responses.estimate)
+    write_series(tmp_path / "series.parquet", result.series, {})
+    pd.testing.assert_frame_equal(read_frame(tmp_path / "series.parquet"), result.series)
+    assert "1850" in str(result)
+
+
+def test_first_period_dates_a_count_so_that_it_can_be_joined(write):
+    counted = write("id,t,x\nA,2,1.5\nA,1,2.5\nA,3,3.5\nB,2,4.5\nB,3,5.5\n", "x.csv")
+    files = [write(GDP), {"file": counted}]
+    assert "set `first_period`" in refusal(load, files=files)
+    files[1]["first_period"] = 2001
+    assert by_unit(load(files=files).x)["B"] == [-1, -1, 4.5, 5.5, -1, -1]
+
+
+def test_rows_are_periods_only_on_request_and_only_in_units_of_one_length(write):
+    text = "id,y\nA,1.5\nA,2.5\nB,3.5\nB,4.5\n"
+    (setting,) = advised(refusal(load, file=write(text)))
+    assert by_unit(load(file=write(text), **setting).y) == {"A": [1.5, 2.5], "B": [3.5, 4.5]}
+    assert "from 2 to 3 rows" in refusal(load, file=write(text + "B,5.5\n"), **setting)
+
+
+def test_choice_between_two_counts_is_left_to_the_user(write):
+    rows = [f"{u},{t + i},{t},{t}.5\n" for i, u in enumerate("ABC") for t in range(1, 5)]
+    path = write("id,age,spell,y\n" + "".join(rows))
+    _, by_spell = advised(refusal(load, file=path))
+    assert by_unit(load(file=path, **by_spell).y)["C"] == [1.5, 2.5, 3.5, 4.5]
+
+
+def test_years_of_two_digits_that_wrap_are_not_taken_for_a_count(write):
+    rows = [f"{u},{year % 100},{year}.5\n" for u in "AB" for year in range(1970, 2020)]
+    assert "are not dates" in refusal(load, file=write("id,year,y\n" + "".join(rows)))
+
+
+@pytest.mark.parametrize("options", [{}, {"events": "sum"}])
+@pytest.mark.parametrize("years", [range(2000, 2006), [2003]])
+def test_indicators_are_never_added_together(write, years, options):
+    rows = [f"{u},gdp,{year},37880.5\n" for u in "AB" for year in range(2000, 2006)]
+    rows += [f"A,rate,{year},2.9\n" for year in years]
+    frame = load(file=write("id,indicator,year,amount\n" + "".join(rows)), **options)
+    assert frame.loc[("A", "2003")].to_dict() == {"gdp": 37880.5, "rate": 2.9}
+
+
+def test_indicator_goes_by_its_code_its_label_its_file_or_a_given_name(write):
+    def download(name, code, label, first):
+        rows = [f"{u},{label},{code},{first},2.5,3.5\n" for u in "AB"]
+        return write("id,Indicator Name,Indicator Code,2000,2001,2002\n" + "".join(rows), name)
+
+    files = [download("gdp.csv", "NY.GDP", "Output", 7), download("cpi.csv", "FP.CPI", "Prices", 9)]
+    frame = load(["NY.GDP", "Prices", "cpi.csv:value"], files=files)
+    assert frame.loc[("B", "2000")].tolist() == [7, 9, 9]
+    named = load(files=[{"file": files[0], "names": ["y"]}, files[1]])
+    assert named.loc[("B", "2000")].to_dict() == {"y": 7, "value": 9}
+
+
+def test_column_named_value_is_not_parted_by_a_sector_that_changes(write):
+    rows = [f"{u},{2000 + t},{'xy'[t > 2]},{t}.5,1.{t}\n" for u in "AB" for t in range(6)]
+    assert list(load(file=write("id,year,sector,value,debt\n" + "".join(rows)))) == [
+        "value",
+        "debt",
+    ]
+
+
+def test_years_by_quarters_are_read_for_each_unit(write):
+    rows = [f"{u},{year},{u}.1,{u}.2,{u}.3,{u}.4\n" for u in (7, 8) for year in (2000, 2001)]
+    frame = ib.read_series(write("bank,year,Q1,Q2,Q3,Q4\n" + "".join(rows)), panel="bank")
+    assert by_unit(frame.value) == {"7": [7.1, 7.2, 7.3, 7.4] * 2, "8": [8.1, 8.2, 8.3, 8.4] * 2}
+
+
+def test_each_unit_is_aggregated_from_its_own_frequency_with_one_note(write, noted):
+    months = [f"{u},2000M{m},{m}.5\n" for u in "AB" for m in range(1, 7)]
+    path = write("id,date,y\n" + "".join(months) + "C,2000Q1,7.5\nC,2000Q2,8.5\n")
+    own = {"file": path, "frequency": "quarterly", "aggregate": "mean"}
+    assert by_unit(load(files=[own]).y) == {"A": [2.5, 5.5], "B": [2.5, 5.5], "C": [7.5, 8.5]}
+    assert sum("was made quarterly" in note.text for note in noted) == 1
+
+
+def test_warning_that_many_units_share_is_given_once(write, noted):
+    load(file=write(GDP.replace("3.5", "-999")))
+    (warning,) = warnings_in(noted)
+    assert "`missing: [-999]`" in warning and "unit 'A', and likewise in 2 more" in warning
+
+
+@pytest.mark.parametrize("own", [{}, {"frequency": "annual"}])
+def test_list_of_events_is_zero_in_all_other_units_and_periods(write, noted, own):
+    crises = "id,date,s\nA,2001-03,1\nA,2001-09,2\nb,2003-05,4\nA,2004-02,\n"
+    files = [write(GDP), {"file": write(crises, "crises.csv"), "events": "sum", **own}]
+    expected = {"A": [0, 3, 0, 0, -1, 0], "B": [0, 0, 0, 4, 0, 0], "C": [0] * 6}
+    assert by_unit(load(files=files).s) == expected
+    assert not warnings_in(noted)
+
+
+def test_rate_holds_from_a_units_first_change_to_the_end_of_the_list(write):
+    rates = write("id,year,r\nA,2000,5\nB,2002,7\nB,2004,8\n", "rates.csv")
+    frame = load(files=[write(GDP), {"file": rates, "events": "carry"}])
+    assert by_unit(frame.r) == {"A": [5] * 5 + [-1], "B": [-1, -1, 7, 7, 8, -1], "C": [-1] * 6}
+
+
+def test_event_counts_on_its_units_next_trading_day(write):
+    days = pd.bdate_range("2021-01-04", periods=10)
+    rows = [f"{u},{d:%F},1.5\n" for u in "AB" for d in days if (u, d.day) != ("B", 11)]
+    events = write("id,date,s\nA,2021-01-09,1\nB,2021-01-09,2\n", "events.csv")
+    s = load(files=[write("id,date,y\n" + "".join(rows)), {"file": events, "events": "sum"}]).s
+    expected = {"A": [0, -1, -1, 1, 0], "B": [0, -1, -1, -1, 2]}
+    assert {unit: values[4:9] for unit, values in by_unit(s).items()} == expected
+
+
+def test_list_that_is_not_declared_as_events_gets_advice_that_fills_it(write, noted):
+    crises = {"file": write("id,year,s\nA,2000,1\nA,2002,2\nB,2001,3\nC,2003,4\n", "crises.csv")}
+    load(files=[write(GDP), crises])
+    setting = advised(*warnings_in(noted))[0]
+    assert by_unit(load(files=[write(GDP), crises | setting]).s)["B"] == [0, 3, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("unit", "first", "doubt"),
+    [("Z", 2000, "such as 'Z', have events"), ("A", 2020, "covers less")],
+)
+def test_zeros_that_the_list_may_not_mean_get_a_warning(write, noted, unit, first, doubt):
+    gdp = "id,year,y\n" + "".join(f"{u},{2000 + t},{t}.5\n" for u in "AB" for t in range(30))
+    crises = "id,year,s\n" + "".join(f"{unit},{year},1\n" for year in range(first, 2030, 2))
+    load(files=[write(gdp), {"file": write(crises, "crises.csv"), "events": "sum"}])
+    assert [doubt in text for text in warnings_in(noted)] == [True]
+
+
+def test_unit_without_values_is_left_out_and_named():
+    frame = panel_sample()
+    result = analyse(frame.assign(x=frame.x.mask(frame.firm == "f3")))
+    expected = analyse(frame[frame.firm != "f3"])
+    np.testing.assert_allclose(result.responses.estimate, expected.responses.estimate)
+    assert any(re.match(r"1 unit.*'x' has values in 7 .*'f3'", n.text) for n in result.notes)
+
+
+@pytest.mark.parametrize("name", ["Côte d'Ivoire", 'The "Bank": #1, Ltd.', "NO", "007"])
+def test_advice_on_a_short_unit_is_yaml_that_leaves_it_out(name):
+    frame = panel_sample()
+    short = frame[(frame.firm != "f3") | (frame.year < 1953)].replace({"f3": name})
+    units = yaml.safe_load(re.search(r"\[.*\]", refusal(analyse, short))[0])
+    both = analyse(short, exclude_units=units), analyse(frame[frame.firm != "f3"])
+    np.testing.assert_allclose(*(each.responses.estimate for each in both))
+
+
+def test_no_means_norway_and_on_ontario(write):
+    path = write(GDP.replace("A,", "NO,").replace("B,", "ON,"))
+    assert list(by_unit(load(file=path, exclude_units=yaml.safe_load("[NO, ON]")).y)) == ["C"]
+    frame = panel_sample().query("firm == 'f0'")[["x", "y"]].set_axis(["NO", "DE"], axis=1)
+    for text in ("[NO, DE]", "{NO: {}, DE: {}}", "{a: NO, b: {column: DE}}"):
+        keys = {"model": {"lags": 1}, "draws": {"methods": []}}
+        result = ib.analyze(frame, variables=yaml.safe_load(text), **keys)
+        np.testing.assert_array_equal(result.series, frame)
+
+
+def test_fault_in_an_excluded_unit_stops_nothing(write):
+    path = write(GDP + "A,2001,oops\n")
+    assert "unit 'A': rows 3 and 20" in refusal(load, file=path)
+    assert list(by_unit(load(files=[path], exclude_units=["A"]).y)) == ["B", "C"]
+
+
+def test_exclude_units_needs_a_panel():
+    message = refusal(DataSettings.parse, {"builtin": "us_macro", "exclude_units": ["A"]})
+    assert "needs data.panel" in message
+
+
+def test_value_labels_name_the_units_and_their_numbers_still_do(write, tmp_path):
+    frame = pd.DataFrame({"id": np.repeat([4, 7, 9], 3), "year": [2000, 2001, 2002] * 3})
+    labels = {"id": {4: "Chad", 7: "Peru", 9: "Fiji"}, "dummy": {0: "no", 1: "no"}}
+    path = tmp_path / "panel.dta"
+    frame.assign(dummy=[0, 1, 1] * 3).to_stata(path, write_index=False, value_labels=labels)
+    coded = write("id,year,x\n7,2000,1.5\n7,2001,2.5\n")
+    joined = load(files=[path, coded], exclude_units=["Chad", 9])
+    assert (by_unit(joined.dummy), by_unit(joined.x)) == (
+        {"Peru": [0, 1, 1]},
+        {"Peru": [1.5, 2.5, -1]},
+    )
+
+
+@pytest.mark.parametrize("text", [GDP, "id,2000,2001,2002\nA,1,2,3\nB,4,5,6\n"])
+def test_forgotten_panel_is_advised_and_a_wrong_one_gets_the_true_choices(write, text):
+    path = write(text)
+    (setting,) = advised(refusal(ib.read_series, path, columns=["value"]))
+    assert ib.read_series(path, **setting).index.unique("unit")[:2].tolist() == ["A", "B"]
+    assert "Choose from: id" in refusal(ib.read_series, path, panel="nation")
+
+
+def test_room_for_draws_goes_by_periods_and_not_by_rows(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_NUMBERS", 200 * 100)
+    keys = KEYS | {"draws": {"n": 200}}
+    assert "sup_t" in set(ib.analyze(panel_sample(), data={"panel": "firm"}, **keys).bands.method)
