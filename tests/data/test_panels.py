@@ -134,6 +134,24 @@ def test_indicator_goes_by_its_code_its_label_its_file_or_a_given_name(write):
     assert named.loc[("B", "2000")].to_dict() == {"y": 7, "value": 9}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,item,2000,2001,2002\nd'Or,gdp,1,2,3\nd’Or,cpi,4,5,6\nB,GDP,7,8,9\nB,cpi,1,2,3\n",
+        "id,item,year,value\nd'Or,gdp,2000,1\nd’Or,cpi,2000,4\nB,GDP,2000,7\nB,cpi,2000,1\n"
+        "d'Or,gdp,2001,2\nd'Or,cpi,2001,5\nB,GDP,2001,8\nB,cpi,2001,2\n",
+    ],
+)
+def test_units_and_indicators_are_the_same_however_they_are_typed(write, text):
+    first = load(file=write(text)).xs("2000", level="period")
+    assert first.to_dict() == {"gdp": {"d'Or": 1, "B": 7}, "cpi": {"d'Or": 4, "B": 1}}
+
+
+def test_row_without_its_count_is_named(write):
+    text = "id,t,y\nA,1,1.5\nA,2,2.5\nA,3,3.5\nTotal,,7.5\n"
+    assert "row 5 has no period in 't'" in refusal(load, file=write(text))
+
+
 def test_column_named_value_is_not_parted_by_a_sector_that_changes(write):
     rows = [f"{u},{2000 + t},{'xy'[t > 2]},{t}.5,1.{t}\n" for u in "AB" for t in range(6)]
     assert list(load(file=write("id,year,sector,value,debt\n" + "".join(rows)))) == [

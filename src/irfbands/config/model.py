@@ -30,7 +30,7 @@ class ModelSettings(Section):
     trend: Literal["n", "c", "ct"] = "c"
     """No deterministic term, a constant, or a constant and a linear trend."""
     seasonal: bool | Annotated[Whole, Field(ge=2, le=366)] = False
-    """Seasonal dummies: true for quarterly or monthly dates, or the number of seasons."""
+    """Seasonal dummies: true for quarterly, monthly or daily dates, or the number of seasons."""
     sample: Literal["common", "longest"] | None = None
     """Projections on an external series: one sample for all horizons, or each horizon's longest
     (the default). Other projections always use a common sample."""

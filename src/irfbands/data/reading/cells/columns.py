@@ -18,7 +18,8 @@ _ZERO_DECIMALS = re.compile(r"^(-?\d+)[.,]0+$")
 
 def plain_spelling(text: str) -> str:
     """The same for the ways in which one key may be typed."""
-    return " ".join(normalize("NFKC", text).casefold().split()).rstrip(".")
+    plain = normalize("NFKC", text).casefold().replace("’", "'").replace("–", "-")
+    return " ".join(plain.split()).rstrip(".")
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,11 @@ class Column:
         codes, distinct = pd.factorize(np.array(self.texts, dtype=object))
         plain = [plain_spelling(text) for text in distinct]
         return pd.factorize(np.array(plain, dtype=object))[0][codes]
+
+    @cached_property
+    def first_rows(self) -> np.ndarray:
+        """For each cell, the position of the first cell of its group."""
+        return np.unique(self.groups, return_index=True)[1][self.groups]
 
     @cached_property
     def numbers(self) -> np.ndarray:

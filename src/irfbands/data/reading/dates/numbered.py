@@ -43,6 +43,11 @@ def panel_dating(
     if dating:
         return (may_number and _in_long_steps(dating, columns)) or dating
     assert unit is not None
+    for column in likely if may_number else ():
+        stray = column.cells.kinds != Kind.NUMBER
+        if stray.any() and column.is_mostly(Kind.NUMBER) and column.is_whole():
+            where = column.places.of(stray.argmax())
+            raise InputError(f"{where} has no period in '{column.label}'. Correct or remove it.")
     others = [c for c in columns if _tells_rows_apart(c, unit)]
     found = _written_halves(columns) or _counted(likely, options) if may_number else None
     return found or (may_number and _counted(others, options)) or _by_rows(unit, options)

@@ -52,14 +52,14 @@ def _value_labels(
 
 def read_parquet(content: bytes) -> Grid:
     with refusing_damage("the Parquet file is damaged. Save it again, or as CSV."):
-        frame = _within_limits(content).to_pandas()
+        frame = pd.read_parquet(io.BytesIO(content), columns=_columns_within_limits(content))
     index = frame.index
     if any(index.names) or not pd.api.types.is_integer_dtype(index) or index.min() >= 1600:
         frame = frame.reset_index(allow_duplicates=True)
     return grid_of_columns("Parquet", frame)
 
 
-def _within_limits(content: bytes) -> pa.Table:
+def _columns_within_limits(content: bytes) -> list[str]:
     """A text that is stored once may fill every row, so texts are measured before they are copied.
 
     Columns of lists and records are no series, and are not read.
@@ -79,12 +79,11 @@ def _within_limits(content: bytes) -> pa.Table:
     stored = sum(chunk.total_uncompressed_size for chunk in differenced)
     coded = set(names).difference(chunk.path_in_schema for chunk in differenced)
     file = parquet.ParquetFile(io.BytesIO(content), read_dictionary=list(coded))
-    batches, size = [], 0
+    size = 0
     for batch in file.iter_batches(max(MAX_UNPACKED_BYTES // (4 * stored + 100), 1), columns=names):
-        batches.append(batch)
         size += sum(map(_size_in_full, batch.columns))
         require_small_unpacked(size)
-    return pa.Table.from_batches(batches) if batches else pa.table({})
+    return names
 
 
 def _size_in_full(column: pa.Array) -> int:

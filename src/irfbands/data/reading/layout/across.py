@@ -233,11 +233,11 @@ def _of_units(unit: Column, parted: list[Column], values: Cells, places: Places)
     return [
         Column(
             at,
-            keys.name_of(chosen, at) or "value",
+            keys.shared_name(chosen, at) or "value",
             values[at],
             places,
             keys.aliases_of(described, at),
-            unit=keys.name_of([unit], at),
+            unit=keys.shared_name([unit], at),
         )
         for at in range(len(values))
     ]

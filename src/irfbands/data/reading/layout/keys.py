@@ -114,6 +114,11 @@ def name_of(keys: Sequence[Column], row: int) -> str:
     return ".".join(filter(None, (" ".join(key.texts[row].split()) for key in keys)))
 
 
+def shared_name(keys: Sequence[Column], row: int) -> str:
+    """As `name_of`, in the spelling that comes first, so that all units of a panel agree."""
+    return ".".join(filter(None, (name_of([key], key.first_rows[row]) for key in keys)))
+
+
 def aliases_of(columns: Sequence[Column], row: int) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, (name_of([column], row) for column in columns))))
 

@@ -202,10 +202,11 @@ def _by_group(
 def _keyed(table: Gathered, described: Sequence[Column], rows: np.ndarray) -> Iterator[Column]:
     """The series of one key. If it has several, each has its column's name in front."""
     row, several = rows[len(rows) // 2], len(table.values) > 1
-    name, aliases = keys.name_of(table.keys, row), keys.aliases_of([*table.keys, *described], row)
+    name = (keys.shared_name if table.unit else keys.name_of)(table.keys, row)
+    aliases = keys.aliases_of([*table.keys, *described], row)
     labelled = table.block.grid.value_labels
     aliases += tuple(filter(None, (labelled.get(k.name, {}).get(k.texts[row]) for k in table.keys)))
-    unit = keys.name_of([table.unit], row) if table.unit else None
+    unit = keys.shared_name([table.unit], row) if table.unit else None
     for number, column in enumerate(table.values, 1):
         if not table.keys:
             own = column.aliases + (() if several else aliases)
