@@ -13,7 +13,7 @@ from irfbands.base.errors import about
 from irfbands.config.data import ReadingOptions
 from irfbands.data.placing import periods_of
 from irfbands.data.reading.describing import describe_file
-from irfbands.rendering.wording import runs
+from irfbands.rendering.text.wording import runs
 
 MOST_LISTED = 300
 
