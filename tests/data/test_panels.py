@@ -83,7 +83,7 @@ def test_numbered_periods_are_cut_stored_and_reported_by_their_numbers(tmp_path)
     np.testing.assert_allclose(result.responses.estimate, expected.responses.estimate)
     write_series(tmp_path / "series.parquet", result.series, {})
     pd.testing.assert_frame_equal(read_frame(tmp_path / "series.parquet"), result.series)
-    assert "1850" in str(result)
+    assert re.search(r"Sample: +1850 to 1995", str(result))
 
 
 def test_first_period_dates_a_count_so_that_it_can_be_joined(write):
@@ -150,6 +150,7 @@ def test_units_and_indicators_are_the_same_however_they_are_typed(write, text):
 def test_row_without_its_count_is_named(write):
     text = "id,t,y\nA,1,1.5\nA,2,2.5\nA,3,3.5\nTotal,,7.5\n"
     assert "row 5 has no period in 't'" in refusal(load, file=write(text))
+    assert "'t' run from 1 to 45" in refusal(load, file=write(text.replace(",,", ",45,")))
 
 
 def test_column_named_value_is_not_parted_by_a_sector_that_changes(write):

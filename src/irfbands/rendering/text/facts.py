@@ -16,6 +16,7 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
     if result.series is None:
         return {"Imported from": ", ".join(settings.imported.paths() if settings.imported else ())}
     index = periods_of(result.series.index)
+    by_rows = result.series.index.nlevels == 1 and not isinstance(index, pd.PeriodIndex)
     checks = result.tables["diagnostics"].set_index("check")
     origin = "a frame"
     if data is not None:
@@ -35,7 +36,7 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
     counts += f" {checks.statistic['periods']:,.0f}{' rows' * ('units' in checks.index)} are fitted"
     facts = {
         "Data": origin,
-        "Sample": (span if isinstance(index, pd.PeriodIndex) else f"rows {span}") + f": {counts}",
+        "Sample": f"{'rows ' * by_rows}{span}: {counts}",
         "Variables": "; ".join(variables_with_units(result)),
         "Model": f"{model_name(result)}; largest root {checks.statistic['largest_root']:.3f}",
         "Identification": f"{scheme}. {wording.shock_size(result)}",

@@ -43,14 +43,29 @@ def panel_dating(
     if dating:
         return (may_number and _in_long_steps(dating, columns)) or dating
     assert unit is not None
-    for column in likely if may_number else ():
+    if not may_number:
+        return _by_rows(unit, options)
+    if found := _written_halves(columns) or _counted(likely, options):
+        return found
+    _refuse_faulty_counts(likely)
+    others = [column for column in columns if _tells_rows_apart(column, unit)]
+    return _counted(others, options) or _by_rows(unit, options)
+
+
+def _refuse_faulty_counts(columns: Sequence[Column]) -> None:
+    """These are named like a count of periods, and could not be read as one."""
+    for column in columns:
         stray = column.cells.kinds != Kind.NUMBER
         if stray.any() and column.is_mostly(Kind.NUMBER) and column.is_whole():
             where = column.places.of(stray.argmax())
             raise InputError(f"{where} has no period in '{column.label}'. Correct or remove it.")
-    others = [c for c in columns if _tells_rows_apart(c, unit)]
-    found = _written_halves(columns) or _counted(likely, options) if may_number else None
-    return found or (may_number and _counted(others, options)) or _by_rows(unit, options)
+        counts = column.numbers
+        if column.is_whole() and column.groups.max() > 1 and not even_step(counts):
+            raise InputError(
+                f"the periods in '{column.label}' run from {counts.min():.0f} to "
+                f"{counts.max():.0f}, but over a fifth of them have no row. Correct them, or name "
+                "another column as `date_column`."
+            )
 
 
 def even_step(values: np.ndarray) -> int:

@@ -40,6 +40,8 @@ def year_and_parts(columns: Sequence[Column]) -> tuple[Column, ...] | None:
 
 def is_part_of_year(part: Column) -> bool:
     """Plain numbers may as well be the units of a panel, unless they fill the years."""
+    if labels.names_value(part.name):
+        return False
     texts = set(part.texts) - {""}
     readable = [
         bool(parse_date(f"2000 {text}")) for text in texts if not WHOLE_YEAR.fullmatch(text)
