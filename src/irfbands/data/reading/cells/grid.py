@@ -1,7 +1,7 @@
 """The cells of a file or a frame, whatever its format, before anything is made of them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 import numpy as np
@@ -42,6 +42,8 @@ class Grid:
     """The dates of a frame's index, for the rows below the names."""
     kept: frozenset[str] = frozenset()
     """The columns of a frame that are series whatever their names suggest."""
+    value_labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For the columns of a Stata file that have them, the label of each number."""
 
     def between_columns(self, first: int, stop: int) -> "Grid":
         widths = np.clip(self.widths - first, 0, stop - first)

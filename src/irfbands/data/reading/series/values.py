@@ -92,7 +92,11 @@ def _with_texts_read(column: Column, place: str) -> Column:
     """Short marks such as (x) are missing, and 15.25M is 15250000, if no other text occurs."""
     worded = column.cells.kinds >= Kind.DATE
     distinct = list(dict.fromkeys(column.cells.written[worded]))
-    if all(map(_SHORT_MARK.fullmatch, distinct)) and len(distinct) <= 3 and len(column.numbers):
+    if (
+        all(map(_SHORT_MARK.fullmatch, distinct))
+        and len(distinct) <= 3
+        and (len(column.numbers) or column.unit)
+    ):
         notes.warn(
             f"{place}: {' and '.join(map(repr, distinct))}, first in "
             f"{column.places.of(worded.argmax())}, was taken to mean a missing value. To confirm "
@@ -116,7 +120,8 @@ def _require_alike(column: Column, sign: str, other: str, words: str) -> None:
     """A sign that only some cells have may mean something else than it seems to."""
     numbers = np.flatnonzero(column.cells.kinds == Kind.NUMBER)
     signed = np.array([sign in text for text in column.cells.written[numbers]])
-    unlike = ~signed & (column.cells.values[numbers] < 0 if other else True)
+    values = column.cells.values[numbers]
+    unlike = ~signed & (values < 0 if other else values != 0)
     if signed.any() and unlike.any():
         first, second = (column.places.of(numbers[each.argmax()]) for each in (signed, unlike))
         doubt = (
