@@ -11,11 +11,10 @@ from typing import Any, TypeVar, get_args, get_type_hints
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 from pydantic import BaseModel
 
 from irfbands.artifacts.migrations import current_record
-from irfbands.artifacts.parquet import Header, read_header, write_arrow
+from irfbands.artifacts.parquet import Header, opened, write_arrow
 
 Record = TypeVar("Record")
 
@@ -38,8 +37,8 @@ def write_record(path: str | Path, record: Any, header: Header) -> None:
 
 def read_record(path: str | Path, kind: type[Record]) -> Record:
     flat: dict[str, np.ndarray] = {}
-    record = _rebuild(kind, current_record(read_header(path)), "", flat)
-    with pq.ParquetFile(path) as file:
+    with opened(path) as (file, header):
+        record = _rebuild(kind, current_record(header), "", flat)
         for group in range(file.num_row_groups):  # in pieces: a large array is never held twice
             rows = file.read_row_group(group, use_threads=False)
             names = rows["name"].to_numpy()
