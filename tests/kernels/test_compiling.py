@@ -47,3 +47,22 @@ def test_a_read_only_package_caches_at_home_in_separate_files_for_each_processor
 def test_with_nowhere_to_cache_a_kernel_still_runs_and_says_what_to_set(run, tmp_path):
     (tmp_path / "home").touch()
     assert "NUMBA_CACHE_DIR" in run()
+
+
+def test_a_damaged_file_of_the_cache_is_compiled_anew_and_a_sound_one_is_not(run, tmp_path):
+    run()
+    for pattern in ("*.nbc", "*.nbi"):
+        (path,) = (tmp_path / "home").rglob(pattern)
+        path.write_bytes(path.read_bytes()[:-20])
+        assert "compiling" in run()
+    assert run() == ""
+
+
+def test_a_kernel_is_cached_in_silence_on_a_disk_without_locks(run, tmp_path):
+    failing = (
+        "import errno, fcntl\ndef fail(*_): raise OSError(errno.ENOSYS, '')\nfcntl.flock = fail"
+    )
+    (tmp_path / "package" / "doubling.py").write_text(failing + KERNEL)
+    (line,) = run().splitlines()
+    assert "compiling" in line
+    assert list((tmp_path / "home").rglob("*.nbc"))

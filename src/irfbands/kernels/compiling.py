@@ -7,19 +7,19 @@ This replaces two methods of Numba's dispatcher that Numba does not promise to k
 import hashlib
 import re
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import numba.extending
-from filelock import FileLock
 from llvmlite import binding
 from numba.core import config, event
 from numba.core.types import unliteral
 
 from irfbands.base.progress import announce
+from irfbands.kernels.cache_files import guarded
 
 # Numba's annotations omit some options, and count an intrinsic's typing context as an argument.
 njit: Any = numba.njit
@@ -70,18 +70,16 @@ def kernel(function: Callable[..., Any]) -> Any:
         compiled = njit(**options)(function)
     compile_or_load = compiled.compile
 
-    def in_turn(signature: Any) -> Any:
-        """Jobs that start together would each compile it. This way one does, and the rest load."""
-        with ExitStack() as stack:
-            if folder := compiled.stats.cache_path:
-                with suppress(OSError, NotImplementedError):  # some clusters' disks have no locks
-                    stack.enter_context(FileLock(Path(folder, f"{function.__name__}.lock")))
-            else:
-                announce("no folder can keep compiled code. Name one in NUMBA_CACHE_DIR.")
-            with event.install_listener("numba:compile", _Announcer()):
-                return compile_or_load(signature)
+    def compile_guarded(signature: Any) -> Any:
+        if not (folder := compiled.stats.cache_path):
+            announce("no folder can keep compiled code. Name one in NUMBA_CACHE_DIR.")
+        with (
+            guarded(Path(folder), function.__qualname__) if folder else nullcontext(),
+            event.install_listener("numba:compile", _Announcer()),
+        ):
+            return compile_or_load(signature)
 
-    compiled.compile = in_turn
+    compiled.compile = compile_guarded
     return compiled
 
 
