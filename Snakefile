@@ -17,6 +17,7 @@ if not {"analyses", "studies", "replication"} & set(config):
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/safety.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/stages.smk"
 include: "workflow/rules/imports.smk"
@@ -36,10 +37,12 @@ rule all:
     default_target: True
     input:
         ["results/report.html"] if PROJECT.analyses else [],
-        expand("results/{analysis}/tables", analysis=PROJECT.analyses),
+        expand("results/{name}/{kind}", name=PROJECT.analyses, kind=["tables", "figures"]),
+        expand("results/comparisons/{name}", name=PROJECT.comparisons),
         shards.default_targets(PROJECT),
 
 
-onstart:
-    hold_lock()
-    use_plain_interpreter_path()
+if HOME == Path(workflow.basedir):  # as a module, it could replace the handler of a paper
+
+    onstart:
+        start_run()

@@ -35,6 +35,9 @@ class Folder:
             "--configfile=config.yaml",
         ]
 
+    def irfbands(self, *arguments):
+        return [sys.executable, "-c", "from irfbands.cli.app import app; app()", *arguments]
+
     def run(self, *arguments, cores=2, check=True):
         done = subprocess.run(
             self.command(*arguments, cores=cores),

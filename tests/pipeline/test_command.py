@@ -14,6 +14,7 @@ from typer.testing import CliRunner
 from irfbands.cli import running
 from irfbands.cli.app import app
 from irfbands.config.project import Project, read_yaml
+from irfbands.pipeline.processes.lock import only_run
 
 
 @pytest.fixture
@@ -118,6 +119,26 @@ def test_a_mistake_is_one_line_and_exit_code_2(invoke, folder, arguments, cause)
     assert (done.exit_code, cause in line) == (2, True), line
 
 
+def test_run_without_a_file_says_that_it_needs_one(invoke):
+    done = invoke("run")
+    assert (done.exit_code, "Missing argument" in done.stderr) == (2, True)
+
+
+def test_a_run_that_is_refused_or_fails_leaves_the_saved_config_of_the_last(invoke, monkeypatch):
+    monkeypatch.setattr(running, "_summarise", lambda project: None)
+
+    def saved_after(horizon, code):
+        monkeypatch.setattr(running, "run_workflow", lambda config, cores: code)
+        done = invoke("run", "data.csv", "--horizon", str(horizon))
+        return done.exit_code, read_yaml("results/data/config.yaml")["analyses"]["data"]["horizon"]
+
+    assert saved_after(4, code=0) == (0, 4)
+    with only_run():
+        assert saved_after(5, code=0) == (2, 4)
+    assert saved_after(6, code=2) == (2, 4)
+    assert saved_after(7, code=0) == (0, 7)
+
+
 def test_refresh_downloads_anew_and_keeps_the_old_series_if_that_fails(invoke, folder, monkeypatch):
     monkeypatch.setattr(running, "run_workflow", lambda config, cores: 1)
     folder.configure(a={"data": {"fred": True}, "variables": ["RATE"]})
@@ -179,3 +200,19 @@ def test_an_output_that_windows_will_not_let_snakemake_clear_gets_one_line(monke
     monkeypatch.setattr(subprocess, "Popen", lambda _, **options: start(failing, **options))
     assert running.run_workflow(Path("config.yaml"), 1) == 2
     assert "'bands.csv' cannot be replaced. Close it" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+@pytest.mark.parametrize(
+    ("code", "line"),
+    [
+        ("import os; os.kill(os.getpid(), 9)", "Snakemake was killed, most likely for lack of"),
+        ("print('Error in rule'); raise SystemExit('irfbands stopped: the job')", "the job"),
+    ],
+)
+def test_a_crash_is_one_line_and_exit_code_1(monkeypatch, capsys, code, line):
+    start, failing = subprocess.Popen, [sys.executable, "-c", code]
+    monkeypatch.setattr(subprocess, "Popen", lambda _, **options: start(failing, **options))
+    assert running.run_workflow(Path("config.yaml"), 1) == 1
+    (shown,) = capsys.readouterr().err.strip().splitlines()
+    assert shown.startswith(f"irfbands stopped: {line}")

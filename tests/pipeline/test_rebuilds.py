@@ -8,7 +8,7 @@ import pytest
 
 import irfbands as ib
 from irfbands import __version__
-from irfbands.artifacts.parquet import read_header
+from irfbands.artifacts.parquet import read_arrow, read_header, write_arrow
 from irfbands.base.files import digest
 from irfbands.config.analysis import Analysis
 
@@ -81,6 +81,32 @@ def test_a_new_setting_rebuilds_its_stage_and_what_follows_in_its_own_analysis(
 def test_a_new_seed_spares_the_estimate_and_the_covariance(project):
     project.configure(seed=2, first=FIRST, second=SECOND)
     assert project.pending() == {"first": {"draw_responses"} | INFERENCE | AUDIT}
+
+
+def test_a_new_seed_is_noticed_without_snakemakes_records(project):
+    shutil.rmtree(project.path / ".snakemake")
+    project.configure(seed=2, first=FIRST, second=SECOND)
+    assert project.pending() == {"first": {"draw_responses"} | INFERENCE | AUDIT}
+
+
+def test_draws_from_another_seed_are_refused_by_a_stage_and_rebuilt_by_a_run(project):
+    """As a job would leave them that outlived its run."""
+    draws = "results/first/draws/mirror_studentized.parquet"
+    table, header = read_arrow(project.path / draws)
+    header["settings"]["seed"] = 2
+    write_arrow(project.path / draws, table, header)
+    assert project.pending() == {"first": {"draw_responses"} | INFERENCE}
+    output = project.run("results/first/bands.parquet", "--allowed-rules=build_bands", check=False)
+    assert f"{draws} was made under other settings than the config's. Delete it" in output
+
+
+def test_what_is_damaged_or_missing_is_rebuilt_though_the_report_is_there(project):
+    results = project.path / "results"
+    damaged, before = results / "second" / "roots.parquet", (results / "report.html").stat()
+    damaged.write_bytes(damaged.read_bytes().replace(b"check_model", b"check_modem"))
+    os.utime(damaged, ns=(before.st_atime_ns, before.st_mtime_ns - 10**11))
+    (results / "first" / "audit" / "0-20.parquet").unlink()
+    assert project.pending() == {"first": AUDIT | OUTPUTS, "second": {"check_model"} | OUTPUTS}
 
 
 def test_new_data_under_an_old_timestamp_rebuild_everything(project):
@@ -163,6 +189,6 @@ def test_artifacts_carry_their_provenance(built):
         "data.csv": digest(built.path / "data.csv")
     }
     header = read_header(folder / "responses.parquet")
-    assert (header["format_version"], header["package_version"]) == (2, __version__)
+    assert (header["format_version"], header["package_version"]) == (3, __version__)
     assert header["settings"]["horizon"] == 6
     assert header["inputs"] == {"results/first/series.parquet": digest(folder / "series.parquet")}

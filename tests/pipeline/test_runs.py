@@ -1,6 +1,7 @@
 """Runs that are killed, refused, or start from elsewhere than a file."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -8,10 +9,12 @@ import time
 
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 from examples import panel_sample
 from filelock import FileLock
 from fred_server import fred_csv, fred_server
+from processes import assert_ended
 
 import irfbands as ib
 from irfbands.artifacts.parquet import read_header
@@ -21,14 +24,30 @@ from irfbands.pipeline.messages import ERROR_PREFIX
 PLAIN = {"data": {"file": "data.csv"}, "model": {"lags": 2}, "horizon": 4, "draws": {"n": 200}}
 
 
-def test_the_workflow_passes_snakemakes_lint(folder):
+def test_snakemakes_lint_misses_only_a_conda_environment_for_each_rule(folder):
+    """Jobs must run the irfbands that planned them, so they share Snakemake's environment."""
     done = subprocess.run(
         [sys.executable, "-m", "snakemake", "--lint"],
         cwd=folder.checkout,
         capture_output=True,
         text=True,
     )
-    assert done.returncode == 0, done.stderr
+    assert set(re.findall(r"^ +\* (.*):$", done.stderr, re.M)) == {
+        "Specify a conda environment or container for each rule."
+    }, done.stderr
+
+
+def test_nothing_outlives_a_killed_command(folder):
+    folder.configure(a=PLAIN)
+    with subprocess.Popen(folder.irfbands("run", "config.yaml"), cwd=folder.path) as command:
+        while not (folder.path / "results" / "a" / "raw.parquet").exists():
+            assert command.poll() is None
+            time.sleep(0.01)
+        started = psutil.Process(command.pid).children(recursive=True)
+        command.kill()
+    assert len(started) >= 2  # Snakemake and a worker
+    assert_ended(started)
+    assert not (folder.path / "results" / "a" / "bands.parquet").exists()
 
 
 @pytest.mark.skipif(os.name == "nt", reason="kills a POSIX process group")

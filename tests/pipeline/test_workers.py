@@ -3,17 +3,21 @@
 import inspect
 import os
 import subprocess
+import sys
 from types import SimpleNamespace
 
+import psutil
 import pytest
+from processes import assert_ended
 from snakemake.script import script as snakemakes
 
-from irfbands.pipeline.workers import Pool, in_workers
+from irfbands.pipeline.processes.workers import Pool, in_workers
 
 
 def run(pool, folder, code):
     (folder / "script.py").write_text(f"import os, pathlib\n{code}")
-    return pool.run(folder / "script.py", SimpleNamespace(output=str(folder / "out")))
+    job = SimpleNamespace(output=str(folder / "out"), rule="draw", wildcards=["a", "posterior"])
+    return pool.run(folder / "script.py", job)
 
 
 def test_one_worker_serves_job_after_job_and_is_replaced_if_it_crashes(tmp_path):
@@ -24,6 +28,42 @@ def test_one_worker_serves_job_after_job_and_is_replaced_if_it_crashes(tmp_path)
         assert run(pool, tmp_path, note) == 0
         processes.append((tmp_path / "out").read_text())
     assert processes[0] == processes[1] == processes[2] != processes[3]
+
+
+def test_a_worker_that_died_while_idle_is_replaced_and_fails_no_job(tmp_path, capfd):
+    pool, note = Pool(), "pathlib.Path(snakemake.output).write_text(str(os.getpid()))"
+    run(pool, tmp_path, note)
+    psutil.Process(first := int((tmp_path / "out").read_text())).kill()
+    assert run(pool, tmp_path, note) == 0
+    assert int((tmp_path / "out").read_text()) != first
+    assert capfd.readouterr().err == ""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends POSIX signals")
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("os.kill(os.getpid(), 9)", "was killed, most likely for lack of memory. Run again with"),
+        ("raise MemoryError", "ran out of memory. Run again with"),
+        ("os.kill(os.getpid(), 15)", "ended unexpectedly (Terminated"),
+    ],
+)
+def test_a_worker_that_ends_at_work_gets_one_line_with_the_cause(tmp_path, capfd, code, cause):
+    assert run(Pool(), tmp_path, code) != 0
+    (line,) = capfd.readouterr().err.splitlines()
+    assert line.startswith(f"irfbands stopped: the job draw (a, posterior) {cause}")
+
+
+def test_a_worker_at_work_ends_when_its_parent_is_killed(tmp_path):
+    (tmp_path / "script.py").write_text("import time\nprint('at work', flush=True)\ntime.sleep(20)")
+    code = f"from {Pool.__module__} import Pool; Pool().run('script.py', None)"
+    with subprocess.Popen(
+        [sys.executable, "-c", code], cwd=tmp_path, stderr=subprocess.PIPE
+    ) as own:
+        assert own.stderr.readline().strip() == b"at work"
+        workers = psutil.Process(own.pid).children(recursive=True)
+        own.kill()
+        assert_ended(workers)
 
 
 def test_jobs_that_come_as_this_snakemake_gives_them_share_one_worker(tmp_path):

@@ -8,9 +8,8 @@ rule repeat_analysis:
         "results/{analysis}/logs/repeat_analysis.{first}-{stop}.log",
     params:
         settings=settings("repeat_analysis"),
+        input_settings=input_settings,
         code=code("repeat_analysis"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/repeat_analysis.py"
 
@@ -25,8 +24,7 @@ rule audit_coverage:
         "results/{analysis}/logs/audit_coverage.log",
     params:
         settings=settings("audit_coverage"),
+        input_settings=input_settings,
         code=code("audit_coverage"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/audit_coverage.py"

@@ -3,18 +3,16 @@ import os
 import re
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from irfbands.config.project import read_yaml
 from irfbands.config.methods import DRAW_METHODS
-from irfbands.base.errors import InputError, about
+from irfbands.base.errors import about
 from irfbands.pipeline import plan, shards
 from irfbands.pipeline.code import code_fingerprint
-from irfbands.pipeline.garbage import collect_seldom
-from irfbands.pipeline.interpreter import use_plain_interpreter_path
 from irfbands.pipeline.messages import stopping_on_mistakes
+from irfbands.pipeline.processes.allocation import processors
+from irfbands.pipeline.processes.garbage import collect_seldom
+from irfbands.pipeline.processes.workers import in_workers
 from irfbands.pipeline.stages import STAGES
-from irfbands.pipeline.workers import in_workers
 
 collect_seldom()
 with stopping_on_mistakes():
@@ -24,9 +22,8 @@ with stopping_on_mistakes():
     with about(", ".join(dict.fromkeys(shown)) or "config"):
         PROJECT = plan.load_project(config)
 
-ENVIRONMENT = str(HOME / "environment.yml")
-LOCK = FileLock(".snakemake/irfbands.lock", thread_local=False)
-globals()["script"] = in_workers(script)  # every rule below calls it by that name
+if "script" in globals():  # every rule calls it by that name, though Snakemake does not promise so
+    globals()["script"] = in_workers(script)
 
 
 wildcard_constraints:
@@ -35,14 +32,6 @@ wildcard_constraints:
     method="|".join(DRAW_METHODS),
     first=r"\d+",
     stop=r"\d+",
-
-
-def hold_lock():
-    with stopping_on_mistakes():
-        try:
-            LOCK.acquire(blocking=False)
-        except Timeout:
-            raise InputError("Another run is at work in this folder. Wait for it to end.")
 
 
 def code(script, *modules):
@@ -75,9 +64,13 @@ def missing_downloads():
 
 
 def stage_inputs(stage):
-    if stage.reads == "sources":
-        return lambda wildcards: plan.source_files(PROJECT, wildcards.analysis)
-    return f"results/{{analysis}}/{stage.reads}.parquet"
+    def inputs(wildcards):
+        check_analysis(wildcards.analysis)
+        if stage.reads == "sources":
+            return plan.source_files(PROJECT, wildcards.analysis)
+        return f"results/{wildcards.analysis}/{stage.reads}.parquet"
+
+    return inputs
 
 
 def audit_shards(wildcards):
@@ -111,7 +104,7 @@ def report_settings(wildcards):
 
 
 def draw_threads():
-    return min(os.cpu_count() or 1, 4)
+    return min(processors(), 4)
 
 
 def lazy_code(script, *modules):

@@ -8,8 +8,6 @@ checkpoint download_series:
         code=code("download_series"),
     wildcard_constraints:
         series_id=missing_downloads(),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/download_series.py"
 
@@ -26,8 +24,6 @@ rule fetch_series:
         settings=settings("fetch_series"),
         files=file_digests,
         code=code("fetch_series"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/fetch_series.py"
 
@@ -42,8 +38,7 @@ rule clean_series:
         "results/{analysis}/logs/clean_series.log",
     params:
         settings=settings("clean_series"),
+        input_settings=input_settings,
         code=code("clean_series"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/clean_series.py"

@@ -11,8 +11,6 @@ rule import_draws:
         code=code("import_results"),
     wildcard_constraints:
         analysis=plan.importing(PROJECT, "draws"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/import_results.py"
 
@@ -30,7 +28,5 @@ rule import_covariance:
         code=code("import_results"),
     wildcard_constraints:
         analysis=plan.importing(PROJECT, "covariance"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/import_results.py"

@@ -14,9 +14,8 @@ rule draw_figures:
         "results/{analysis}/logs/draw_figures.log",
     params:
         settings=settings("draw_figures"),
+        input_settings=input_settings,
         code=code("draw_figures"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/draw_figures.py"
 
@@ -36,9 +35,8 @@ rule draw_comparison:
         "results/logs/draw_comparison.{comparison}.log",
     params:
         settings=compared_settings,
+        input_settings=input_settings,
         code=lazy_code("draw_comparison"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/draw_comparison.py"
 
@@ -59,9 +57,8 @@ rule write_tables:
         "results/{analysis}/logs/write_tables.log",
     params:
         settings=settings("write_tables"),
+        input_settings=input_settings,
         code=code("write_tables"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/write_tables.py"
 
@@ -78,8 +75,7 @@ rule write_report:
         "results/logs/write_report.log",
     params:
         settings=report_settings,
+        input_settings=input_settings,
         code=code("write_report"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/write_report.py"

@@ -9,8 +9,6 @@ rule prepare_jorda_series:
         files=jorda_files,
         code=lazy_code("prepare_jorda_series"),
     localrule: True
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/prepare_jorda_series.py"
 
@@ -25,9 +23,8 @@ rule run_shard:
         "results/replication/logs/run_shard.{setup}.{first}-{stop}.log",
     params:
         settings=lambda wildcards: shards.shard_settings(PROJECT, wildcards.setup),
+        input_settings=input_settings,
         code=shard_code,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/run_shard.py"
 
@@ -35,18 +32,17 @@ rule run_shard:
 rule compare_cells:
     """Each printed cell against its replication."""
     input:
-        lambda wildcards: shards.replication_shards(PROJECT.replication),
+        lambda wildcards: checked(shards.replication_shards(PROJECT.replication)),
     output:
         **shards.COMPARISON,
     log:
         "results/replication/logs/compare_cells.log",
     params:
         settings=shards.comparison_settings(PROJECT),
+        input_settings=input_settings,
         code=comparison_code("compare_cells"),
         stored=shards.stored_designs(PROJECT.replication),
         stored_run=lambda wildcards: PROJECT.replication.stored and shards.stored_fingerprint(),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/compare_cells.py"
 
@@ -60,16 +56,15 @@ rule replicate:
 rule compare_checked_cells:
     """Apart from the verdict, since Snakemake deletes the outputs of a job that fails."""
     input:
-        lambda wildcards: shards.check_shards(PROJECT.replication),
+        lambda wildcards: checked(shards.check_shards(PROJECT.replication)),
     output:
         check="results/replication/check.parquet",
     log:
         "results/replication/logs/compare_checked_cells.log",
     params:
         settings=shards.comparison_settings(PROJECT),
+        input_settings=input_settings,
         code=comparison_code("compare_checked_cells"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/compare_checked_cells.py"
 
@@ -82,8 +77,6 @@ rule check:
     log:
         "results/replication/logs/check.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/check.py"
 
@@ -97,8 +90,6 @@ rule compute_illustrations:
     params:
         settings=shards.illustration_settings(PROJECT),
         code=comparison_code("compute_illustrations"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/compute_illustrations.py"
 
@@ -116,7 +107,5 @@ rule paper:
         settings=PROJECT.model_dump_json(include={"seed", "replication"}),
         code=lazy_code("paper"),
     localrule: True
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/paper.py"

@@ -14,11 +14,10 @@ for name, stage in STAGES.items():
         params:
             stage=name,
             settings=settings(name),
+            input_settings=input_settings,
             code=lazy_code("run_stage", stage.module),
         wildcard_constraints:
             analysis=plan.having(PROJECT, stage),
         threads: draw_threads() if stage.threaded else 1
-        conda:
-            ENVIRONMENT
         script:
             "../scripts/run_stage.py"

@@ -8,8 +8,6 @@ rule repeat_stored:
         code=lazy_code("repeat_stored"),
         experiments=lambda wildcards: shards.experiments_fingerprint(),
         stored_run=lambda wildcards: shards.stored_fingerprint(),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/repeat_stored.py"
 
@@ -18,14 +16,13 @@ rule repeat_stored:
 rule store_replication:
     """Put the designs of this run in the place of the stored ones."""
     input:
-        lambda wildcards: shards.replication_shards(PROJECT.replication),
+        lambda wildcards: checked(shards.replication_shards(PROJECT.replication)),
     log:
         "results/replication/logs/store_replication.log",
     params:
         settings=shards.comparison_settings(PROJECT),
+        input_settings=input_settings,
     localrule: True
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/store_replication.py"
 
@@ -37,7 +34,5 @@ rule replication_page:
     params:
         page=str(HOME / "docs" / "replication.md"),
     localrule: True
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/replication_page.py"

@@ -7,8 +7,6 @@ rule run_study_shard:
     params:
         settings=study_settings,
         code=lazy_code("run_study_shard"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/run_study_shard.py"
 
@@ -16,15 +14,14 @@ rule run_study_shard:
 rule summarise_study:
     """Path coverage and width of each band."""
     input:
-        lambda wildcards: shards.study_shards(PROJECT, wildcards.study),
+        lambda wildcards: checked(shards.study_shards(PROJECT, wildcards.study)),
     output:
         coverage="results/studies/{study}/coverage.parquet",
     log:
         "results/studies/{study}/logs/summarise_study.log",
     params:
         settings=study_settings,
+        input_settings=input_settings,
         code=lazy_code("summarise_study"),
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/summarise_study.py"

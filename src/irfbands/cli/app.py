@@ -1,7 +1,6 @@
 """The commands and their flags."""
 
 import io
-import os
 import sys
 from importlib.resources import files
 from pathlib import Path
@@ -13,6 +12,7 @@ import yaml
 from irfbands.base.errors import InputError
 from irfbands.base.version import __version__
 from irfbands.pipeline.messages import stopping_on_mistakes
+from irfbands.pipeline.processes.allocation import processors
 
 app = typer.Typer(
     help="Joint confidence bands and path tests for impulse responses.",
@@ -74,7 +74,9 @@ def run(
         ),
     ] = None,
     read: Reading = None,
-    cores: Annotated[int | None, typer.Option(min=1, help="Default: all.")] = None,
+    cores: Annotated[
+        int | None, typer.Option(min=1, help="Default: all that this job may use.")
+    ] = None,
     refresh: Annotated[bool, typer.Option("--refresh", help="Download FRED series anew.")] = False,
 ) -> None:
     """Build bands, tests, figures and the report in ./results.
@@ -85,7 +87,7 @@ def run(
 
     with stopping_on_mistakes():
         flags = running.Flags(variables, lags, horizon, start, end, exclude or None, _options(read))
-        code = running.run(path, flags, cores or os.cpu_count() or 1, refresh)
+        code = running.run(path, flags, cores or processors(), refresh)
     raise typer.Exit(code)
 
 

@@ -13,6 +13,9 @@ from irfbands.cli.workflow import run_workflow
 from irfbands.config.data import ReadingOptions
 from irfbands.config.project import RESERVED, Project, read_yaml, yaml_text
 from irfbands.pipeline import plan
+from irfbands.pipeline.processes.lock import only_run
+
+_COPIES = Path(".snakemake", "irfbands")
 
 
 @dataclass(frozen=True)
@@ -35,25 +38,29 @@ def run(path: Path, flags: Flags, cores: int, refresh: bool) -> int:
     if path.suffix.lower() in (".yaml", ".yml", ".json"):
         if given := [name for name, value in vars(flags).items() if value not in (None, {})]:
             raise InputError(f"--{given[0]} is for a data file. With a config, set its key there.")
-        content, config = read_yaml(path), path
+        content = read_yaml(path)
         with about(str(path)):
             project = plan.load_project(content)
         # Snakemake reads the config again, and takes only UTF-8 and plain spaces.
-        if (text := yaml_text(path.read_bytes())).encode() != path.read_bytes():
-            config = Path(".snakemake", "irfbands", path.name)
-            _write(config, text)
+        text, saved = yaml_text(path.read_bytes()), None
+        config = path if text.encode() == path.read_bytes() else _COPIES / path.name
     else:
         name = _analysis_name(path)
         content = {"analyses": {name: _analysis(path, flags)}}
-        project, config = plan.load_project(content), Path("results", name, "config.yaml")
-        _write(config, yaml.safe_dump(content, sort_keys=False))
-    if refresh:
-        _download_anew(project)
-    code = run_workflow(config, cores)
-    if code == 0:
-        _summarise(project)
-        if config.parts[0] == "results" and config != path:
-            print(f"To go further, copy and edit {config}, and run the copy.")
+        project, text = plan.load_project(content), yaml.safe_dump(content, sort_keys=False)
+        config, saved = _COPIES / "config.yaml", Path("results", name, "config.yaml")
+    with only_run():
+        if config != path:
+            _write(config, text)
+        if refresh:
+            _download_anew(project)
+        code = run_workflow(config, cores)
+        if saved and (code == 0 or not saved.exists()):  # else it goes with the last report
+            _write(saved, text)
+        if code == 0:
+            _summarise(project)
+            if saved:
+                print(f"To go further, copy and edit {saved}, and run the copy.")
     return code
 
 

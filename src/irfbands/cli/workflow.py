@@ -6,19 +6,22 @@ import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryFile
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from irfbands.base.files import LOCKED
 from irfbands.base.progress import NOTICE_PREFIX
-from irfbands.pipeline.garbage import collect_seldom
-from irfbands.pipeline.messages import ERROR_PREFIX
+from irfbands.pipeline.messages import CRASH_PREFIX, ERROR_PREFIX, report_crash
+from irfbands.pipeline.processes.garbage import collect_seldom
+from irfbands.pipeline.processes.lifetime import bound_environment, why_ended
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
 _STARTED = re.compile(r"(?:local)?(?:rule|checkpoint) (\w+):")
 _HELD = re.compile(r"\[WinError (?:5|32)\] [^:]*: (.+)")  # denied, or open in another program
 _INTERRUPTED = 130
+_UTF_8 = {"PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"}
 
 
 def snakefile() -> Path:
@@ -30,7 +33,7 @@ def snakefile() -> Path:
 
 
 def run_workflow(config: Path, cores: int) -> int:
-    """Returns the exit code. A user's mistake is shown alone; any other failure in full."""
+    """Returns the exit code. The caller holds the folder's lock."""
     collect_seldom()
     command = [sys.executable, "-P", "-m", "snakemake", f"--snakefile={snakefile()}"]
     command += [f"--cores={cores}", f"--configfile={config}"]
@@ -43,7 +46,7 @@ def run_workflow(config: Path, cores: int) -> int:
             command,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            env=os.environ | {"PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"},
+            env=bound_environment() | _UTF_8 | _cache_elsewhere(),
             encoding="utf-8",
             errors="replace",
         ) as process,
@@ -66,10 +69,35 @@ def run_workflow(config: Path, cores: int) -> int:
             process.communicate()
             print("Stopped. The same command resumes the run.", file=sys.stderr)
             return _INTERRUPTED
-    if process.returncode == 0:
-        return 0
-    mistakes = [line for line in dict.fromkeys(output) if line.startswith(ERROR_PREFIX)]
+    if process.returncode < 0:
+        report_crash(f"Snakemake {why_ended(process.returncode)}")
+        return 1
+    return process.returncode and _explain(output)
+
+
+def _explain(output: list[str]) -> int:
+    """Show a mistake or a crash alone, and any other failure in full. Returns the exit code."""
+    mistakes, crashes = (
+        [line for line in dict.fromkeys(output) if line.startswith(prefix)]
+        for prefix in (ERROR_PREFIX, CRASH_PREFIX)
+    )
     if not mistakes and (held := _HELD.search("".join(output))):  # Snakemake clears old outputs
         mistakes = [f"{ERROR_PREFIX}{held[1]} cannot be replaced. {LOCKED}\n"]
-    sys.stderr.writelines(mistakes or output)
+    sys.stderr.writelines(mistakes + crashes or output)
     return 2 if mistakes else 1
+
+
+def _cache_elsewhere() -> dict[str, str]:
+    """Snakemake does not start unless it can write to the user's cache folder.
+
+    If it cannot, the working folder takes its place, also for Numba and Matplotlib.
+    """
+    if sys.platform == "linux":
+        try:
+            cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+            own = cache / "snakemake" / "snakemake" / "source-cache"
+            own.mkdir(parents=True, exist_ok=True)
+            TemporaryFile(dir=own).close()
+        except (OSError, RuntimeError):  # the latter if the user has no home
+            return {"XDG_CACHE_HOME": str(Path(".snakemake", "cache").resolve())}
+    return {}

@@ -17,6 +17,7 @@ from irfbands.base.errors import InputError, about
 from irfbands.base.files import digest
 from irfbands.base.threads import blas_threads, single_blas_thread
 from irfbands.pipeline.messages import stopping_on_mistakes
+from irfbands.pipeline.provenance import require_sound
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Job:
     snakemake: Any
     settings: Any
     notes: list[notes.Note]
+    inputs: dict[str, str]
+    """The digest of each, from before it is read."""
 
     def header(self) -> Header:
         """The provenance of this job's outputs, with the notes made so far."""
@@ -31,8 +34,7 @@ class Job:
             "rule": self.snakemake.rule,
             "settings": self.settings,
             "code": self.snakemake.params.code,
-            "inputs": {str(path): digest(path) for path in self.snakemake.input}
-            | json.loads(self.snakemake.params.get("files", "{}")),
+            "inputs": self.inputs | json.loads(self.snakemake.params.get("files", "{}")),
             "notes": [asdict(note) for note in self.notes],
         }
 
@@ -59,10 +61,18 @@ def running(snakemake: Any) -> Iterator[Job]:
         print(f"{snakemake.rule}, with the settings {settings}", file=log)
         print(f"BLAS threads: {blas_threads()}", file=log)
         try:
-            yield Job(snakemake, json.loads(settings), collected)
+            yield Job(snakemake, json.loads(settings), collected, _sound_inputs(snakemake))
         except Exception as error:
             print(error if isinstance(error, InputError) else traceback.format_exc(), file=log)
             raise
         finally:
             log.writelines(f"{note.level}: {note.text}\n" for note in collected)
         print(f"done in {time.perf_counter() - started:.2f} s", file=log)
+
+
+def _sound_inputs(snakemake: Any) -> dict[str, str]:
+    """The digests of the input files, of which the artifacts must agree with the config."""
+    digests = {str(path): digest(path) for path in snakemake.input if Path(path).is_file()}
+    for path, wanted in snakemake.params.get("input_settings", {}).items():
+        require_sound(path, wanted, digests.get)
+    return digests

@@ -1,12 +1,26 @@
-"""How a user's mistake reaches the terminal from inside the workflow."""
+"""How a user's mistake, or the cause of a crash, reaches the terminal from inside the workflow."""
 
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from irfbands.base.errors import InputError
 
 ERROR_PREFIX = "irfbands error: "
+CRASH_PREFIX = "irfbands stopped: "
+LESS_MEMORY = "Run again with more memory, fewer --cores, or fewer draws (draws.n)."
+
+
+def report_crash(text: str) -> None:
+    sys.stderr.write(f"{CRASH_PREFIX}{text}\n")  # in one piece, since other jobs print too
+    sys.stderr.flush()
+
+
+def job_name(snakemake: Any) -> str:
+    """Such as "draw_responses (monetary, posterior)"."""
+    wildcards = ", ".join(snakemake.wildcards)
+    return f"{snakemake.rule} ({wildcards})" if wildcards else snakemake.rule
 
 
 @contextmanager

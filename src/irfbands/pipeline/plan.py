@@ -16,7 +16,7 @@ from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.data import fred_path
 from irfbands.config.project import Project, ProjectAnalysis
 from irfbands.config.series import ROLES, SAMPLE_KEYS, Cleaning
-from irfbands.pipeline.stages import SOURCES, STAGES, Stage, Step, runs_for, steps
+from irfbands.pipeline.stages import SOURCES, STAGES, Stage, Step, as_in_header, runs_for, steps
 
 NOTHING = "(?!)"
 """A wildcard constraint that no name meets."""
@@ -46,7 +46,7 @@ def load_project(config: dict[str, Any]) -> Project:
 
 def importing(project: Project, source: str) -> str:
     """A pattern for the analyses that import a `source`: "draws" or "covariance"."""
-    return _matching(project, lambda x: any(y.startswith(source) for y in _imported_source(x)))
+    return _matching(project, lambda x: any(y.startswith(source) for y in _first_stems(x)))
 
 
 def having(project: Project, stage: Stage) -> str:
@@ -102,16 +102,34 @@ def artifact_files(project: Project, name: str) -> list[str]:
     return _paths(name, *(stem for stem in _stems(project.analyses[name]) if stem != "model"))
 
 
+def artifact_settings(project: Project, name: str) -> dict[str, Any]:
+    """Every artifact of an analysis, with the settings that its header should have."""
+    analysis = project.analyses[name]
+
+    def of(rule: str) -> Any:
+        return json.loads(stage_settings(project, name, rule))
+
+    found = {stem: of(rule) for stem, rule in _first_stems(analysis).items()}
+    for step in steps(analysis, project.seed):
+        found |= dict.fromkeys(step.files, as_in_header(json.loads(_as_json(step.settings))))
+    wanted = dict(zip(_paths(name, *found), found.values(), strict=True))
+    if analysis.audit:
+        wanted |= dict.fromkeys(audit_shards(project, name), of("repeat_analysis"))
+        wanted |= dict.fromkeys(_paths(name, "audit"), of("audit_coverage"))
+    return wanted
+
+
 def _stems(analysis: ProjectAnalysis) -> list[str]:
-    first = ["responses", *_imported_source(analysis)] if analysis.imported else ["raw", "series"]
     staged = [file for step in steps(analysis, seed=0) for file in step.files]
-    return [*first, *staged, *(["audit"] if analysis.audit else [])]
+    return [*_first_stems(analysis), *staged, *(["audit"] if analysis.audit else [])]
 
 
-def _imported_source(analysis: ProjectAnalysis) -> list[str]:
+def _first_stems(analysis: ProjectAnalysis) -> dict[str, str]:
+    """The artifacts that the stages start from, each with the script that makes it."""
     if not analysis.imported:
-        return []
-    return ["draws/imported" if analysis.draw_methods else "covariance"]
+        return {"raw": "fetch_series", "series": "clean_series"}
+    source = "draws/imported" if analysis.draw_methods else "covariance"
+    return dict.fromkeys(["responses", source], "import_results")
 
 
 def _paths(name: str, *stems: str) -> list[str]:
@@ -141,4 +159,8 @@ def stage_settings(project: Project, name: str, rule: str, method: str = "") -> 
             settings = part_of(analysis, Analysis).model_dump()
         case _:
             settings = Step(STAGES[rule], analysis, project.seed, method).settings
+    return _as_json(settings)
+
+
+def _as_json(settings: dict[str, Any]) -> str:
     return json.dumps(settings, default=lambda section: section.model_dump(mode="json"))

@@ -8,7 +8,7 @@ from irfbands.artifacts.parquet import Header, write_table
 from irfbands.artifacts.records import read_record, write_record
 from irfbands.artifacts.series import read_sample
 from irfbands.estimators.estimate import Estimate
-from irfbands.pipeline.stages import RECORDS, Stage
+from irfbands.pipeline.stages import RECORDS, Stage, as_in_header
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
 
@@ -27,8 +27,6 @@ def read_sources(paths: Sequence[str | Path]) -> Iterator[Covariance | Draws]:
 
 
 def write_made(made: Mapping[str, Any], paths: Mapping[str, str], header: Header) -> None:
-    """In the header, a stage's only section of settings stands without its name."""
-    if len(sections := list(header["settings"].values())) == 1:
-        header = {**header, "settings": sections[0]}
+    header = {**header, "settings": as_in_header(header["settings"])}
     for name, content in made.items():
         (write_record if name in RECORDS else write_table)(paths[name], content, header)

@@ -173,6 +173,11 @@ STAGES = {
 }
 
 
+def as_in_header(settings: dict[str, Any]) -> Any:
+    """In an artifact's header, a stage's only section of settings stands without its name."""
+    return next(iter(settings.values())) if len(settings) == 1 else settings
+
+
 def runs_for(stage: Stage, analysis: Analysis) -> bool:
     """Imported results have sources, but neither series nor a model."""
     return (stage.reads == "sources" or not analysis.imported) and stage.applies(analysis)

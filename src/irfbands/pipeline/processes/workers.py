@@ -7,16 +7,22 @@ so that jobs share the cores and a crash stays in its job.
 
 import atexit
 import inspect
-import os
 import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from subprocess import PIPE
 from types import SimpleNamespace
 from typing import Any
+
+from irfbands.pipeline.messages import job_name, report_crash
+from irfbands.pipeline.processes.allocation import processors
+from irfbands.pipeline.processes.lifetime import bound_environment, why_ended
+
+_Worker = subprocess.Popen[bytes]
 
 _PYTHON = sys.executable
 _SHARED = ("input", "output", "params", "wildcards", "log")
@@ -53,41 +59,49 @@ class Pool:
     """Starts a worker only when all are busy, and never more than there are processors."""
 
     def __init__(self) -> None:
-        self._idle: list[subprocess.Popen[bytes]] = []
-        self._places = threading.Semaphore(os.cpu_count() or 1)
+        self._idle: list[_Worker] = []
+        self._places = threading.Semaphore(processors())
         atexit.register(self._close)
 
     def run(self, script: Path, job: SimpleNamespace) -> int:
         """Returns what would have been the script's exit code."""
-        with self._worker() as worker:
-            assert worker.stdin and worker.stdout
-            try:
-                pickle.dump((str(script), job), worker.stdin)
-                worker.stdin.flush()
-                return int(pickle.load(worker.stdout))
-            except (EOFError, OSError):
-                return worker.wait() or 1
-
-    @contextmanager
-    def _worker(self) -> Iterator[subprocess.Popen[bytes]]:
         with self._places:
+            worker = self._hand_over((str(script), job))
+            assert worker.stdout
             try:
-                worker = self._idle.pop()
-            except IndexError:
-                worker = _start()
-            yield worker
-            if worker.poll() is None:
-                self._idle.append(worker)
+                code = int(pickle.load(worker.stdout))
+            except (EOFError, OSError):
+                worker.communicate()
+                if worker.returncode:  # after Ctrl-C it is zero, and there is nothing to explain
+                    report_crash(f"the job {job_name(job)} {why_ended(worker.returncode)}")
+                return worker.returncode or 1
+            self._idle.append(worker)
+            return code
+
+    def _hand_over(self, task: Any) -> _Worker:
+        """To an idle worker, passing over any that has died meanwhile, or else to a new one."""
+        with suppress(IndexError):
+            while not _takes(worker := self._idle.pop(), task):
+                worker.communicate()
+            return worker
+        command = [_PYTHON, "-P", "-m", "irfbands.pipeline.processes.worker"]
+        worker = subprocess.Popen(command, stdin=PIPE, stdout=PIPE, env=bound_environment())
+        _takes(worker, task)  # if not even a new one does, the job fails
+        return worker
 
     def _close(self) -> None:
         for worker in self._idle:
             worker.communicate()
 
 
-def _start() -> subprocess.Popen[bytes]:
-    """It ends when its input does, so also when this process is killed."""
-    command = [_PYTHON, "-P", "-m", "irfbands.pipeline.worker"]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+def _takes(worker: _Worker, task: Any) -> bool:
+    assert worker.stdin and worker.stdout
+    try:
+        pickle.dump(task, worker.stdin)
+        worker.stdin.flush()
+        return pickle.load(worker.stdout) is None
+    except (EOFError, OSError):
+        return False
 
 
 def in_workers(script: Callable[..., None]) -> Callable[..., None]:

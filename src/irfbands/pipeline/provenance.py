@@ -1,0 +1,41 @@
+"""Whether an artifact is what the config asks for, judged by the file itself.
+
+Snakemake judges by records of its own. They may be lost, or be wrong after a crash, and they do not
+notice a damaged file.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from irfbands.artifacts.parquet import REBUILD, read_header
+from irfbands.base.errors import InputError
+from irfbands.base.files import digest
+
+
+def fingerprint(settings: Any) -> str:
+    """Of a header's settings. The order of the keys counts, as that of the variables does."""
+    return hashlib.sha256(json.dumps(settings).encode()).hexdigest()[:16]
+
+
+def require_sound(path: str, wanted: str | None, digest_of: Callable[[str], str | None]) -> None:
+    """`wanted` is the fingerprint of its settings. What is None goes unchecked."""
+    header = read_header(path)
+    if wanted not in (None, fingerprint(header.get("settings"))):
+        raise InputError(f"{path} was made under other settings than the config's. {REBUILD}")
+    for source, then in header.get("inputs", {}).items():
+        if digest_of(source) not in (None, then):
+            raise InputError(f"{path} was not made from the present {source}. {REBUILD}")
+
+
+def unsound(wanted: Mapping[str, str | None]) -> Iterable[str]:
+    """The paths that are missing, damaged, or made under other settings or from other inputs."""
+    digest_of = cache(lambda path: digest(path) if Path(path).is_file() else None)
+    for path, settings in wanted.items():
+        try:
+            require_sound(path, settings, digest_of)
+        except (FileNotFoundError, InputError):
+            yield path
