@@ -6,6 +6,11 @@ VENV ?= .venv
 CORES ?= 8
 BIN := $(VENV)/$(if $(WINDOWS),Scripts,bin)
 
+# Snakemake does not start without a cache folder that it can write.
+ifeq ($(shell test -w "$${XDG_CACHE_HOME:-$$HOME}" || echo read-only),read-only)
+export XDG_CACHE_HOME := $(CURDIR)/.snakemake/cache
+endif
+
 .PHONY: all environment test docs pictures versions wheels bench schema pins
 
 all: environment

@@ -1,5 +1,6 @@
 """Damaged artifacts, and those from before there were checksums."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -13,18 +14,32 @@ from irfbands.artifacts.parquet import read_header, read_table, write_table
 from irfbands.artifacts.records import read_record, write_record
 
 FORMAT_2 = Path(__file__).with_name("format_2_draws.parquet")
+NAMED = r"table\.parquet is damaged.* Delete it and run again"
 
 
-def test_a_flipped_bit_in_any_byte_and_a_cut_at_any_length_are_named_with_the_remedy(tmp_path):
+@pytest.fixture
+def table(tmp_path):
     path = tmp_path / "table.parquet"
     write_table(path, pd.DataFrame({"value": [1.5, 2.5]}), {"settings": {"seed": 1}})
-    whole = path.read_bytes()
-    for place, byte in enumerate(whole):
-        flipped = whole[:place] + bytes([byte ^ 1 << place % 8]) + whole[place + 1 :]
-        for content in (flipped, whole[:place]):
-            path.write_bytes(content)
-            with pytest.raises(ib.InputError, match=r"table\.parquet is damaged.* Delete it"):
-                read_table(path)
+    return path
+
+
+def test_a_flipped_bit_in_any_byte_is_named_with_the_remedy(table):
+    with table.open("r+b", buffering=0) as file:
+        for place, byte in enumerate(table.read_bytes()):
+            file.write(bytes([byte ^ 1 << place % 8]))
+            with pytest.raises(ib.InputError, match=NAMED):
+                read_table(table)
+            file.seek(place)
+            file.write(bytes([byte]))
+    assert list(read_table(table).value) == [1.5, 2.5]
+
+
+def test_a_file_that_is_cut_at_any_length_is_named_with_the_remedy(table):
+    for length in reversed(range(table.stat().st_size)):
+        os.truncate(table, length)
+        with pytest.raises(ib.InputError, match=NAMED):
+            read_table(table)
 
 
 def test_the_checksum_covers_a_file_of_several_megabytes(tmp_path):

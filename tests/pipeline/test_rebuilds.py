@@ -120,8 +120,8 @@ def test_new_data_under_an_old_timestamp_rebuild_everything(project):
 @pytest.mark.parametrize(
     ("module", "rules"),
     [
-        ("estimators/var/fit.py", FROM_ESTIMATE),
-        ("kernels/sampling.py", {"draw_responses"} | INFERENCE | AUDIT),
+        ("estimators/var/fits/least_squares.py", FROM_ESTIMATE),
+        ("pipeline/drawing.py", {"draw_responses"} | INFERENCE),
         ("bands/hdr.py", {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
         ("rendering/documents/latex.py", {"write_tables"}),
     ],

@@ -25,16 +25,20 @@ PLAIN = {"data": {"file": "data.csv"}, "model": {"lags": 2}, "horizon": 4, "draw
 
 
 def test_snakemakes_lint_misses_only_a_conda_environment_for_each_rule(folder):
-    """Jobs must run the irfbands that planned them, so they share Snakemake's environment."""
+    """Jobs must run the irfbands that planned them, so they share Snakemake's environment.
+
+    The rules of the evidence, in `evidence/rules.smk`, are not installed and do not count.
+    """
     done = subprocess.run(
         [sys.executable, "-m", "snakemake", "--lint"],
         cwd=folder.checkout,
         capture_output=True,
         text=True,
     )
-    assert set(re.findall(r"^ +\* (.*):$", done.stderr, re.M)) == {
+    installed = [x for x in done.stderr.split("Lints for ")[1:] if "rules.smk" not in x]
+    assert set(re.findall(r"^ +\* (.*):$", "".join(installed), re.M)) == {
         "Specify a conda environment or container for each rule."
-    }, done.stderr
+    }
 
 
 def test_nothing_outlives_a_killed_command(folder):
