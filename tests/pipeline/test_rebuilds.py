@@ -27,9 +27,12 @@ SECOND = {"data": {"builtin": "us_macro"}, "variables": ["unemp"], "draws": {"me
 
 OUTPUTS = {"draw_figures", "write_tables"}
 AUDIT = {"repeat_analysis", "audit_coverage"}
+OWN_BANDS = {"check_lags"} | AUDIT  # they make draws and bands of their own
 INFERENCE = {"build_bands", "test_paths", "anchor_paths", "describe_paths"} | OUTPUTS
 FROM_ESTIMATE = (
-    {"estimate_model", "check_model", "compute_covariance", "draw_responses"} | INFERENCE | AUDIT
+    {"estimate_model", "check_model", "compute_covariance", "draw_responses"}
+    | INFERENCE
+    | OWN_BANDS
 )
 
 
@@ -62,7 +65,7 @@ def test_a_given_config_replaces_the_bundled_analyses(built):
 @pytest.mark.parametrize(
     ("change", "rules"),
     [
-        ({"bands": {"levels": [0.8]}}, {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
+        ({"bands": {"levels": [0.8]}}, {"build_bands", "anchor_paths"} | OWN_BANDS | OUTPUTS),
         ({"horizon": 7}, FROM_ESTIMATE),
         ({"data": {"file": "data.csv"}}, {"clean_series"} | FROM_ESTIMATE),
         ({"wald": {"rank_rule": "sequential"}}, {"test_paths", "anchor_paths"} | OUTPUTS),
@@ -80,13 +83,13 @@ def test_a_new_setting_rebuilds_its_stage_and_what_follows_in_its_own_analysis(
 
 def test_a_new_seed_spares_the_estimate_and_the_covariance(project):
     project.configure(seed=2, first=FIRST, second=SECOND)
-    assert project.pending() == {"first": {"draw_responses"} | INFERENCE | AUDIT}
+    assert project.pending() == {"first": {"draw_responses"} | INFERENCE | OWN_BANDS}
 
 
 def test_a_new_seed_is_noticed_without_snakemakes_records(project):
     shutil.rmtree(project.path / ".snakemake")
     project.configure(seed=2, first=FIRST, second=SECOND)
-    assert project.pending() == {"first": {"draw_responses"} | INFERENCE | AUDIT}
+    assert project.pending() == {"first": {"draw_responses"} | INFERENCE | OWN_BANDS}
 
 
 def test_draws_from_another_seed_are_refused_by_a_stage_and_rebuilt_by_a_run(project):
@@ -122,7 +125,7 @@ def test_new_data_under_an_old_timestamp_rebuild_everything(project):
     [
         ("estimators/var/fits/least_squares.py", FROM_ESTIMATE),
         ("pipeline/drawing.py", {"draw_responses"} | INFERENCE),
-        ("bands/hdr.py", {"build_bands", "anchor_paths"} | AUDIT | OUTPUTS),
+        ("bands/hdr.py", {"build_bands", "anchor_paths"} | OWN_BANDS | OUTPUTS),
         ("rendering/documents/latex.py", {"write_tables"}),
     ],
 )
