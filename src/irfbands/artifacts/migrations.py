@@ -3,12 +3,15 @@
 A field that an older format lacks takes its default, and needs nothing here.
 """
 
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from irfbands.artifacts.parquet import Header
 from irfbands.config.methods import LENGTHENED, SCHEMES
+from irfbands.config.model import Specification
+
+Settings = TypeVar("Settings", bound=Specification)
 
 
 def current_record(header: Header) -> dict[str, Any]:
@@ -43,6 +46,14 @@ def current_settings(keys: dict[str, Any]) -> dict[str, Any]:
 def current_draws(draws: dict[str, Any]) -> dict[str, Any]:
     """The settings under `draws`. Those from before `longer_lags` had none."""
     return {"longer_lags": False} | draws if LENGTHENED in draws["methods"] else draws
+
+
+def current_model(analysis: Settings) -> Settings:
+    """Of formats 1 and 2, in which only projections on an external series were lag-augmented."""
+    if not analysis.augmentable or analysis.identification.external:
+        return analysis
+    model = analysis.model.model_copy(update={"lag_augmented": False})
+    return analysis.model_copy(update={"model": model})
 
 
 def current_diagnostics(table: pd.DataFrame) -> pd.DataFrame:

@@ -8,7 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from irfbands.artifacts.migrations import current_diagnostics, current_draws, current_settings
+from irfbands.artifacts.migrations import (
+    current_diagnostics,
+    current_draws,
+    current_model,
+    current_settings,
+)
 from irfbands.artifacts.parquet import Header, read_header, read_table
 from irfbands.base import notes
 from irfbands.base.errors import InputError
@@ -38,6 +43,8 @@ def open_run(folder: Path) -> tuple[Results, DataSettings | None, int | None]:
     shown, old = _last_shown(folder), headers["responses"]["format_version"] == 1
     keys, seed = _settings(folder, headers, shown)
     analysis = ProjectAnalysis.parse(current_settings(keys) if old else keys)
+    if headers["responses"]["format_version"] < 3:
+        analysis = current_model(analysis)
     files = plan.artifact_files(Project.model_construct(analyses={"a": analysis}), "a")
     paths = [folder / Path(file).relative_to("results/a") for file in files]
     paths = [path for path in paths if path.is_file()]
