@@ -5,13 +5,14 @@ from pathlib import Path
 import pandas as pd
 import typer
 
-from evidence.applied_cases import APPLIED_CASES
+from evidence.applied_cases import APPLIED_CASES, PANEL_CASES
 from evidence.applied_page import render_applied_page
 from evidence.applied_running import run_applied_case
 from evidence.cases import CASES, DYNAMICS_CASES
 from evidence.catalogue import CATALOGUE
 from evidence.dynamics_page import render_dynamics_page
 from evidence.page import render_page
+from evidence.panels import run_panel_case
 from evidence.running import run_case
 from irfbands.artifacts.parquet import read_table, write_table
 from irfbands.base.files import atomic
@@ -24,9 +25,11 @@ app = typer.Typer(pretty_exceptions_enable=False)
 
 @app.command()
 def simulate(output: Path) -> None:
-    """The folder and the name of OUTPUT say which case."""
+    """The name of OUTPUT says which case."""
     with stopping_on_mistakes(), single_blas_thread():
-        if output.parent.name == "applied":
+        if output.stem in PANEL_CASES:
+            table = run_panel_case(PANEL_CASES[output.stem])
+        elif output.stem in APPLIED_CASES:
             configs = Path(__file__).parents[1] / "config"
             table = run_applied_case(APPLIED_CASES[output.stem], configs)
         else:

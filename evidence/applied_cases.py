@@ -3,6 +3,7 @@
 Snakemake imports this module to plan the jobs: it loads no numerical library.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -70,3 +71,42 @@ def _cases() -> Iterator[AppliedCase]:
 
 
 APPLIED_CASES = {case.name: case for case in _cases()}
+
+
+@dataclass(frozen=True)
+class PanelCase:
+    label: str
+    units: int
+    periods: int
+    root: float
+    horizon: int
+    keys: Keys
+    common: bool = False
+    """Whether all units have the same shock."""
+
+    @property
+    def name(self) -> str:
+        words = re.sub(r"\W+", "_", self.label).strip("_").lower()
+        return f"{words}-{self.units}-{self.periods}-{self.root:g}"
+
+
+def _panel_cases() -> Iterator[PanelCase]:
+    shock = {"variables": ["y"], "external": ["z"], "identification": {"scheme": "observed"}}
+    panel = {"data": {"panel": "unit"}, "model": {"lags": 1}, **shock}
+    by_unit = panel | {"covariance": {"cluster": "unit"}}
+    for size in ((200, 15, 0.9, 4), (100, 40, 0.95, 8), (17, 60, 0.98, 8), (50, 25, 0.7, 6)):
+        yield PanelCase("Panel", *size, panel)
+    yield PanelCase("Clusters by unit", 200, 15, 0.9, 4, by_unit)
+    yield PanelCase("Clusters by unit", 60, 25, 1, 5, by_unit)
+    differences = panel | {"model": {"lags": 1, "long_differences": True}}
+    yield PanelCase("Long differences", 100, 40, 0.8, 8, differences)
+    yield PanelCase("A common shock", 20, 80, 0.8, 6, panel, common=True)
+    yield PanelCase("A common shock, clusters by unit", 20, 80, 0.8, 6, by_unit, common=True)
+    yield PanelCase("`hac`", 40, 30, 0.5, 10, panel | {"covariance": {"method": "hac"}})
+    none = {"variables": ["y"], "identification": {"scheme": "none"}}
+    yield PanelCase("`scheme: none`", 20, 60, 0.9, 8, none | {"data": {"panel": "unit"}})
+    single = none | {"controls": ["x"], "model": {"estimator": "lp"}}
+    yield PanelCase("`scheme: none`, a control", 1, 240, 0.9, 12, single)
+
+
+PANEL_CASES = {case.name: case for case in _panel_cases()}

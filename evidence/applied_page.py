@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from evidence.applied_cases import APPLIED_CASES
+from evidence.applied_cases import APPLIED_CASES, PANEL_CASES
 from evidence.page import filled, mean_and_range
 from irfbands.config.methods import RECOMMENDED_BAND, WEAK_INSTRUMENT_BAND
 from irfbands.uncertainty.ratio import STRONG
@@ -13,7 +13,8 @@ _PATH = ["response", "shock"]
 
 def render_applied_page(outcomes: pd.DataFrame) -> str:
     designs, instruments = [], []
-    for name, own in outcomes.groupby("case", sort=False):
+    simulated = outcomes.case.isin(PANEL_CASES)
+    for name, own in outcomes[~simulated].groupby("case", sort=False):
         case, robust = APPLIED_CASES[name], own.method == WEAK_INSTRUMENT_BAND
         leading = own[robust == (own.strength < STRONG)] if robust.any() else own
         row = {"Design": case.label, "Fitted to": f"`{case.config}`"}
@@ -33,7 +34,18 @@ def render_applied_page(outcomes: pd.DataFrame) -> str:
         }
         instruments.append(row | measures)
     tables = {"designs": pd.DataFrame(designs), "instruments": pd.DataFrame(instruments)}
-    return filled("applied_page.md.j2", tables)
+    return filled("applied_page.md.j2", tables | {"panels": panel_table(outcomes[simulated])})
+
+
+def panel_table(outcomes: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for name, own in outcomes.groupby("case", sort=False):
+        case = PANEL_CASES[name]
+        size = case.label, case.units, case.periods, f"{case.root:g}", case.horizon
+        rates = (f"{100 * own[column].mean():.1f}" for column in ("covered", "warned"))
+        rows.append((*size, *rates, f"{own.error.mean():z.2f}".replace("-", "−")))
+    columns = ["Design", "Units", "Periods", "ρ", "Horizon", "Coverage", "Warned", "Bias"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _coverage(outcomes: pd.DataFrame) -> str:

@@ -6,13 +6,13 @@ import sys
 EVIDENCE = f"PYTHONPATH={shlex.quote(str(HOME))} {shlex.quote(sys.executable)} -m evidence"
 
 
-def evidence_code(module):
+def evidence_code(*modules):
     """Only when a job is planned, since most runs never reach these rules."""
 
     def fingerprint(wildcards):
         from evidence.catalogue import fingerprint_of
 
-        return fingerprint_of(module)
+        return fingerprint_of(*modules)
 
     return fingerprint
 
@@ -66,7 +66,7 @@ rule simulate_applied_case:
     output:
         r"results/evidence/applied/{case,[\w.-]+}.parquet",
     params:
-        code=evidence_code("applied_running"),
+        code=evidence_code("applied_running", "panels"),
     shell:
         "{EVIDENCE} simulate {output:q}"
 
