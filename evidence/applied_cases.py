@@ -92,7 +92,7 @@ class PanelCase:
 
 def _panel_cases() -> Iterator[PanelCase]:
     shock = {"variables": ["y"], "external": ["z"], "identification": {"scheme": "observed"}}
-    panel = {"data": {"panel": "unit"}, "model": {"lags": 1}, **shock}
+    panel = {"model": {"lags": 1}, **shock}
     by_unit = panel | {"covariance": {"cluster": "unit"}}
     for size in ((200, 15, 0.9, 4), (100, 40, 0.95, 8), (17, 60, 0.98, 8), (50, 25, 0.7, 6)):
         yield PanelCase("Panel", *size, panel)
@@ -104,7 +104,7 @@ def _panel_cases() -> Iterator[PanelCase]:
     yield PanelCase("A common shock, clusters by unit", 20, 80, 0.8, 6, by_unit, common=True)
     yield PanelCase("`hac`", 40, 30, 0.5, 10, panel | {"covariance": {"method": "hac"}})
     none = {"variables": ["y"], "identification": {"scheme": "none"}}
-    yield PanelCase("`scheme: none`", 20, 60, 0.9, 8, none | {"data": {"panel": "unit"}})
+    yield PanelCase("`scheme: none`", 20, 60, 0.9, 8, none)
     single = none | {"controls": ["x"], "model": {"estimator": "lp"}}
     yield PanelCase("`scheme: none`, a control", 1, 240, 0.9, 12, single)
 

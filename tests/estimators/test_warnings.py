@@ -11,9 +11,7 @@ from examples import (
     a0_sample,
     estimated,
     instrumented_sample,
-    log_levels,
     monetary,
-    said,
     var_sample,
 )
 from statsmodels.multivariate.manova import MANOVA
@@ -23,7 +21,6 @@ from irfbands.base import notes
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.design import lagged
 from irfbands.estimators.estimator import estimator_of
-from irfbands.estimators.model import review
 
 QUARTERS = pd.period_range("1975Q1", periods=200, freq="Q")
 NO_DRAWS = {"model": {"lags": 2}, "horizon": 6, "draws": {"methods": []}}
@@ -160,8 +157,3 @@ def test_only_a_root_beyond_what_a_unit_root_gives_is_warned_of():
     assert any("as a unit root can give" in note.text for each in results for note in each.notes)
     assert not any("explosive" in warnings_of(each) for each in results)
     assert "explosive" in warnings_of(analysed(1.04, 0))
-
-
-def test_projections_of_persistent_series_say_that_their_bands_fall_short():
-    assert "below their level" in said(lambda: review(estimated(log_levels(), 4, 8, "lp")))
-    assert said(lambda: review(estimated(var_sample(), 2, 8, "lp"))) == ""

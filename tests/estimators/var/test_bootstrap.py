@@ -101,9 +101,9 @@ def test_each_draw_is_the_estimate_from_its_sample_with_the_order_chosen_anew():
         np.testing.assert_allclose(paths, refitted.responses, atol=1e-9)
 
 
-def test_by_default_akaike_weights_share_the_draws_among_the_orders():
+def test_without_a_longer_model_akaike_weights_share_the_draws_among_the_orders():
     values = var_sample(80)
-    draws = ib.draw_responses(values, "aic", 6, max_lags=5)
+    draws = ib.draw_responses(values, "aic", 6, max_lags=5, longer_lags=False)
     criterion = 75 * np.array(VAR(values).select_order(5).ics["aic"][1:])
     weights = np.exp(-(criterion - criterion.min()) / 2)
     counts = np.bincount(draws.lags, minlength=6)[1:]

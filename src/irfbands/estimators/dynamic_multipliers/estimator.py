@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from irfbands.base import notes
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.dynamic_multipliers import draws
@@ -59,6 +60,15 @@ class DynamicMultipliers(Var):
         return Roots(
             reported(estimate.structure, np.stack(steps, axis=1)), var_rank_floor(fit.periods)
         )
+
+    def review(self, estimate: Estimate) -> None:
+        super().review(estimate)
+        if not estimate.specification.model.exogenous_lags:
+            notes.inform(
+                "The model has no lags of its exogenous series. Where those have delayed effects "
+                "of their own, the bands of its multipliers have covered less than their level in "
+                "simulations. Set model.exogenous_lags, or use projections."
+            )
 
     def world(self, request: Request) -> World:
         return draws.world(request)
