@@ -11,6 +11,8 @@ import irfbands as ib
 from irfbands.estimators.design import lagged
 from irfbands.estimators.longer import longer_order
 
+TREND = " and a quadratic trend"
+
 
 def with_an_echo(rows, seed):
     """y2 responds to y1's shock on impact, and by 0.15 again after four periods."""
@@ -72,15 +74,20 @@ def test_a_given_order_gets_no_longer_draws_unasked():
 @pytest.mark.parametrize(
     ("keys", "trend"),
     [
-        ({"model": {"trend": "ct", "seasonal": 4}}, True),
-        ({"data": {"exclude": [[50, 55]]}, "cumulate": ["y1"]}, True),
-        ({"draws": {"initial": "random"}}, True),
-        ({"model": {"estimator": "lp", "sample": "longest"}}, True),
-        ({"identification": {"scheme": "long_run"}}, True),
-        ({"identification": {"scheme": "instrument"}, "external": ["z"]}, True),
-        ({"identification": {"scheme": "exogenous"}, "exogenous": ["z"]}, True),
-        ({"model": {"trend": "n"}}, False),
-        ({"exogenous": ["time"]}, False),
+        ({"model": {"trend": "ct", "seasonal": 4}}, TREND),
+        ({"data": {"exclude": [[50, 55]]}, "cumulate": ["y1"]}, TREND),
+        ({"draws": {"initial": "random"}}, TREND),
+        ({"draws": {"methods": ["mirror_studentized", "residual"], "longer_lags": True}}, TREND),
+        ({"model": {"estimator": "lp", "sample": "longest"}}, TREND),
+        ({"identification": {"scheme": "long_run"}}, TREND),
+        ({"identification": {"scheme": "instrument"}, "external": ["z"]}, TREND),
+        (
+            {"identification": {"scheme": "exogenous"}, "exogenous": ["z"]},
+            " of every series" + TREND,
+        ),
+        ({"identification": {"scheme": "exogenous"}, "exogenous": ["z", "time"]}, ""),
+        ({"model": {"trend": "n"}}, ""),
+        ({"exogenous": ["time"]}, ""),
     ],
 )
 def test_the_longer_model_keeps_the_other_settings_on_any_number_of_threads(keys, trend):
@@ -90,7 +97,7 @@ def test_the_longer_model_keeps_the_other_settings_on_any_number_of_threads(keys
     pd.testing.assert_frame_equal(one.bands, two.bands)
     counts = one.tables["draw_counts"].iloc[0]
     assert counts.draws == 600
-    assert counts.longer_model == "8 lags" + " and a quadratic trend" * trend
+    assert counts.longer_model == "8 lags" + trend
     band = one.bands.query("source == 'mirror_studentized' and level == 0.9")
     assert ((band.lower <= band.estimate + 1e-12) & (band.estimate <= band.upper + 1e-12)).all()
 

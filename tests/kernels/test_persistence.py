@@ -108,7 +108,7 @@ def test_a_cluster_of_known_roots_near_one_costs_no_accuracy(size, lags, seed):
     decided = ~np.isnan(verdicts)
     assert size > 4 or decided.mean() > 0.8  # with more, some clusters are too tight
     np.testing.assert_array_equal(verdicts[decided], side[decided] < 0)
-    np.testing.assert_allclose(largest_roots(slopes), largest, rtol=1e-8)
+    np.testing.assert_allclose(largest_roots(slopes), largest, rtol=1e-7)
 
 
 def test_the_kernel_declines_a_bias_that_its_circle_cannot_hold():

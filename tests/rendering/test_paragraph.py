@@ -35,7 +35,8 @@ def paragraph_of(result, **more):
                 "draws": {"n": 300},
                 "bands": {"family": "shock", "horizons": [1, 3], "levels": 0.8},
             },
-            "a VAR with one lag and a constant|chosen by BIC|without 1980Q2|300 draws|Akaike"
+            "a VAR with one lag and a constant|chosen by BIC|without 1980Q2|300 draws"
+            "|of the draws come from the same model with 7 lags and a quadratic trend"
             "|80% sup-t confidence band (|all responses to one shock, over horizons 1 to 3",
             ["blanchard1989", "montielolea2019"],
         ),

@@ -39,7 +39,7 @@ def files(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("imported", "source"),
     [
-        ({"draws": "draws.csv", "estimates": "corrected.parquet"}, "bias_corrected"),
+        ({"draws": "draws.csv", "estimates": "corrected.parquet"}, "mirror_studentized"),
         ({"estimates": "estimates.csv", "covariance": "covariance.csv"}, "asymptotic"),
     ],
 )

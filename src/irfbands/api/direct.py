@@ -13,7 +13,7 @@ from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.section import check_name
 from irfbands.config.series import Cleaning
-from irfbands.config.validity.draws import check_draws
+from irfbands.config.validity.draws import check_draws, check_longer_methods
 from irfbands.data.cleaning import clean
 from irfbands.data.frames import as_frame, as_matrix, default_names, is_table
 from irfbands.estimators.design import Design, build_design, design_from_arrays
@@ -83,6 +83,7 @@ def draw_responses(
     pivot = kind.pivot_covariance if DRAW_METHODS[method].pivotal else None
     covariance = CovarianceSettings.parse({"method": pivot or "standard"})
     check_draws(specification, covariance, method, sampling)
+    check_longer_methods(sampling, [method])
     run = Run.parse({"seed": seed, "threads": threads})
     with single_blas_thread():
         estimate = estimate_model(_design(series, specification), specification)

@@ -39,6 +39,8 @@ class Result(Results):
         Where the series were read from. None for a frame.
     seed
         Of the draws, if it is known.
+    version
+        Of the irfbands that computed the bands.
     """
 
     data: DataSettings | None = None

@@ -60,6 +60,8 @@ class Sampling(Section):
             "longer_lags": unsure and self.reselect_lags is None,
         }
         omitted = {key: value for key, value in defaults.items() if getattr(self, key) is None}
+        if self.longer_lags and method != LENGTHENED:
+            omitted["longer_lags"] = False
         return self.model_copy(update=omitted) if omitted else self
 
 

@@ -15,6 +15,7 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimate_model
 from irfbands.uncertainty.diagnostic import Diagnostic
 
+FEWEST_EVENTS = 4
 _MATERIAL = 2.0  # standard errors
 _LONGEST_DUMMY = 0.05  # of the sample
 
@@ -84,8 +85,9 @@ def effective_events(external: Floats) -> float:
 def event_checks(name: str, events: float, fewest: float) -> Iterator[Diagnostic]:
     yield Diagnostic("effective_events", events, variable=name)
     if events < fewest:
+        shown = min(events, fewest - 0.1)
         notes.warn(
-            f"'{name}' amounts to only {events:.1f} event(s) of equal size. With fewer than "
+            f"'{name}' amounts to only {shown:.1f} event(s) of equal size. With fewer than "
             f"{fewest:g}, no band or test can be relied on to hold its level. Read the responses "
             "as a description of those dates, or use a longer sample."
         )

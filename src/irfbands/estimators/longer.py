@@ -9,6 +9,8 @@ So some of the draws come from a longer model: one with more lags, and a quadrat
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -21,18 +23,26 @@ from irfbands.estimators.request import Request
 from irfbands.uncertainty.draws import Draws, pooled
 from irfbands.uncertainty.streams import Stream
 
+Refit = Callable[[Estimate, int], Estimate]
 _ROWS_FOR_A_COEFFICIENT = 3
 
 
 def longer_model(estimate: Estimate, lags: bool | int) -> Estimate | None:
-    """It gets no trend without a constant, nor where exogenous series hold one already."""
-    key, design = "draws.longer_lags", estimate.design
-    if design.trend_terms:
+    """The trend and the lags of exogenous shocks are left out where they would be collinear."""
+    design = estimate.design
+    designs = [design.with_quadratic_trend(), design] if design.trend_terms else [design]
+    refits: list[Refit] = [with_lags]
+    if estimate.specification.identification.traits.exogenous:
+        refits.insert(0, _with_lags_of_shocks)
+    *fuller, plainest = [
+        partial(with_more_lags, replace(estimate, design=own), lags, "draws.longer_lags", refit)
+        for refit, own in product(refits, designs)
+    ]
+    for attempt in fuller:
         with suppress(InputError):
-            bent = replace(estimate, design=design.with_quadratic_trend())
-            if longer := with_more_lags(bent, lags, key, _with_lags_of_shocks):
+            if longer := attempt():
                 return longer
-    return with_more_lags(estimate, lags, key, _with_lags_of_shocks)
+    return plainest()
 
 
 def with_lags(estimate: Estimate, lags: int, **model: int) -> Estimate:
@@ -42,23 +52,21 @@ def with_lags(estimate: Estimate, lags: int, **model: int) -> Estimate:
 
 
 def _with_lags_of_shocks(estimate: Estimate, lags: int) -> Estimate:
-    """Where the shocks are exogenous series, these get as many lags as the variables."""
-    if not estimate.specification.identification.traits.exogenous:
-        return with_lags(estimate, lags)
     design = estimate.design.with_exogenous_lags(estimate.specification.model.exogenous_lags, lags)
     return with_lags(replace(estimate, design=design), lags, exogenous_lags=lags)
 
 
 def in_words(longer: Estimate) -> str:
     trend = " and a quadratic trend" * (longer.design.trend_terms == 3)
-    return f"{longer.fit.lags} lags{trend}"
+    every = " of every series" * (longer.specification.model.exogenous_lags == longer.fit.lags)
+    return f"{longer.fit.lags} lags{every}{trend}"
 
 
 def with_more_lags(
     estimate: Estimate,
     lags: bool | int,
     key: str,
-    refit: Callable[[Estimate, int], Estimate] = with_lags,
+    refit: Refit = with_lags,
 ) -> Estimate | None:
     """With so many `lags`, as the setting `key` asks; or by the rule, if the sample allows any."""
     own = estimate.fit.lags

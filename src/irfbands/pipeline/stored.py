@@ -50,6 +50,7 @@ def open_run(folder: Path) -> tuple[Results, DataSettings | None, int | None]:
     paths = [path for path in paths if path.is_file()]
     _refuse_stale(folder, [path for path in paths if path.stem != "audit"])
     results = read_result(paths, {key: getattr(analysis, key) for key in Analysis.model_fields})
+    results = replace(results, version=headers["bands"]["package_version"])
     return _from_format_1(results, paths) if old else results, analysis.data, seed
 
 

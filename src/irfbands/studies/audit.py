@@ -63,6 +63,7 @@ def _truth(estimate: Estimate, audited: AuditedProcedure) -> Estimate:
         return estimate
     if (longer := with_more_lags(estimate, audited.longer_lags, "audit.longer_lags")) is None:
         raise InputError("audit.longer_lags: the sample is too short for more lags. Leave it out.")
+    notes.inform(f"Audit: the truth has {longer.fit.lags} lags.")
     return longer
 
 

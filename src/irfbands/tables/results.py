@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from irfbands.base.notes import Note
+from irfbands.base.version import __version__
 from irfbands.config.analysis import Analysis
 
 
@@ -18,6 +19,7 @@ class Results:
     notes: tuple[Note, ...]
     settings: Analysis = field(repr=False)
     excluded: tuple[int, ...] = field(default=(), repr=False)
+    version: str = field(default=__version__, repr=False, kw_only=True)
 
     @property
     def responses(self) -> pd.DataFrame:

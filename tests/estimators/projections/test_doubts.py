@@ -194,3 +194,22 @@ def test_a_shock_has_the_sign_of_its_reported_responses(size):
     tables = analyse(values, {"estimator": "var"}, identification=scheme).tables
     impact, first = tables["responses"].estimate[0], tables["shocks"].value[0]
     assert np.sign(impact * first) == np.sign(tables["history"].contribution[0])
+
+
+@pytest.mark.parametrize(("column", "warned"), [("x", False), ("y", True)])
+def test_under_cholesky_only_the_first_variable_may_be_its_own_state(column, warned):
+    state = {"column": column, "above": 0, "lag": 0}
+    result = analyse(series(), variables=["x", "y"], state=state)
+    assert ("can move the state" in warnings_of(result)) == warned
+
+
+def test_events_are_counted_by_the_clusters():
+    frame = panel_sample(100, 9).query("firm not in ('f2', 'f11')")
+    assert "event(s)" in warnings_of(analyse(frame, **PANEL))
+    assert not warnings_of(analyse(frame, **PANEL | UNIT))
+
+
+def test_the_multiplier_of_a_single_event_gets_a_warning():
+    frame = series()[["y"]].assign(strike=np.arange(240) == 100).astype(float)
+    keys = {"exogenous": ["strike"], "identification": {"scheme": "exogenous"}}
+    assert "only 1.0 event(s)" in warnings_of(analyse(frame, {"estimator": "var"}, **keys))

@@ -21,7 +21,7 @@ def short_panel(units=1500, periods=14, seed=0):
     z, e, state = generator.standard_normal((3, units, periods + 30))
     means = generator.standard_normal((2, units, 1))
     columns = {"y": lfilter([1], [1, -ROOT], z + e) + 3 * means[0], "z": z + means[1]}
-    columns["state"] = state
+    columns |= {"state": state, "pure": z}
     columns["x"] = columns["copy"] = z + e + 0.5 * generator.standard_normal(z.shape)
     index = pd.MultiIndex.from_product([range(units), range(1990, 1990 + periods)])
     frame = pd.DataFrame({name: x[:, 30:].ravel() for name, x in columns.items()}, index)
@@ -36,6 +36,11 @@ def short_panel(units=1500, periods=14, seed=0):
         (OBSERVED, {"long_differences": True}, ROOT**STEPS),
         (OBSERVED, {"sample": "common"}, ROOT**STEPS),
         (OBSERVED | {"state": {"column": "state", "above": 0}}, {}, ROOT**STEPS),
+        (
+            OBSERVED | {"external": ["pure"], "state": {"column": "pure", "above": 0, "lag": 0}},
+            {},
+            ROOT**STEPS,
+        ),
         ({"variables": ["z", "y"]}, {}, ROOT**STEPS),
         (INSTRUMENT | {"external": ["z"]}, {}, ROOT**STEPS),
         (INSTRUMENT | {"external": ["copy"]}, {}, ROOT**STEPS * 2 / 2.25),
@@ -43,7 +48,9 @@ def short_panel(units=1500, periods=14, seed=0):
     ],
 )
 def test_the_default_centre_of_a_short_unbalanced_panel_is_the_truth(keys, model, truth):
-    frame = short_panel().query("year < 2001 or firm % 3 > 0")
+    # Within one sign, the shock has a third of its variance and half of the rows.
+    frame = short_panel(6000 if keys.get("external") == ["pure"] else 1500)
+    frame = frame.query("year < 2001 or firm % 3 > 0")
     result = ib.analyze(
         frame,
         data={"panel": "firm"},

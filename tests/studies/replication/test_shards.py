@@ -58,7 +58,7 @@ def test_shards_depend_on_the_library_but_not_on_the_comparison_or_the_rendering
     script = pytestconfig.rootpath / "workflow" / "scripts" / "run_shard.py"
     files = reachable(script) | reachable(PUBLISHED.parent / "experiments" / "lutkepohl.py")
     names = {f"{path.parent.name}/{path.stem}" for path in files}
-    assert {"var/bias", "bands/hdr", "kernels/density"} <= names
+    assert {"fits/bias", "bands/hdr", "kernels/density"} <= names
     assert "experiments/grabowski" not in names
     assert not {path.parent.name for path in files} & {"comparison", "paper", "rendering"}
 

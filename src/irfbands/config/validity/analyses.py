@@ -14,6 +14,7 @@ from irfbands.config.validity.draws import (
     check_draws,
     check_innovations,
     check_longer,
+    check_longer_methods,
     refuse_for_a_posterior,
 )
 from irfbands.config.validity.models import check_covariance, check_current
@@ -72,6 +73,7 @@ def _check_estimation(analysis: "Analysis") -> None:
         raise InputError("covariance.cluster: there are no units without data.panel.")
     for method in analysis.draw_methods:
         check_draws(analysis, analysis.covariance, method, analysis.draws)
+    check_longer_methods(analysis.draws, analysis.draw_methods)
     if analysis.audit is not None:
         if analysis.state and not analysis.state.lag:
             raise InputError(

@@ -52,11 +52,6 @@ def _misleading(analysis: "Analysis") -> Iterator[str]:
             "Divide the outcome and the policy variable by the same series, such as trend output, "
             "with divide_by."
         )
-    if analysis.state and not analysis.state.lag and analysis.state.column in variables:
-        yield (
-            f"With state.lag: 0, the shock can move the state '{analysis.state.column}' within the "
-            "period, which biases the responses of both states. Use a lag of 1."
-        )
     restrictions = analysis.identification.restrictions or {}
     for (first, own), (second, other) in combinations(restrictions.items(), 2):
         if not tell_apart(own, other):

@@ -72,16 +72,17 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         raise InputError(
             "draws.reselect_lags does not work with projections, a proxy VAR or percentile_t."
         )
-    if sampling.longer_lags and method != LENGTHENED:
-        raise InputError(
-            f"draws.longer_lags works only with {LENGTHENED}, and not with {method}. Leave it out."
-        )
     check_longer(sampling.longer_lags, model, "draws.longer_lags")
     if sampling.initial == "random" and (model.trend == "ct" or model.seasonal):
         raise InputError(
             "draws.initial: random initial values do not fit a trend or seasonal dummies, which "
             "are tied to their dates. Use observed."
         )
+
+
+def check_longer_methods(sampling: Sampling, methods: Sequence[str]) -> None:
+    if sampling.longer_lags and LENGTHENED not in methods:
+        raise InputError(f"draws.longer_lags works only with {LENGTHENED}. Leave it out.")
 
 
 def check_longer(lags: bool | int | None, model: ModelSettings, key: str) -> None:

@@ -1,5 +1,6 @@
 """A VAR whose shocks are changes in its exogenous series."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import ClassVar
 
@@ -12,6 +13,7 @@ from irfbands.estimators.dynamic_multipliers import draws
 from irfbands.estimators.dynamic_multipliers.fit import Layout, layout_of, reported
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.estimator import DrawMethods
+from irfbands.estimators.influence import FEWEST_EVENTS, effective_events, event_checks
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.estimator import Var
@@ -20,6 +22,7 @@ from irfbands.estimators.var.fits.least_squares import fit_var
 from irfbands.estimators.world import World
 from irfbands.identification.structure import Structure
 from irfbands.uncertainty.covariance import Roots, var_rank_floor
+from irfbands.uncertainty.diagnostic import Diagnostic
 
 
 class DynamicMultipliers(Var):
@@ -60,6 +63,13 @@ class DynamicMultipliers(Var):
         return Roots(
             reported(estimate.structure, np.stack(steps, axis=1)), var_rank_floor(fit.periods)
         )
+
+    def checks(self, estimate: Estimate, errors: CovarianceSettings) -> Iterator[Diagnostic]:
+        yield from super().checks(estimate, errors)
+        design, terms = estimate.design, estimate.specification.model.exogenous_lags + 1
+        shocks = design.controls[estimate.fit.lags :, -len(design.exogenous) * terms :: terms]
+        events = [effective_events(each[estimate.fit.kept]) for each in shocks.T]
+        yield from event_checks(design.exogenous[np.argmin(events)], min(events), FEWEST_EVENTS)
 
     def review(self, estimate: Estimate) -> None:
         super().review(estimate)

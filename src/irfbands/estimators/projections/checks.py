@@ -11,6 +11,7 @@ from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.first_stage import FirstStages, first_stage_checks
 from irfbands.estimators.influence import (
+    FEWEST_EVENTS,
     effective_events,
     event_checks,
     outlier_checks,
@@ -26,7 +27,6 @@ from irfbands.estimators.var.checks.outliers import dominant_periods
 from irfbands.estimators.var.checks.residuals import residual_checks
 from irfbands.uncertainty.diagnostic import Diagnostic
 
-_FEWEST_EVENTS = 4
 _LEAST_SPREAD = 0.5  # of a state's weight
 _DOMINANT, _FAR = 0.5, 100  # a square beside the sum of all, and beside their mean
 
@@ -36,6 +36,7 @@ def checks(estimate: Estimate, errors: CovarianceSettings) -> Iterator[Diagnosti
     yield from _shock_checks(estimate, errors)
     warn_of_unfit_errors(estimate, errors)
     _warn_of_constant_weights(estimate)
+    _warn_of_a_moving_state(estimate)
     if design.units:  # the other checks are of one series
         yield Diagnostic("units", len(design.units))
         _warn_of_dominant_values(design)
@@ -75,6 +76,21 @@ def _warn_of_constant_weights(estimate: Estimate) -> None:
     )
 
 
+def _warn_of_a_moving_state(estimate: Estimate) -> None:
+    """A state of the same period may be the shock itself, but no series that the shock moves."""
+    design, state = estimate.design, estimate.specification.state
+    if state is None or state.lag or design.state is None:
+        return
+    first = int(design.external is None and estimate.scheme.orthogonal)
+    moved = [*design.values.T[first:], *(design.others.values.T if design.others else ())]
+    usable, own = design.usable(0, 0, len(design.values)), design.state.values[:, 0]
+    if any(np.array_equal(own[usable], each[usable], equal_nan=True) for each in moved):
+        notes.warn(
+            f"With state.lag: 0, a shock can move the state '{state.column}' within the period, "
+            "which biases the responses of both states. Use a lag of 1."
+        )
+
+
 def _shock_checks(estimate: Estimate, errors: CovarianceSettings) -> Iterator[Diagnostic]:
     """Of the first stage, and of the events in the state that has the fewest."""
     design, plan = estimate.design, plan_of(estimate)
@@ -86,11 +102,12 @@ def _shock_checks(estimate: Estimate, errors: CovarianceSettings) -> Iterator[Di
     if design.external is not None:
         *_, last = regressions(plan)
         externals = np.moveaxis(plan.series.externals, -1, 0)
+        by_cluster = np.transpose if errors.cluster == "unit" else np.asarray
         events = min(
-            max(effective_events(np.where(used > 0.5, each, np.nan)) for each in externals)
+            max(effective_events(by_cluster(np.where(used > 0.5, x, np.nan))) for x in externals)
             for used in np.moveaxis(last.weights / last.weights.max(axis=(0, 1)), -1, 0)
         )
-        yield from event_checks(str(design.external_name), events, _FEWEST_EVENTS)
+        yield from event_checks(str(design.external_name), events, FEWEST_EVENTS)
 
 
 def first_stages(estimate: Estimate, errors: CovarianceSettings) -> FirstStages:

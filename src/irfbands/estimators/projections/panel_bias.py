@@ -16,10 +16,12 @@ from irfbands.base.arrays import Floats
 from irfbands.estimators.projections.effects import diagonal_sums, lengths_of, whitening
 from irfbands.estimators.projections.fit import Plan, Regression
 from irfbands.estimators.projections.panel_var import panel_vars
+from irfbands.estimators.projections.series import is_common
 from irfbands.estimators.projections.system import sources_of
 from irfbands.estimators.var.dynamics import moving_average
 from irfbands.uncertainty.wild_t import Clusters
 
+_PERIODS_FOR_A_LAG = 15
 _MEMORY = 40  # periods before the lags, of which differences leave something in the error
 
 
@@ -31,10 +33,13 @@ class PanelBias:
         sources, self.plan = sources_of(series), plan
         system = np.concatenate([series.externals, series.levels, series.others], axis=-1)
         by_time, order = model.effects == "unit_and_time", lags + model.long_differences
+        self.before = order + 1 + _MEMORY * model.long_differences
+        if any(is_common(system[..., j]) for j in range(system.shape[-1])):
+            # A criterion counts a common series once in each unit, and so takes too many lags.
+            order = min(order, max(system.shape[1] // _PERIODS_FOR_A_LAG, 1))
         self.vars = panel_vars(
             system[..., np.unique(sources)], series.fixed, order, by_time, clusters
         )
-        self.before = order + 1 + _MEMORY * model.long_differences
         reach = len(diagonal_sums(series.weights[:1])) + self.before + plan.shape[0]
         paths = moving_average(self.vars.slopes, reach) @ self.vars.factors[:, None]
         self.system = paths[:, :, np.searchsorted(np.unique(sources), sources)]
@@ -59,6 +64,8 @@ class PanelBias:
         forms = np.linalg.pinv(gram, 1e-12, hermitian=True) @ (known / sizes @ targets.mT) / sizes
         errors = targets - forms.mT @ known
         on_known, on_instruments = _loadings(regression, known.shape[1], len(equation.instruments))
+        if states > 1:
+            on_known[:, -len(equation.instruments) :] *= _relative_variances(regression, known[0])
         moments = np.zeros((len(known), len(outcomes) + 1, states))
         for own, sums in zip(on_known, diagonal_sums(regression.weights).T, strict=True):
             smoothed = self._known(self._smoothed(sums), shock, horizon, lead=len(sums) - 1)
@@ -121,3 +128,16 @@ def _loadings(regression: Regression, count: int, instruments: int) -> tuple[Flo
     exogenous = controls.shape[1] + instruments - count
     on_instruments = products[-states * instruments :].reshape(states, -1, states).sum(axis=0)
     return np.concatenate([controls[:, exogenous:], own], axis=1), on_instruments
+
+
+def _relative_variances(regression: Regression, known: Floats) -> Floats:
+    """(state, instrument, 1): each one's variance within a state, over that in the VAR.
+
+    A shock that is its own state varies far less within each, and so has less to do with the means.
+    """
+    weights, rows = regression.weights, regression.weights.any(axis=-1).sum()
+    squares = np.square(regression.instruments).sum(axis=(0, 1)).reshape(weights.shape[-1], -1)
+    within = squares / np.square(weights).sum(axis=(0, 1))[:, None] * rows / regression.freedom
+    controls, own = np.split(known, [-squares.shape[1]])
+    pooled = np.square(own.T - controls.T @ np.linalg.lstsq(controls.T, own.T)[0]).sum(axis=0)
+    return (within / pooled)[..., None]

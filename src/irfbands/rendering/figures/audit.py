@@ -21,7 +21,7 @@ def audit_pictures(result: Results) -> Iterator[Picture]:
     if "audit" in result.tables:
         yield Picture(
             "audit",
-            "Path coverage against width, in samples from the fitted model.",
+            "Path coverage against width, in the audit's samples.",
             _figure(result),
         )
 

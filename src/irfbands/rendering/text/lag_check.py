@@ -39,19 +39,26 @@ def finding(result: Results) -> str:
     if not others:
         return f"{opening}, and the sample is too short to check that."
     found = _signs(result, rows(result.bands, **asdict(selection.lead(result))))
+    look = result.settings.figures
+    opening += ". After impact" + " and in the responses that are drawn" * bool(
+        look.shocks or look.responses
+    )
     if found.empty:
-        return f"{opening}, and excludes zero at no horizon after impact, so no finding needs that."
-    sentences, paths = [], found.index.droplevel("horizon").unique()
+        return f"{opening}, it excludes zero nowhere, so no finding depends on that."
+    paths = found.index.droplevel("horizon").unique()
+    sentences = [
+        f"{opening}, it excludes zero at {counted(len(found), 'point')} of "
+        f"{counted(len(paths), 'response')}."
+    ]
     for label, band in others.items():
         kept = found[found == _signs(result, band).reindex(found.index)]
         lost = paths.difference(kept.index.droplevel("horizon"), sort=False)
+        remain = f"{len(kept)} of them remain{'s' * (len(kept) == 1)}, {_lost(result, lost)}"
         setting = _WORDS[band.alternative.iloc[0]][1]
-        remain = f"{len(kept)} of them remain{'s' * (len(kept) == 1)}"
-        sentences.append(f"{label} ({setting}), {remain}, {_lost(result, lost)}.")
-    return (
-        f"{opening}, and excludes zero at {counted(len(found), 'horizon')} after impact, in "
-        f"{counted(len(paths), 'response')}. {' '.join(sentences)}"
-    )
+        sentences.append(f"{label} ({setting}), {remain if len(kept) else 'none remains'}.")
+    if len(others) < 1 + result.settings.kind.also_by_projections:
+        sentences.append("The sample is too short for the other check.")
+    return " ".join(sentences)
 
 
 def _signs(result: Results, band: pd.DataFrame) -> pd.Series:

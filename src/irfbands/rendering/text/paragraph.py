@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from math import inf
 
 from irfbands.base.prose import listed
-from irfbands.base.version import __version__
 from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
 from irfbands.rendering import selection
 from irfbands.rendering.documents.latex import escape_prose
@@ -92,7 +91,7 @@ class Passage:
 def methods_paragraph(result: Results, facts: Mapping[str, str]) -> Passage:
     """A fact that has no sentence of its own is stated as the report states it."""
     others = [f"{name}: {text}. " for name, text in facts.items() if name not in _SAID_OTHERWISE]
-    software = f"The bands were computed with irfbands {__version__}."
+    software = f"The bands were computed with irfbands {result.version}."
     return Passage((*_model(result, facts), *others, *_draws(result), *_band(result), software))
 
 
