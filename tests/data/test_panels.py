@@ -286,3 +286,21 @@ def test_room_for_draws_goes_by_periods_and_not_by_rows(monkeypatch):
     monkeypatch.setattr(limits, "MAX_NUMBERS", 200 * 100)
     keys = KEYS | {"draws": {"n": 200}}
     assert "sup_t" in set(ib.analyze(panel_sample(), data={"panel": "firm"}, **keys).bands.method)
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"), [("sum", [0, 0, 0, 4, 0, 0]), ("carry", [-1, -1, -1, 4, 4, -1])]
+)
+def test_list_keeps_its_units_under_another_name_of_their_column(write, rule, expected):
+    def files(name, **own):
+        text = f"{name},year,s\nA,2000,1\nA,2001,2\nB,2003,4\nC,2004,8\n"
+        return [write(GDP), {"file": write(text, "list.csv"), "events": rule, **own}]
+
+    assert by_unit(load(files=files("ID")).s)["B"] == expected
+    (setting,) = advised(refusal(load, files=files("nation")))
+    assert by_unit(load(files=files("nation", **setting)).s)["B"] == expected
+
+
+def test_series_stays_common_beside_one_unit_or_a_name_like_that_of_the_units(write):
+    common = write("nation,year,ID\nA,2000,1.5\nA,2001,2.5\nA,2002,3.5\n", "common.csv")
+    assert by_unit(load(files=[write(GDP), common]).ID)["C"][:3] == [1.5, 2.5, 3.5]

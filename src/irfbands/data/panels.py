@@ -1,11 +1,13 @@
 """The units of a panel, which several files may name in different ways."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from irfbands.base.errors import InputError, about, suggest
+from irfbands.base.errors import InputError, about, quoted, suggest
 from irfbands.config.section import check_name
 from irfbands.data.reading.cells.columns import plain_spelling
+from irfbands.data.reading.cells.kinds import Kind
+from irfbands.data.reading.layout.keys import unit_column
 from irfbands.data.reading.table import Table
 
 
@@ -25,7 +27,7 @@ def with_units_matched(tables: Sequence[Table]) -> list[Table]:
             f"{', '.join(table.source for table in tables)}: `panel`: no dated table has a column "
             f"'{options.panel}'. {suggest(options.panel, names)}"
         )
-    labelled = [table.grid.value_labels.get(table.options.panel or "", {}) for table in tables]
+    labelled = [table.grid.value_labels.get(_unit_label(table), {}) for table in tables]
     by_number = {number: label for own in reversed(labelled) for number, label in own.items()}
     spellings: dict[str, str] = {}
     renamings = []
@@ -33,6 +35,9 @@ def with_units_matched(tables: Sequence[Table]) -> list[Table]:
         names = [(own or by_number).get(unit, unit) for unit in units]
         names = [spellings.setdefault(plain_spelling(name), name) for name in names]
         renamings.append(dict(zip(units, names, strict=True)))
+    for table, units in zip(tables, found, strict=True):
+        if not units:
+            _require_common(table, spellings)
     with about("data.exclude_units"):
         excluded = {
             spellings.get(plain_spelling(unit))
@@ -42,6 +47,24 @@ def with_units_matched(tables: Sequence[Table]) -> list[Table]:
         if len(excluded) == len(spellings):
             raise InputError("no unit is left.")
     return [_renamed(*each, excluded) for each in zip(tables, renamings, strict=True)]
+
+
+def _unit_label(table: Table) -> str:
+    block = table.gathered[0].block
+    unit = unit_column(block.keys or block.columns, table.options.panel)
+    return unit.label if unit else ""
+
+
+def _require_common(table: Table, units: Collection[str]) -> None:
+    """A file without the column of units gives its series to all, so it must not tell of some."""
+    for column in (column for each in table.gathered for column in each.block.columns):
+        texts = set(column.texts) if column.label in table.ignored else set()
+        if column.is_mostly(Kind.TEXT) and sum(plain_spelling(t) in units for t in texts) > 1:
+            raise InputError(
+                f"{table.source} has no column '{table.options.panel}', but '{column.label}' holds "
+                f"units of the panel. Set `panel: {quoted(column.label)}` for this file. If its "
+                "series are common to all units, remove that column."
+            )
 
 
 def _renamed(table: Table, names: dict[str, str], excluded: set[str]) -> Table:

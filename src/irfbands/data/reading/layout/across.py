@@ -84,7 +84,7 @@ def _heading(grid: Grid, row: int) -> _Heading | None:
 
 def _long_steps(grid: Grid, row: int, panel: str | None) -> _Heading | None:
     """Half-years, or steps of several years, in the row that names the column of the units."""
-    if panel is None or not any(panel in text for text in grid.cells.written[row]):
+    if panel is None or not any(panel.lower() in t.lower() for t in grid.cells.written[row]):
         return None
     cells = _heading_cells(grid, row)
     at = np.flatnonzero([bool(HALF_YEAR.fullmatch(text)) for text in cells.written])

@@ -85,7 +85,10 @@ def follows_from(column: Column, keys: Sequence[Column]) -> bool:
 
 
 def unit_column(columns: Sequence[Column], panel: str | None) -> Column | None:
-    return next((column for column in columns if column.label == panel), None)
+    """In another letter case, the name may be that of a series: `I` beside the units `i`."""
+    alike = [c for c in columns if panel and c.label.casefold() == panel.casefold()]
+    exact = [column for column in alike if column.label == panel]
+    return next(iter(exact or [c for c in alike if c.is_whole() or not len(c.numbers)]), None)
 
 
 def likely_unit(keys: Sequence[Column]) -> Column | None:

@@ -128,7 +128,8 @@ def _with_calendar_stacked(block: Block, dater: Dater, source: str) -> Block:
         if years is None or [rank(run.periods) for run in years.runs] != [0]:
             return block
         if form != "part":
-            return with_parts_stacked(block, parts, years, dater.options.panel)
+            unit = keys.unit_column(block.columns, dater.options.panel)
+            return with_parts_stacked(block, parts, years, unit.label if unit else None)
         notes.warn(
             f"{source}: the columns 1 to 12 were read as annual series. If they are months, name "
             "them Jan to Dec."
@@ -143,7 +144,8 @@ def _dating(block: Block, dater: Dater) -> Dating | None:
     if grid.dates is not None and dater.options.date_column is None:
         dates = Dates(grid.dates, np.arange(len(grid.dates)), "as the index")
         return Dating([dates], tuple(c for c in block.columns if c.is_mostly(Kind.DATE))[:1])
-    columns = [c for c in block.columns if c.label != dater.options.panel]
+    unit = keys.unit_column(block.columns, dater.options.panel)
+    columns = [column for column in block.columns if column is not unit]
     dating = dater.find([c for c in columns if c.name not in grid.kept or c.is_whole()])
     if dating is None and dater.options.date_numbers:
         raise InputError("`date_numbers` is set, but no dates were found. Set `date_column`.")
