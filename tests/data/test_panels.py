@@ -304,3 +304,51 @@ def test_list_keeps_its_units_under_another_name_of_their_column(write, rule, ex
 def test_series_stays_common_beside_one_unit_or_a_name_like_that_of_the_units(write):
     common = write("nation,year,ID\nA,2000,1.5\nA,2001,2.5\nA,2002,3.5\n", "common.csv")
     assert by_unit(load(files=[write(GDP), common]).ID)["C"][:3] == [1.5, 2.5, 3.5]
+
+
+def daily_panel():
+    frame = panel_sample()
+    days = pd.bdate_range("2021-01-04", periods=41).delete(12)
+    return frame.assign(date=days[frame.year - 1950])[["firm", "date", "y", "x"]]
+
+
+EVERY_DAY = pd.DataFrame({"date": pd.date_range("2021-01-04", periods=57), "z": np.sin(range(57))})
+
+
+def test_control_on_every_day_adds_no_trading_days_and_holds_back_no_event(write):
+    frame = daily_panel()
+    events = write("firm,date,e\nf0,2021-01-09,1\nf1,2021-01-19,2\nf2,2021-02-09,3\n", "e.csv")
+
+    def with_control(control):
+        texts = {"y.csv": frame.to_csv(index=False), "z.csv": control.to_csv(index=False)}
+        files = [write(text, name) for name, text in texts.items()]
+        data = {"panel": "firm", "files": [*files, {"file": events, "events": "sum"}]}
+        return ib.analyze(data=data, controls=["z", "e"], **KEYS).series
+
+    found = with_control(EVERY_DAY)
+    pd.testing.assert_frame_equal(found, with_control(EVERY_DAY[EVERY_DAY.date.isin(frame.date)]))
+    assert found.e["f0", "2021-01-11"] == 1
+
+
+def test_unit_that_is_left_out_adds_no_trading_days():
+    frame, coin = daily_panel(), EVERY_DAY.rename(columns={"z": "y"}).assign(firm="coin")
+    both = analyse(pd.concat([frame, coin])), analyse(frame)
+    np.testing.assert_allclose(*(each.responses.estimate for each in both))
+
+
+@pytest.mark.filterwarnings("ignore:.*another working week")
+def test_unit_with_another_working_week_gets_advice_that_restores_the_calendar():
+    frame = daily_panel()
+    frame.loc[frame.firm == "f3", "date"] -= pd.Timedelta(days=1)
+    (setting,) = advised(*warnings_in(analyse(frame).notes))
+    both = analyse(frame, **setting), analyse(frame[frame.firm != "f3"])
+    np.testing.assert_allclose(*(each.responses.estimate for each in both))
+    assert setting == {"exclude_units": ["f3"]} and not warnings_in(both[0].notes)
+
+
+@pytest.mark.filterwarnings("ignore:.*days without trading")
+def test_shocks_on_days_without_trading_get_a_warning():
+    frame = daily_panel()
+    saturday = pd.DataFrame({"firm": ["f0"], "date": pd.Timestamp("2021-01-09"), "x": 1.5})
+    (warning,) = warnings_in(analyse(pd.concat([frame, saturday])).notes)
+    assert "'x' has values on days without trading" in warning

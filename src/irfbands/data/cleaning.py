@@ -7,7 +7,7 @@ from irfbands.base import notes
 from irfbands.base.arrays import Flags
 from irfbands.base.errors import InputError
 from irfbands.config.series import Cleaning, Variable, source_columns
-from irfbands.data.panel_cleaning import clean_panel
+from irfbands.data.panel_cleaning import clean_panel, trading_days
 from irfbands.data.placing import excluded_by, in_words, labels_of, periods_of, when
 from irfbands.data.sample import Sample
 from irfbands.data.transforming import transformed, window_of, without_terms
@@ -27,7 +27,7 @@ def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:
         {**variables, **settings.others()},
         (settings.state.column,) if settings.state else (),
     )
-    raw = _without_days_off(raw, source_columns(every))
+    raw = _without_days_off(raw, source_columns(every), source_columns(variables), settings)
     if raw.index.nlevels > 1:
         frame, excluded = clean_panel(raw, every, settings)
     else:
@@ -88,20 +88,25 @@ def _left_out(
     return excluded
 
 
-def _without_days_off(raw: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
-    """In daily data, a day on which no series of any unit has a value is a weekend or a holiday."""
+def _without_days_off(
+    raw: pd.DataFrame, columns: list[str], outcomes: list[str], settings: Cleaning
+) -> pd.DataFrame:
+    """In daily data, a day on which no series has a value is a weekend or a holiday."""
     periods = periods_of(raw.index)
     if not isinstance(periods, pd.PeriodIndex) or periods.freqstr != "D":
         return raw
-    known = raw.filter(items=columns).notna().any(axis=1).to_numpy()
-    traded = known.reshape(-1, len(periods)).any(axis=0)
+    used = raw.filter(items=columns)
+    traded = used.notna().any(axis=1).to_numpy()
+    if raw.index.nlevels > 1:
+        traded = trading_days(used, outcomes, source_columns(settings.external))
     if traded.all() or not traded.any():
         return raw
     days = periods[traded]
     longest = int(np.diff(days.asi8, prepend=days.asi8[0]).max()) - 1
+    lacking = "a value of the variables" if raw.index.nlevels > 1 else "any value"
     (notes.warn if longest > 7 else notes.inform)(
-        f"{(~traded).sum()} days without any value are skipped, at most {longest} in a row. Lags "
-        "and horizons count the other days."
+        f"{(~traded).sum()} days without {lacking} are skipped, at most {longest} in a row. "
+        "Lags and horizons count the other days."
     )
     return raw[np.resize(traded, len(raw))]
 

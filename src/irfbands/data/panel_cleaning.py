@@ -1,10 +1,11 @@
 """From a raw panel to its sample. Gaps are usual there, and each regression drops its own rows."""
 
+import numpy as np
 import pandas as pd
 
 from irfbands.base import notes
-from irfbands.base.arrays import Flags
-from irfbands.base.errors import InputError, about
+from irfbands.base.arrays import Flags, Integers
+from irfbands.base.errors import InputError, about, quoted
 from irfbands.config.series import Cleaning, Variable
 from irfbands.data.placing import excluded_by, in_words, labels_of, periods_of
 from irfbands.data.transforming import transformed, window_of, without_terms
@@ -37,6 +38,44 @@ def clean_panel(
             "regression drops the rows that need one; no lag or lead skips over a gap."
         )
     return frame, excluded
+
+
+def trading_days(raw: pd.DataFrame, outcomes: list[str], shocks: list[str]) -> Flags:
+    """Of a daily panel. Empty units, and series with a longer week than `outcomes`, add none."""
+    days, units = periods_of(raw.index), raw.index.unique(level=0)
+    values = raw.to_numpy(float).reshape(len(units), len(days), raw.shape[1])
+    known, is_outcome = ~np.isnan(values), raw.columns.isin(outcomes)
+    if (kept := known.all(axis=2).sum(axis=1) > 1).any():
+        known &= kept[:, None, None]
+    # (unit, series, weekday)
+    counts = np.stack([known[:, days.day_of_week == day].sum(axis=1) for day in range(7)], axis=-1)
+    off = ~counts[:, is_outcome].any(axis=(0, 1))
+    traded = (known & ~counts[..., off].any(axis=2)[:, None]).any(axis=(0, 2))
+    _warn_of_other_weeks(counts[:, is_outcome], units, raw.columns[is_outcome])
+    lost = (known & (values != 0))[:, ~traded].any(axis=(0, 1)) & raw.columns.isin(shocks)
+    for name in raw.columns[lost]:
+        notes.warn(
+            f"'{name}' has values on days without trading, which are left out. To count them, "
+            "move them to the next trading day."
+        )
+    return np.asarray(traded)
+
+
+def _warn_of_other_weeks(counts: Integers, units: pd.Index, names: pd.Index) -> None:
+    """All units share one calendar, so the working days of one are gaps in another."""
+    weeks = (counts > 0.1 * counts.max(axis=2, keepdims=True)) @ 2 ** np.arange(7)
+    telling = counts.sum(axis=2) >= 20
+    odd = telling & (weeks != np.bincount(weeks[telling], minlength=1).argmax())
+    if odd.any():
+        (unit, series), own = np.argwhere(odd)[0], odd.any(axis=1)
+        remedy = "Remove the days that only some variables have, or analyse those variables apart."
+        if not (odd != telling)[own].any():
+            listed = ", ".join(map(quoted, units[own]))
+            remedy = f"Set `exclude_units: [{listed}]`, and analyse those units apart."
+        notes.warn(
+            f"'{names[series]}' of unit '{units[unit]}' has another working week than the rest, so "
+            f"lags and horizons count days on which some never have a value. {remedy}"
+        )
 
 
 def _without_empty_units(frame: pd.DataFrame, excluded: Flags) -> pd.DataFrame:

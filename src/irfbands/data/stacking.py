@@ -82,8 +82,13 @@ def stack(
     if events and others:
         _warn_of_strangers(parts)
     if events and others and periods.freqstr == "D":
+        # A common series may have values on days on which a unit does not trade.
+        common = {name for part in grouped.get(None, ()) for name in part.frame}
+        market = [at for at in others if columns[at] not in common] or others
+        used = [*market, *(place[name] for name in events)]
         for rows in values:
-            rows[:] = on_trading_days(pd.DataFrame(rows, periods, columns, copy=True), events)
+            frame = pd.DataFrame(rows[:, used], periods, [columns[at] for at in used])
+            rows[:, used] = on_trading_days(frame, events)
         values[:, np.isnan(values[..., others]).all(axis=(0, 2))] = np.nan
     index = pd.MultiIndex.from_product([list(units), periods], names=["unit", "period"])
     return pd.DataFrame(values.reshape(len(index), -1), index, columns)
