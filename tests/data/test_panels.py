@@ -352,3 +352,23 @@ def test_shocks_on_days_without_trading_get_a_warning():
     saturday = pd.DataFrame({"firm": ["f0"], "date": pd.Timestamp("2021-01-09"), "x": 1.5})
     (warning,) = warnings_in(analyse(pd.concat([frame, saturday])).notes)
     assert "'x' has values on days without trading" in warning
+
+
+@pytest.mark.parametrize("name", ["indicator", "Indicator Name", "Series Name"])
+@pytest.mark.parametrize("layout", ["by unit", "by unit, across", "by year"])
+def test_indicators_that_never_meet_are_series_of_their_own(write, name, layout):
+    rows = pd.MultiIndex.from_product([list("ABC"), range(2000, 2006)], names=["id", "year"])
+    long = rows.to_frame(index=False).assign(value=np.arange(18) + 0.5)
+    second = long.year > 2002 if layout == "by year" else long.id == "C"
+    long[name] = np.where(second, "rate", "gdp")
+    table = long
+    if "across" in layout:
+        table = long.pivot(index=["id", name], columns="year", values="value").reset_index()
+    frame = load(file=write(table.to_csv(index=False)))
+    np.testing.assert_array_equal(frame.gdp, long.value.mask(second))
+    np.testing.assert_array_equal(frame.rate, long.value.where(second))
+
+
+def test_id_of_each_units_own_series_is_no_indicator(write):
+    rows = [f"{u},{u}UR,{2000 + t},{t}.5\n" for u in "ABC" for t in range(6)]
+    assert list(load(file=write("id,series_id,year,value\n" + "".join(rows)))) == ["value"]

@@ -50,6 +50,10 @@ names_key = _test_for(
     r"(?:.*[ _.])?(?:geo|country|area|location|region|state|iso\d?|ifs|id|code|key|vector|series|"
     r"variable|indicator|subject|measure|item|unit|sector|industry|firm|ticker|symbol)"
 )
+names_indicator = _test_for(
+    r"(?:.*[ _.])?(?:indicator|indic|ind|series|variable|subject|item|concept|element)"
+    r"[ _.]?(?:code|id|name|label|descriptor|description)?"
+)
 names_panel_unit = _test_for(
     r"(?:.*[ _.])?(?:geo|country|area|location|region|state|iso\d?|firm|ticker)[ _]?(?:code|name)?"
 )

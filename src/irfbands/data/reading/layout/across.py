@@ -228,7 +228,7 @@ def _of_units(unit: Column, parted: list[Column], values: Cells, places: Places)
     if (blank := unit.cells.kinds == Kind.BLANK).any():
         raise InputError(f"{unit.places.of(blank.argmax())} has no unit in '{unit.label}'.")
     others = [column for column in parted if column is not unit]
-    chosen = keys.telling_apart(others, unit.groups, unit)
+    chosen = keys.with_indicator(keys.telling_apart(others, unit.groups, unit), others, unit)
     described = [column for column in others if keys.follows_from(column, chosen)]
     return [
         Column(

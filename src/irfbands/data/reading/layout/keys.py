@@ -56,7 +56,21 @@ def find_keys(
         for column in words:
             if labels.names_key(column.name) and not follows_from(column, [*given, *keys]):
                 keys.append(column)
+        keys = with_indicator(keys, words, unit) if unit else keys
     return sorted(keys, key=lambda key: key.position)
+
+
+def with_indicator(keys: list[Column], columns: Sequence[Column], unit: Column) -> list[Column]:
+    """Add the column of indicators, even if no unit has two of them in one period.
+
+    A `series` that no two units share, such as FRED's id for each state, is rather a unit's label.
+    """
+    named = [column for column in columns if labels.names_indicator(column.name)]
+    for column in () if set(named) & set(keys) else sorted(named, key=_merit, reverse=True):
+        plain = "indicator" in column.name.casefold() or not follows_from(unit, [column])
+        if plain and not follows_from(column, keys):
+            return [*keys, column]
+    return keys
 
 
 def telling_apart(
