@@ -372,3 +372,12 @@ def test_indicators_that_never_meet_are_series_of_their_own(write, name, layout)
 def test_id_of_each_units_own_series_is_no_indicator(write):
     rows = [f"{u},{u}UR,{2000 + t},{t}.5\n" for u in "ABC" for t in range(6)]
     assert list(load(file=write("id,series_id,year,value\n" + "".join(rows)))) == ["value"]
+
+
+def test_common_list_of_events_runs_from_its_first_row_to_its_last(write):
+    def common(rows):
+        events = {"file": write(f"year,s\n{rows}", "events.csv"), "events": "sum"}
+        return by_unit(load(files=[write(GDP), events]).s)
+
+    assert common("2001,1\n2002,2\n2004,3\n") == dict.fromkeys("ABC", [-1, 1, 2, 0, 3, -1])
+    assert common("2000,0\n2001,1\n2002,2\n2005,0\n")["C"] == [0, 1, 2, 0, 0, 0]
