@@ -379,5 +379,12 @@ def test_common_list_of_events_runs_from_its_first_row_to_its_last(write):
         events = {"file": write(f"year,s\n{rows}", "events.csv"), "events": "sum"}
         return by_unit(load(files=[write(GDP), events]).s)
 
-    assert common("2001,1\n2002,2\n2004,3\n") == dict.fromkeys("ABC", [-1, 1, 2, 0, 3, -1])
+    assert common("2001,1\n2002,2\n2004,3\n") == {u: [-1, 1, 2, 0, 3, -1] for u in "ABC"}
     assert common("2000,0\n2001,1\n2002,2\n2005,0\n")["C"] == [0, 1, 2, 0, 0, 0]
+
+
+@pytest.mark.parametrize("ends", [("12-31", "06-30"), ("03-31", "09-30"), ("03", "09")])
+def test_fiscal_years_that_end_six_months_apart_are_years(write, ends):
+    rows = [f"{u},{2000 + t}-{ends[u == 'C']},{t}.5\n" for u in "ABC" for t in range(6)]
+    found = load(file=write("id,date,y\n" + "".join(rows)))
+    pd.testing.assert_frame_equal(found, load(file=write(GDP)))

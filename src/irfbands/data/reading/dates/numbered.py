@@ -41,7 +41,7 @@ def panel_dating(
             return found
         raise
     if dating:
-        return (may_number and _in_long_steps(dating, columns)) or dating
+        return (may_number and _in_long_steps(dating, columns, unit)) or dating
     assert unit is not None
     if not may_number:
         return _by_rows(unit, options)
@@ -75,7 +75,7 @@ def even_step(values: np.ndarray) -> int:
     return step if len(steps) > 1 and len(steps) + 1 >= 0.8 * (steps.sum() / step + 1) else 0
 
 
-def _in_long_steps(dating: Dating, columns: Sequence[Column]) -> Dating | None:
+def _in_long_steps(dating: Dating, columns: Sequence[Column], unit: Column | None) -> Dating | None:
     written = dating.runs[0].written
     if len(dating.runs) > 1:
         return None
@@ -85,6 +85,8 @@ def _in_long_steps(dating: Dating, columns: Sequence[Column]) -> Dating | None:
             halves = [text.upper().lstrip("HS0") for text in column.texts]
             if set(halves) == {"1", "2"}:
                 return _half_years(years, np.array(halves, int), (*dating.columns, column))
+    if unit and _are_fiscal_years(months.asi8, unit.groups[dating.runs[0].at]):
+        return None
     if written.freqstr[0] == "Q" and written.quarter.max() == 2 and np.ptp(years) > 1:
         return _half_years(years, written.quarter.to_numpy(), dating.columns)  # such as 2000:2
     step = even_step(months.asi8) if months.nunique() == written.nunique() else 0
@@ -94,6 +96,13 @@ def _in_long_steps(dating: Dating, columns: Sequence[Column]) -> Dating | None:
         span = np.arange(years.min(), years.max() + 1, step // 12)
         return _numbered(years, span, dating.columns, f"steps of {step // 12} years")
     return None
+
+
+def _are_fiscal_years(months: np.ndarray, units: np.ndarray) -> bool:
+    """Years that end in different months look like half-years, but not within a unit."""
+    order = np.lexsort((months, units))
+    steps = np.diff(months[order])[np.diff(units[order]) == 0]
+    return bool((steps == 12).sum() > 10 * ((steps > 0) & (steps < 12)).sum())
 
 
 def _written_halves(columns: Sequence[Column]) -> Dating | None:
