@@ -388,3 +388,32 @@ def test_fiscal_years_that_end_six_months_apart_are_years(write, ends):
     rows = [f"{u},{2000 + t}-{ends[u == 'C']},{t}.5\n" for u in "ABC" for t in range(6)]
     found = load(file=write("id,date,y\n" + "".join(rows)))
     pd.testing.assert_frame_equal(found, load(file=write(GDP)))
+
+
+NUMBERED = {
+    "date": [f"{2000 + t // 2}H{1 + t % 2}" for t in range(6)],
+    "t": range(-2, 4),
+    "year": range(1990, 2020, 5),
+}
+
+
+def numbered(time, name="y", units="AB"):
+    rows = [f"{u},{period},{t}.5\n" for u in units for t, period in enumerate(NUMBERED[time])]
+    return f"id,{time},{name}\n" + "".join(rows)
+
+
+@pytest.mark.parametrize("time", NUMBERED)
+def test_common_series_is_joined_to_numbered_periods(write, time):
+    rows = [f"{period},{t}.5\n" for t, period in enumerate(NUMBERED[time]) if t]
+    files = [write(numbered(time)), write(f"{time},s\n" + "".join(rows), "common.csv")]
+    assert by_unit(load(files=files).s) == {u: [-1, 1.5, 2.5, 3.5, 4.5, 5.5] for u in "AB"}
+
+
+@pytest.mark.parametrize("time", NUMBERED)
+def test_events_in_numbered_periods_are_asked_for_as_a_row_for_each_period(write, time):
+    periods, panel = NUMBERED[time], write(numbered(time))
+    events = write(f"id,{time},s\nA,{periods[1]},1\nB,{periods[4]},1\n", "s.csv")
+    message = refusal(load, files=[panel, {"file": events, "events": "sum"}])
+    assert "a row for e" in message and "first_period" not in message
+    frame = load(files=[panel, write(numbered(time, "s"), "s.csv")])
+    assert frame.s.tolist() == frame.y.tolist()

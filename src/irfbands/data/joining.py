@@ -30,6 +30,11 @@ class Part:
     unit: str | None = None
     """In a panel, the unit that has these series; None if they are common to all."""
 
+    @property
+    def numbered(self) -> bool:
+        """Whether its periods have numbers in place of dates, as only those of a panel can."""
+        return not isinstance(self.frame.index, pd.PeriodIndex | pd.RangeIndex)
+
 
 def by_column(
     names: Iterable[str], *rules: Aggregation | Mapping[str, Aggregation] | None
@@ -56,11 +61,12 @@ def join(parts: Sequence[Part], frequency: Frequency | None = None) -> pd.DataFr
 def common_frequency(parts: Sequence[Part], frequency: Frequency | None) -> tuple[str, str]:
     """Its name, and its code in pandas."""
     for part in parts:
-        if part.unit and not isinstance(part.frame.index, pd.PeriodIndex):
+        if part.numbered:
+            count = " If they count years, quarters or months, set `first_period` to the first."
             raise InputError(
-                f"{part.origin} has numbered periods, so it cannot be given a `frequency`, and "
-                "can be joined only to panels with such periods. If they count years, quarters or "
-                "months, set `first_period` to the first of them."
+                f"{part.origin} has numbered periods, so it cannot be given a `frequency`. A file "
+                "that is joined to it needs a row for each of these periods and for no other, and "
+                f"no `events`.{count if part.frame.index[0] < 1600 else ''}"
             )
         if not isinstance(part.frame.index, pd.PeriodIndex):
             raise InputError(

@@ -98,11 +98,9 @@ def _at_one_frequency(
     parts: Sequence[Part], grouped: Mapping[str | None, list[Part]], frequency: Frequency | None
 ) -> tuple[dict[str | None, list[pd.DataFrame]], pd.Index]:
     """The frames of each unit, and all their periods."""
-    indexes = [part.frame.index for part in parts]
-    dated = any(isinstance(index, pd.PeriodIndex) for index in indexes)
-    if not (dated or frequency or None in grouped):
+    if not frequency and all(part.numbered for part in parts):
         frames = {unit: [part.frame for part in own] for unit, own in grouped.items()}
-        return frames, pd.Index(np.unique(np.concatenate(indexes)))
+        return frames, pd.Index(np.unique(np.concatenate([part.frame.index for part in parts])))
     target = common_frequency(parts, frequency)
     frames = unit_by_unit(lambda own: [converted(part, *target) for part in own], grouped)
     ends = np.array([frame.index.asi8[[0, -1]] for own in frames.values() for frame in own])

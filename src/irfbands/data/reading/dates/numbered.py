@@ -26,8 +26,11 @@ def panel_dating(
     unit: Column | None,
     options: ReadingOptions,
     by_calendar: Callable[[], Dating | None],
-) -> Dating:
-    """`by_calendar` finds dates as for any table. `unit` is None if the dates run across."""
+) -> Dating | None:
+    """`by_calendar` finds dates as for any table.
+
+    `unit` is None if the dates run across, or if the series are common to all units.
+    """
     if options.date_column:
         columns = named_columns(columns, options.date_column)
     likely = [
@@ -37,19 +40,35 @@ def panel_dating(
     try:
         dating = by_calendar()
     except InputError:
+        _refuse_numbered_events(likely, columns, options)
         if may_number and (found := _written_halves(columns) or _counted(likely, options)):
             return found
         raise
     if dating:
         return (may_number and _in_long_steps(dating, columns, unit)) or dating
-    assert unit is not None
+    _refuse_numbered_events(likely, columns, options)
+    found = (_written_halves(columns) or _counted(likely, options)) if may_number else None
+    if found or unit is None:
+        return found
     if not may_number:
         return _by_rows(unit, options)
-    if found := _written_halves(columns) or _counted(likely, options):
-        return found
     _refuse_faulty_counts(likely)
     others = [column for column in columns if _tells_rows_apart(column, unit)]
     return _counted(others, options) or _by_rows(unit, options)
+
+
+def _refuse_numbered_events(
+    likely: Sequence[Column], columns: Sequence[Column], options: ReadingOptions
+) -> None:
+    if not options.events or options.date_numbers or options.date_column is False:
+        return
+    counts = [column for column in likely if column.is_whole() and column.numbers.max() < 1600]
+    if counts or _written_halves(columns):
+        stata = f" {AS_STATA_PERIODS}" if counts and counts[0].role else ""
+        raise InputError(
+            "`events` needs dates, and not half-years or a count of periods. Remove it, and give "
+            f"the series a row for every unit and period, with 0 where there is no event.{stata}"
+        )
 
 
 def _refuse_faulty_counts(columns: Sequence[Column]) -> None:

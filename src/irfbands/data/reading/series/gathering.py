@@ -78,9 +78,14 @@ def gather(block: Block, dater: Dater, source: str) -> Gathered:
     unit = None if across else keys.unit_column(block.columns, dater.options.panel)
     columns, found = [column for column in block.columns if column is not unit], []
     dating: Dating | None
-    if unit or block.columns[0].unit:
+    options = dater.options
+    # Common series are numbered as the units' are, unless an option gives them another reading.
+    common = options.panel and not (
+        options.first_period or options.aggregate or block.grid.first_period
+    )
+    if unit or block.columns[0].unit or common:
         candidates = block.dates or columns
-        dating = panel_dating(candidates, unit, dater.options, partial(_dating, block, dater))
+        dating = panel_dating(candidates, unit, options, partial(_dating, block, dater))
     else:
         dating = _dating(block, dater)
     if dating and not across:
