@@ -417,3 +417,20 @@ def test_events_in_numbered_periods_are_asked_for_as_a_row_for_each_period(write
     assert "a row for e" in message and "first_period" not in message
     frame = load(files=[panel, write(numbered(time, "s"), "s.csv")])
     assert frame.s.tolist() == frame.y.tolist()
+
+
+@pytest.mark.parametrize(
+    ("time", "cuts"),
+    [
+        ("half", {"start": "1995H1", "end": "2007H2", "exclude": [["2000H1", "2000-S2"]]}),
+        ("half", {"start": 1995, "end": 2007, "exclude": [2000]}),
+        ("count", {"start": -15, "end": 10, "exclude": [[-5, -4]]}),
+    ],
+)
+def test_half_years_and_negative_counts_are_cut_as_they_are_written(time, cuts):
+    frame = panel_sample()
+    t = frame.year - 1950
+    periods = t - 25 if time == "count" else [f"{1990 + k // 2}H{1 + k % 2}" for k in t]
+    result = analyse(frame.drop(columns="year").assign(t=periods), **cuts)
+    expected = analyse(frame, start=1960, end=1985, exclude=[[1970, 1971]])
+    np.testing.assert_allclose(result.responses.estimate, expected.responses.estimate)

@@ -1,8 +1,9 @@
 """Periods that settings and messages name, and their places in a sample.
 
-An index is a PeriodIndex, or else the numbers of the rows, from 1.
+An index is a PeriodIndex, the numbers of a panel's periods, or those of the rows, from 1.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -12,6 +13,7 @@ from irfbands.base import notes
 from irfbands.base.arrays import Flags, Integers
 from irfbands.base.errors import InputError
 from irfbands.data.periods import parse_period
+from irfbands.data.reading.dates.numbered import HALF_YEAR
 
 _RUNS_NAMED = 6
 
@@ -22,10 +24,18 @@ def locate(text: str, index: pd.Index, key: str, *, end: bool = False) -> pd.Per
             return parse_period(text, index, end=end)
         except InputError as error:
             raise InputError(f"{key}: {error}") from None
-    if not text.isdecimal():
+    if index[0] > 16000 and np.isin(index % 10, (1, 2)).all():  # half-years, such as 20051
+        if half := HALF_YEAR.fullmatch(text):
+            return int((half[1] or half[4]) + (half[2] or half[3]))
+        if not re.fullmatch(r"\d{4}[12]?", text):
+            raise InputError(f"{key}: '{text}' is no half-year. Write it like 2005H1, or 2005.")
+        return int(text.ljust(5, "2" if end else "1"))
+    if not text.removeprefix("-").isdecimal():
+        remedy = "a row number, or date the rows with data.first_period"
+        if index[0] >= 1600:
+            remedy = f"the number of a period, such as {index[0]}"
         raise InputError(
-            f"{key}: the data have no dates, so '{text}' cannot be placed. Give a row number, "
-            "or date the rows with data.first_period."
+            f"{key}: the data have no dates, so '{text}' cannot be placed. Give {remedy}."
         )
     return int(text)
 
