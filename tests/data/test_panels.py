@@ -434,3 +434,27 @@ def test_half_years_and_negative_counts_are_cut_as_they_are_written(time, cuts):
     result = analyse(frame.drop(columns="year").assign(t=periods), **cuts)
     expected = analyse(frame, start=1960, end=1985, exclude=[[1970, 1971]])
     np.testing.assert_allclose(result.responses.estimate, expected.responses.estimate)
+
+
+def test_years_across_may_begin_in_long_steps(write):
+    years = [2000, 2005, *range(2010, 2014)]
+    path = write(f"id,{','.join(map(str, years))}\nA,1,2,3,4,5,6\nB,7,8,9,1,2,3\n")
+    found = load(file=path).value["B"].dropna()
+    assert (found.index.year.tolist(), found.tolist()) == (years, [7, 8, 9, 1, 2, 3])
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_merged_cells_of_units_get_advice_that_works(write, tmp_path, across):
+    long = pd.read_csv(write(GDP)).assign(x=1.5).set_index(["id", "year"])
+    table = long.rename_axis(columns="item").stack().unstack("year") if across else long
+    table.to_excel(path := tmp_path / "merged.xlsx")
+    assert "merge_cells=False" in refusal(load, file=path)
+    table.to_excel(path, merge_cells=False)
+    np.testing.assert_array_equal(load(["y", "x"], file=path), long)
+
+
+def test_wide_panel_of_stata_is_asked_for_its_dates(write):
+    text = "id,y2000,y2001,y2002\nA,1.5,2.5,3.5\nB,4.5,5.5,6.5\n"
+    message = refusal(load, file=write(text))
+    assert "1980 for y1980" in message and "date_column" not in message
+    assert by_unit(load(file=write(text.replace("y", ""))).value)["B"] == [4.5, 5.5, 6.5]

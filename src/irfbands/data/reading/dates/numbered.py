@@ -170,6 +170,11 @@ def _counted(columns: Sequence[Column], options: ReadingOptions) -> Dating | Non
 
 def _by_rows(unit: Column, options: ReadingOptions) -> Dating:
     sizes = np.bincount(unit.groups)
+    if sizes.max() == 1:
+        raise InputError(
+            "each unit has one row, and no dates were found above the columns. Name these by their "
+            "dates alone, as 1980 for y1980, or save a row for each unit and period."
+        )
     if np.ptp(sizes):
         raise InputError(
             f"the units have from {sizes.min()} to {sizes.max()} rows, so only dates can line "

@@ -173,7 +173,9 @@ def _by_keys(table: Gathered, lines: dict[Dates, Timeline], *, events: bool) -> 
     for run, whole in lines.items():
         for rows, line in _by_group(groups, run, whole, events=events):
             if unit and not keys.name_of([unit], rows[0]):
-                raise InputError(f"a row dated {line.names[0]} has no unit in '{unit.label}'.")
+                raise InputError(
+                    f"a row dated {line.names[0]} has no unit in '{unit.label}'. {keys.UNMERGE}"
+                )
             series += [Series(column, line, block) for column in _keyed(table, labelling, rows)]
     return replace(table, series=series)
 
