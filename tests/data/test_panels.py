@@ -458,3 +458,12 @@ def test_wide_panel_of_stata_is_asked_for_its_dates(write):
     message = refusal(load, file=write(text))
     assert "1980 for y1980" in message and "date_column" not in message
     assert by_unit(load(file=write(text.replace("y", ""))).value)["B"] == [4.5, 5.5, 6.5]
+
+
+def test_unit_of_a_lower_frequency_is_named_with_advice_that_keeps_it(write, noted):
+    months = [f"{u},2000M{m},{m}.5\n" for u in "AB" for m in range(1, 7)]
+    path = write("id,date,y\n" + "".join(months) + "C,2000Q1,7.5\nC,2000Q2,8.5\n")
+    load(file=path)
+    (warning,) = warnings_in(noted)
+    assert "left out: 'C'." in warning
+    assert by_unit(load(file=path, aggregate="mean", **advised(warning)[0]).y)["C"] == [7.5, 8.5]

@@ -173,6 +173,15 @@ class Table:
                 f"{self.source}: the {taken} values were read, and the {others} ones left out. "
                 "Set `frequency` to read those."
             )
+            names, units = {s.column.name for s in wanted}, {s.column.unit for s in wanted}
+            lost = [s for s in self.series if s.column.name in names and s.column.unit not in units]
+            if listed := list(dict.fromkeys(f"'{s.column.unit}'" for s in lost)):
+                more = f" and {len(listed) - 10} more" if len(listed) > 10 else ""
+                notes.warn(
+                    f"{self.source}: units without {taken} values were left out: "
+                    f"{', '.join(listed[:10])}{more}. To keep them, set `frequency: "
+                    f"{LOW_TO_HIGH[min(s.rank for s in lost)]}` and `aggregate`."
+                )
 
 
 def open_table(
