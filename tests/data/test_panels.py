@@ -467,3 +467,10 @@ def test_unit_of_a_lower_frequency_is_named_with_advice_that_keeps_it(write, not
     (warning,) = warnings_in(noted)
     assert "left out: 'C'." in warning
     assert by_unit(load(file=path, aggregate="mean", **advised(warning)[0]).y)["C"] == [7.5, 8.5]
+
+
+def test_series_beside_the_years_is_not_read_as_dates_cell_by_cell(monkeypatch):
+    asked = []
+    monkeypatch.setattr("irfbands.data.reading.dates.split.parse_date", asked.append)
+    analyse(panel_sample())
+    assert 0 < len(asked) < 20

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -42,16 +43,15 @@ def is_part_of_year(part: Column) -> bool:
     """Plain numbers may as well be the units of a panel, unless they fill the years."""
     if labels.names_value(part.name):
         return False
-    texts = set(part.texts) - {""}
-    readable = [
-        bool(parse_date(f"2000 {text}")) for text in texts if not WHOLE_YEAR.fullmatch(text)
-    ]
-    if sum(readable) < max(2, len(readable) - 2) or labels.names_key(part.name):
+    texts = [text for text in set(part.texts) if text and not WHOLE_YEAR.fullmatch(text)]
+    # A series has thousands of distinct cells, and three that cannot be read settle the matter.
+    unread = len(list(islice((text for text in texts if not parse_date(f"2000 {text}")), 3)))
+    if unread > 2 or len(texts) - unread < 2 or labels.names_key(part.name):
         return False
     if not part.is_mostly(Kind.NUMBER) or part.role or part.name.casefold() in ("q", "m", "per"):
         return True
     whole_years = part.numbers.max() in (4, 10, 11, 12) or len(part.numbers) < 12
-    return all(readable) and whole_years and bool(np.mean(np.diff(part.numbers) != 0) > 0.5)
+    return not unread and whole_years and bool(np.mean(np.diff(part.numbers) != 0) > 0.5)
 
 
 def read_parts(year: Column, part: Column, day: Column | None = None) -> list[Dates]:
