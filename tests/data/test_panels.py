@@ -474,3 +474,10 @@ def test_series_beside_the_years_is_not_read_as_dates_cell_by_cell(monkeypatch):
     monkeypatch.setattr("irfbands.data.reading.dates.split.parse_date", asked.append)
     analyse(panel_sample())
     assert 0 < len(asked) < 20
+
+
+def test_first_period_dates_the_count_of_a_common_series(write):
+    common = {"file": write("date,s\n181,1.5\n182,2.5\n183,3.5\n", "s.csv")}
+    assert "set `first_period`" in refusal(load, files=[write(GDP), common])
+    frame = load(files=[write(GDP), common | {"first_period": 2001}])
+    assert by_unit(frame.s)["B"] == [-1, 1.5, 2.5, 3.5, -1, -1]

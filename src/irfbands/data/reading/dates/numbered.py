@@ -36,6 +36,7 @@ def panel_dating(
     likely = [
         c for c in columns if options.date_column or c.role or labels.names_count_of_periods(c.name)
     ]
+    likely = [c for c in likely if unit or c.groups.max() + 1 == len(c.cells)]
     may_number = not (options.events or options.date_numbers or options.date_column is False)
     try:
         dating = by_calendar()
@@ -63,7 +64,7 @@ def _refuse_numbered_events(
     if not options.events or options.date_numbers or options.date_column is False:
         return
     counts = [column for column in likely if column.is_whole() and column.numbers.max() < 1600]
-    if counts or _written_halves(columns):
+    if 0 < len(counts) == len(likely) or _written_halves(columns):
         stata = f" {AS_STATA_PERIODS}" if counts and counts[0].role else ""
         raise InputError(
             "`events` needs dates, and not half-years or a count of periods. Remove it, and give "

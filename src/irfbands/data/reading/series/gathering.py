@@ -79,10 +79,8 @@ def gather(block: Block, dater: Dater, source: str) -> Gathered:
     columns, found = [column for column in block.columns if column is not unit], []
     dating: Dating | None
     options = dater.options
-    # Common series are numbered as the units' are, unless an option gives them another reading.
-    common = options.panel and not (
-        options.first_period or options.aggregate or block.grid.first_period
-    )
+    # Common series are numbered as the units' are, unless they may be events or have a start.
+    common = options.panel and not (options.aggregate or block.grid.first_period)
     if unit or block.columns[0].unit or common:
         candidates = block.dates or columns
         dating = panel_dating(candidates, unit, options, partial(_dating, block, dater))
