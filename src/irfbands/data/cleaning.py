@@ -27,7 +27,7 @@ def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:
         {**variables, **settings.others()},
         (settings.state.column,) if settings.state else (),
     )
-    raw = _without_days_off(raw, source_columns(every), source_columns(variables), settings)
+    raw = _without_days_off(raw, every, variables, settings.external)
     if raw.index.nlevels > 1:
         frame, excluded = clean_panel(raw, every, settings)
     else:
@@ -89,16 +89,19 @@ def _left_out(
 
 
 def _without_days_off(
-    raw: pd.DataFrame, columns: list[str], outcomes: list[str], settings: Cleaning
+    raw: pd.DataFrame,
+    every: dict[str, Variable],
+    variables: dict[str, Variable],
+    external: dict[str, Variable],
 ) -> pd.DataFrame:
     """In daily data, a day on which no series has a value is a weekend or a holiday."""
     periods = periods_of(raw.index)
     if not isinstance(periods, pd.PeriodIndex) or periods.freqstr != "D":
         return raw
-    used = raw.filter(items=columns)
+    used = raw.filter(items=source_columns(every))
     traded = used.notna().any(axis=1).to_numpy()
     if raw.index.nlevels > 1:
-        traded = trading_days(used, outcomes, source_columns(settings.external))
+        traded = trading_days(used, source_columns(variables), source_columns(external))
     if traded.all() or not traded.any():
         return raw
     days = periods[traded]

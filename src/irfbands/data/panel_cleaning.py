@@ -45,12 +45,11 @@ def trading_days(raw: pd.DataFrame, outcomes: list[str], shocks: list[str]) -> F
     days, units = periods_of(raw.index), raw.index.unique(level=0)
     values = raw.to_numpy(float).reshape(len(units), len(days), raw.shape[1])
     known, is_outcome = ~np.isnan(values), raw.columns.isin(outcomes)
-    if (kept := known.all(axis=2).sum(axis=1) > 1).any():
+    if (kept := np.sum(known.all(axis=2), axis=1) > 1).any():
         known &= kept[:, None, None]
-    # (unit, series, weekday)
     counts = np.stack([known[:, days.day_of_week == day].sum(axis=1) for day in range(7)], axis=-1)
     off = ~counts[:, is_outcome].any(axis=(0, 1))
-    traded = (known & ~counts[..., off].any(axis=2)[:, None]).any(axis=(0, 2))
+    traded = (known & (counts[..., off].sum(axis=2) == 0)[:, None]).any(axis=(0, 2))
     _warn_of_other_weeks(counts[:, is_outcome], units, raw.columns[is_outcome])
     lost = (known & (values != 0))[:, ~traded].any(axis=(0, 1)) & raw.columns.isin(shocks)
     for name in raw.columns[lost]:
@@ -62,7 +61,7 @@ def trading_days(raw: pd.DataFrame, outcomes: list[str], shocks: list[str]) -> F
 
 
 def _warn_of_other_weeks(counts: Integers, units: pd.Index, names: pd.Index) -> None:
-    """All units share one calendar, so the working days of one are gaps in another."""
+    """`counts` are (unit, series, weekday). One unit's working days may be gaps in another."""
     weeks = (counts > 0.1 * counts.max(axis=2, keepdims=True)) @ 2 ** np.arange(7)
     telling = counts.sum(axis=2) >= 20
     odd = telling & (weeks != np.bincount(weeks[telling], minlength=1).argmax())

@@ -6,8 +6,7 @@ from dataclasses import replace
 from irfbands.base.errors import InputError, about, quoted, suggest
 from irfbands.config.section import check_name
 from irfbands.data.reading.cells.columns import plain_spelling
-from irfbands.data.reading.cells.kinds import Kind
-from irfbands.data.reading.layout.keys import unit_column
+from irfbands.data.reading.series.selection import HOLDS_TEXT
 from irfbands.data.reading.table import Table
 
 
@@ -27,7 +26,8 @@ def with_units_matched(tables: Sequence[Table]) -> list[Table]:
             f"{', '.join(table.source for table in tables)}: `panel`: no dated table has a column "
             f"'{options.panel}'. {suggest(options.panel, names)}"
         )
-    labelled = [table.grid.value_labels.get(_unit_label(table), {}) for table in tables]
+    headings = [u.label if (u := t.gathered[0].unit) else t.options.panel or "" for t in tables]
+    labelled = [t.grid.value_labels.get(h, {}) for t, h in zip(tables, headings, strict=True)]
     by_number = {number: label for own in reversed(labelled) for number, label in own.items()}
     spellings: dict[str, str] = {}
     renamings = []
@@ -35,9 +35,8 @@ def with_units_matched(tables: Sequence[Table]) -> list[Table]:
         names = [(own or by_number).get(unit, unit) for unit in units]
         names = [spellings.setdefault(plain_spelling(name), name) for name in names]
         renamings.append(dict(zip(units, names, strict=True)))
-    for table, units in zip(tables, found, strict=True):
-        if not units:
-            _require_common(table, spellings)
+    for table in (table for table, units in zip(tables, found, strict=True) if not units):
+        _require_common(table, spellings)
     with about("data.exclude_units"):
         excluded = {
             spellings.get(plain_spelling(unit))
@@ -49,17 +48,11 @@ def with_units_matched(tables: Sequence[Table]) -> list[Table]:
     return [_renamed(*each, excluded) for each in zip(tables, renamings, strict=True)]
 
 
-def _unit_label(table: Table) -> str:
-    block = table.gathered[0].block
-    unit = unit_column(block.keys or block.columns, table.options.panel)
-    return unit.label if unit else ""
-
-
 def _require_common(table: Table, units: Collection[str]) -> None:
     """A file without the column of units gives its series to all, so it must not tell of some."""
     for column in (column for each in table.gathered for column in each.block.columns):
-        texts = set(column.texts) if column.label in table.ignored else set()
-        if column.is_mostly(Kind.TEXT) and sum(plain_spelling(t) in units for t in texts) > 1:
+        texts = set(column.texts) if table.ignored.get(column.label) == HOLDS_TEXT else set()
+        if sum(plain_spelling(text) in units for text in texts) > 1:
             raise InputError(
                 f"{table.source} has no column '{table.options.panel}', but '{column.label}' holds "
                 f"units of the panel. Set `panel: {quoted(column.label)}` for this file. If its "

@@ -31,9 +31,8 @@ def locate(text: str, index: pd.Index, key: str, *, end: bool = False) -> pd.Per
             raise InputError(f"{key}: '{text}' is no half-year. Write it like 2005H1, or 2005.")
         return int(text.ljust(5, "2" if end else "1"))
     if not text.removeprefix("-").isdecimal():
-        remedy = "a row number, or date the rows with data.first_period"
-        if index[0] >= 1600:
-            remedy = f"the number of a period, such as {index[0]}"
+        undated = "a row number, or date the rows with data.first_period"
+        remedy = undated if index[0] < 1600 else f"the number of a period, such as {index[0]}"
         raise InputError(
             f"{key}: the data have no dates, so '{text}' cannot be placed. Give {remedy}."
         )

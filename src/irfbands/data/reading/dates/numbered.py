@@ -27,10 +27,7 @@ def panel_dating(
     options: ReadingOptions,
     by_calendar: Callable[[], Dating | None],
 ) -> Dating | None:
-    """`by_calendar` finds dates as for any table.
-
-    `unit` is None if the dates run across, or if the series are common to all units.
-    """
+    """`by_calendar` finds ordinary dates. Dates across and common series have no `unit`."""
     if options.date_column:
         columns = named_columns(columns, options.date_column)
     likely = [
@@ -49,10 +46,8 @@ def panel_dating(
         return (may_number and _in_long_steps(dating, columns, unit)) or dating
     _refuse_numbered_events(likely, columns, options)
     found = (_written_halves(columns) or _counted(likely, options)) if may_number else None
-    if found or unit is None:
-        return found
-    if not may_number:
-        return _by_rows(unit, options)
+    if found or unit is None or not may_number:
+        return found or (_by_rows(unit, options) if unit else None)
     _refuse_faulty_counts(likely)
     others = [column for column in columns if _tells_rows_apart(column, unit)]
     return _counted(others, options) or _by_rows(unit, options)

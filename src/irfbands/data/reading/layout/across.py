@@ -90,12 +90,9 @@ def _long_steps(grid: Grid, row: int, panel: str | None) -> _Heading | None:
     at = np.flatnonzero([bool(HALF_YEAR.fullmatch(text)) for text in cells.written])
     if len(at) < 3:
         at = np.flatnonzero((cells.values >= 1600) & (cells.values < 2200))
-        rising = (
-            len(at) > 2
-            and (np.diff(cells.values[at]) > 0).all()
-            and panel in cells.written[: at[0]]
-        )
-        if (cells.values[at] % 1).any() or not (rising or even_step(cells.values[at])):
+        years = cells.values[at]
+        rising = len(at) > 2 and (np.diff(years) > 0).all() and panel in cells.written[: at[0]]
+        if (years % 1).any() or not (rising or even_step(years)):
             return None
     dates = Column(0, f"row {grid.rows[row]}", cells[at], Places(at + 1, "column"))
     return _Heading(row, row, at, (dates,))
@@ -231,9 +228,8 @@ def _of_keys(
 def _of_units(unit: Column, parted: list[Column], values: Cells, places: Places) -> list[Column]:
     """Each row as one unit's series of an indicator, which the other labels name."""
     if (blank := unit.cells.kinds == Kind.BLANK).any():
-        raise InputError(
-            f"{unit.places.of(blank.argmax())} has no unit in '{unit.label}'. {keys.UNMERGE}"
-        )
+        where = unit.places.of(blank.argmax())
+        raise InputError(f"{where} has no unit in '{unit.label}'. {keys.UNMERGE}")
     others = [column for column in parted if column is not unit]
     chosen = keys.with_indicator(keys.telling_apart(others, unit.groups, unit), others, unit)
     described = [column for column in others if keys.follows_from(column, chosen)]

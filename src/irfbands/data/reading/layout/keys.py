@@ -12,9 +12,7 @@ from irfbands.data.reading.cells.columns import Column
 from irfbands.data.reading.cells.kinds import Kind
 from irfbands.data.reading.dates.written import Dates
 
-UNMERGE = (
-    "Write the unit in every row, without merged cells: `to_excel(merge_cells=False)` in pandas."
-)
+UNMERGE = "Write it in every row, and merge no cells: `to_excel(merge_cells=False)` in pandas."
 
 
 def find_keys(

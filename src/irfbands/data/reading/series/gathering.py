@@ -78,12 +78,11 @@ def gather(block: Block, dater: Dater, source: str) -> Gathered:
     unit = None if across else keys.unit_column(block.columns, dater.options.panel)
     columns, found = [column for column in block.columns if column is not unit], []
     dating: Dating | None
-    options = dater.options
-    # Common series are numbered as the units' are, unless they may be events or have a start.
-    common = options.panel and not (options.aggregate or block.grid.first_period)
+    # Common series are numbered as the units' are, unless they are events or already dated.
+    common = dater.options.panel and not (dater.options.aggregate or block.grid.first_period)
     if unit or block.columns[0].unit or common:
         candidates = block.dates or columns
-        dating = panel_dating(candidates, unit, options, partial(_dating, block, dater))
+        dating = panel_dating(candidates, unit, dater.options, partial(_dating, block, dater))
     else:
         dating = _dating(block, dater)
     if dating and not across:
@@ -171,9 +170,8 @@ def _by_keys(table: Gathered, lines: dict[Dates, Timeline], *, events: bool) -> 
     for run, whole in lines.items():
         for rows, line in _by_group(groups, run, whole, events=events):
             if unit and not keys.name_of([unit], rows[0]):
-                raise InputError(
-                    f"a row dated {line.names[0]} has no unit in '{unit.label}'. {keys.UNMERGE}"
-                )
+                where = f"a row dated {line.names[0]}"
+                raise InputError(f"{where} has no unit in '{unit.label}'. {keys.UNMERGE}")
             series += [Series(column, line, block) for column in _keyed(table, labelling, rows)]
     return replace(table, series=series)
 

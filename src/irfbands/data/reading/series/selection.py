@@ -10,6 +10,7 @@ from irfbands.data.reading.cells.columns import Column
 from irfbands.data.reading.cells.kinds import Kind
 from irfbands.data.reading.dates.dating import Dater, Dating, agree, holds_dates
 
+HOLDS_TEXT = "it holds text"
 _CALENDAR = "it holds dates, or parts of them"
 
 
@@ -51,7 +52,7 @@ def _reason_to_ignore(
         return None
     # Numbers in an unknown spelling, such as "1.5 bn", are a fault to report and not a text.
     numeric = sum(bool(re.match(r"\W{0,2}\d", text)) for text in column.texts)
-    return None if 2 * numeric > len(column.cells) else "it holds text"
+    return None if 2 * numeric > len(column.cells) else HOLDS_TEXT
 
 
 def _is_calendar(column: Column) -> bool:
