@@ -286,3 +286,198 @@ def test_room_for_draws_goes_by_periods_and_not_by_rows(monkeypatch):
     monkeypatch.setattr(limits, "MAX_NUMBERS", 200 * 100)
     keys = KEYS | {"draws": {"n": 200}}
     assert "sup_t" in set(ib.analyze(panel_sample(), data={"panel": "firm"}, **keys).bands.method)
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"), [("sum", [0, 0, 0, 4, 0, 0]), ("carry", [-1, -1, -1, 4, 4, -1])]
+)
+def test_list_keeps_its_units_under_another_name_of_their_column(write, rule, expected):
+    def files(name, **own):
+        text = f"{name},year,s\nA,2000,1\nA,2001,2\nB,2003,4\nC,2004,8\n"
+        return [write(GDP), {"file": write(text, "list.csv"), "events": rule, **own}]
+
+    assert by_unit(load(files=files("ID")).s)["B"] == expected
+    (setting,) = advised(refusal(load, files=files("nation")))
+    assert by_unit(load(files=files("nation", **setting)).s)["B"] == expected
+
+
+def test_series_stays_common_beside_one_unit_or_a_name_like_that_of_the_units(write):
+    common = write("nation,year,ID\nA,2000,1.5\nA,2001,2.5\nA,2002,3.5\n", "common.csv")
+    assert by_unit(load(files=[write(GDP), common]).ID)["C"][:3] == [1.5, 2.5, 3.5]
+
+
+def daily_panel():
+    frame = panel_sample()
+    days = pd.bdate_range("2021-01-04", periods=41).delete(12)
+    return frame.assign(date=days[frame.year - 1950])[["firm", "date", "y", "x"]]
+
+
+EVERY_DAY = pd.DataFrame({"date": pd.date_range("2021-01-04", periods=57), "z": np.sin(range(57))})
+
+
+def test_control_on_every_day_adds_no_trading_days_and_holds_back_no_event(write):
+    frame = daily_panel()
+    events = write("firm,date,e\nf0,2021-01-09,1\nf1,2021-01-19,2\nf2,2021-02-09,3\n", "e.csv")
+
+    def with_control(control):
+        texts = {"y.csv": frame.to_csv(index=False), "z.csv": control.to_csv(index=False)}
+        files = [write(text, name) for name, text in texts.items()]
+        data = {"panel": "firm", "files": [*files, {"file": events, "events": "sum"}]}
+        return ib.analyze(data=data, controls=["z", "e"], **KEYS).series
+
+    found = with_control(EVERY_DAY)
+    pd.testing.assert_frame_equal(found, with_control(EVERY_DAY[EVERY_DAY.date.isin(frame.date)]))
+    assert found.e["f0", "2021-01-11"] == 1
+
+
+def test_unit_that_is_left_out_adds_no_trading_days():
+    frame, coin = daily_panel(), EVERY_DAY.rename(columns={"z": "y"}).assign(firm="coin")
+    both = analyse(pd.concat([frame, coin])), analyse(frame)
+    np.testing.assert_allclose(*(each.responses.estimate for each in both))
+
+
+@pytest.mark.filterwarnings("ignore:.*another working week")
+def test_unit_with_another_working_week_gets_advice_that_restores_the_calendar():
+    frame = daily_panel()
+    frame.loc[frame.firm == "f3", "date"] -= pd.Timedelta(days=1)
+    (setting,) = advised(*warnings_in(analyse(frame).notes))
+    both = analyse(frame, **setting), analyse(frame[frame.firm != "f3"])
+    np.testing.assert_allclose(*(each.responses.estimate for each in both))
+    assert setting == {"exclude_units": ["f3"]} and not warnings_in(both[0].notes)
+
+
+@pytest.mark.filterwarnings("ignore:.*days without trading")
+def test_shocks_on_days_without_trading_get_a_warning():
+    frame = daily_panel()
+    saturday = pd.DataFrame({"firm": ["f0"], "date": pd.Timestamp("2021-01-09"), "x": 1.5})
+    (warning,) = warnings_in(analyse(pd.concat([frame, saturday])).notes)
+    assert "'x' has values on days without trading" in warning
+
+
+@pytest.mark.parametrize("name", ["indicator", "Indicator Name", "Series Name"])
+@pytest.mark.parametrize("layout", ["by unit", "by unit, across", "by year"])
+def test_indicators_that_never_meet_are_series_of_their_own(write, name, layout):
+    rows = pd.MultiIndex.from_product([list("ABC"), range(2000, 2006)], names=["id", "year"])
+    long = rows.to_frame(index=False).assign(value=np.arange(18) + 0.5)
+    second = long.year > 2002 if layout == "by year" else long.id == "C"
+    long[name] = np.where(second, "rate", "gdp")
+    table = long
+    if "across" in layout:
+        table = long.pivot(index=["id", name], columns="year", values="value").reset_index()
+    frame = load(file=write(table.to_csv(index=False)))
+    np.testing.assert_array_equal(frame.gdp, long.value.mask(second))
+    np.testing.assert_array_equal(frame.rate, long.value.where(second))
+
+
+def test_id_of_each_units_own_series_is_no_indicator(write):
+    rows = [f"{u},{u}UR,{2000 + t},{t}.5\n" for u in "ABC" for t in range(6)]
+    assert list(load(file=write("id,series_id,year,value\n" + "".join(rows)))) == ["value"]
+
+
+def test_common_list_of_events_runs_from_its_first_row_to_its_last(write):
+    def common(rows):
+        events = {"file": write(f"year,s\n{rows}", "events.csv"), "events": "sum"}
+        return by_unit(load(files=[write(GDP), events]).s)
+
+    assert common("2001,1\n2002,2\n2004,3\n") == {u: [-1, 1, 2, 0, 3, -1] for u in "ABC"}
+    assert common("2000,0\n2001,1\n2002,2\n2005,0\n")["C"] == [0, 1, 2, 0, 0, 0]
+
+
+@pytest.mark.parametrize("ends", [("12-31", "06-30"), ("03-31", "09-30"), ("03", "09")])
+def test_fiscal_years_that_end_six_months_apart_are_years(write, ends):
+    rows = [f"{u},{2000 + t}-{ends[u == 'C']},{t}.5\n" for u in "ABC" for t in range(6)]
+    found = load(file=write("id,date,y\n" + "".join(rows)))
+    pd.testing.assert_frame_equal(found, load(file=write(GDP)))
+
+
+NUMBERED = {
+    "date": [f"{2000 + t // 2}H{1 + t % 2}" for t in range(6)],
+    "t": range(-2, 4),
+    "year": range(1990, 2020, 5),
+}
+
+
+def numbered(time, name="y", units="AB"):
+    rows = [f"{u},{period},{t}.5\n" for u in units for t, period in enumerate(NUMBERED[time])]
+    return f"id,{time},{name}\n" + "".join(rows)
+
+
+@pytest.mark.parametrize("time", NUMBERED)
+def test_common_series_is_joined_to_numbered_periods(write, time):
+    rows = [f"{period},{t}.5\n" for t, period in enumerate(NUMBERED[time]) if t]
+    files = [write(numbered(time)), write(f"{time},s\n" + "".join(rows), "common.csv")]
+    assert by_unit(load(files=files).s) == {u: [-1, 1.5, 2.5, 3.5, 4.5, 5.5] for u in "AB"}
+
+
+@pytest.mark.parametrize("time", NUMBERED)
+def test_events_in_numbered_periods_are_asked_for_as_a_row_for_each_period(write, time):
+    periods, panel = NUMBERED[time], write(numbered(time))
+    events = write(f"id,{time},s\nA,{periods[1]},1\nB,{periods[4]},1\n", "s.csv")
+    message = refusal(load, files=[panel, {"file": events, "events": "sum"}])
+    assert "a row for e" in message and "first_period" not in message
+    frame = load(files=[panel, write(numbered(time, "s"), "s.csv")])
+    assert frame.s.tolist() == frame.y.tolist()
+
+
+@pytest.mark.parametrize(
+    ("time", "cuts"),
+    [
+        ("half", {"start": "1995H1", "end": "2007H2", "exclude": [["2000H1", "2000-S2"]]}),
+        ("half", {"start": 1995, "end": 2007, "exclude": [2000]}),
+        ("count", {"start": -15, "end": 10, "exclude": [[-5, -4]]}),
+    ],
+)
+def test_half_years_and_negative_counts_are_cut_as_they_are_written(time, cuts):
+    frame = panel_sample()
+    t = frame.year - 1950
+    periods = t - 25 if time == "count" else [f"{1990 + k // 2}H{1 + k % 2}" for k in t]
+    result = analyse(frame.drop(columns="year").assign(t=periods), **cuts)
+    expected = analyse(frame, start=1960, end=1985, exclude=[[1970, 1971]])
+    np.testing.assert_allclose(result.responses.estimate, expected.responses.estimate)
+
+
+def test_years_across_may_begin_in_long_steps(write):
+    years = [2000, 2005, *range(2010, 2014)]
+    path = write(f"id,{','.join(map(str, years))}\nA,1,2,3,4,5,6\nB,7,8,9,1,2,3\n")
+    found = load(file=path).value["B"].dropna()
+    assert (found.index.year.tolist(), found.tolist()) == (years, [7, 8, 9, 1, 2, 3])
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_merged_cells_of_units_get_advice_that_works(write, tmp_path, across):
+    long = pd.read_csv(write(GDP)).assign(x=1.5).set_index(["id", "year"])
+    table = long.rename_axis(columns="item").stack().unstack("year") if across else long
+    table.to_excel(path := tmp_path / "merged.xlsx")
+    assert "merge_cells=False" in refusal(load, file=path)
+    table.to_excel(path, merge_cells=False)
+    np.testing.assert_array_equal(load(["y", "x"], file=path), long)
+
+
+def test_wide_panel_of_stata_is_asked_for_its_dates(write):
+    text = "id,y2000,y2001,y2002\nA,1.5,2.5,3.5\nB,4.5,5.5,6.5\n"
+    message = refusal(load, file=write(text))
+    assert "1980 for y1980" in message and "date_column" not in message
+    assert by_unit(load(file=write(text.replace("y", ""))).value)["B"] == [4.5, 5.5, 6.5]
+
+
+def test_unit_of_a_lower_frequency_is_named_with_advice_that_keeps_it(write, noted):
+    months = [f"{u},2000M{m},{m}.5\n" for u in "AB" for m in range(1, 7)]
+    path = write("id,date,y\n" + "".join(months) + "C,2000Q1,7.5\nC,2000Q2,8.5\n")
+    load(file=path)
+    (warning,) = warnings_in(noted)
+    assert "left out: 'C'." in warning
+    assert by_unit(load(file=path, aggregate="mean", **advised(warning)[0]).y)["C"] == [7.5, 8.5]
+
+
+def test_series_beside_the_years_is_not_read_as_dates_cell_by_cell(monkeypatch):
+    asked = []
+    monkeypatch.setattr("irfbands.data.reading.dates.split.parse_date", asked.append)
+    analyse(panel_sample())
+    assert 0 < len(asked) < 20
+
+
+def test_first_period_dates_the_count_of_a_common_series(write):
+    common = {"file": write("date,s\n181,1.5\n182,2.5\n183,3.5\n", "s.csv")}
+    assert "set `first_period`" in refusal(load, files=[write(GDP), common])
+    frame = load(files=[write(GDP), common | {"first_period": 2001}])
+    assert by_unit(frame.s)["B"] == [-1, 1.5, 2.5, 3.5, -1, -1]

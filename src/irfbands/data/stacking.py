@@ -82,8 +82,13 @@ def stack(
     if events and others:
         _warn_of_strangers(parts)
     if events and others and periods.freqstr == "D":
+        # A common series may have values on days on which a unit does not trade.
+        common = {name for part in grouped.get(None, ()) for name in part.frame}
+        market = [at for at in others if columns[at] not in common] or others
+        used = [*market, *(place[name] for name in events)]
         for rows in values:
-            rows[:] = on_trading_days(pd.DataFrame(rows, periods, columns, copy=True), events)
+            frame = pd.DataFrame(rows[:, used], periods, [columns[at] for at in used])
+            rows[:, used] = on_trading_days(frame, events)
         values[:, np.isnan(values[..., others]).all(axis=(0, 2))] = np.nan
     index = pd.MultiIndex.from_product([list(units), periods], names=["unit", "period"])
     return pd.DataFrame(values.reshape(len(index), -1), index, columns)
@@ -93,11 +98,9 @@ def _at_one_frequency(
     parts: Sequence[Part], grouped: Mapping[str | None, list[Part]], frequency: Frequency | None
 ) -> tuple[dict[str | None, list[pd.DataFrame]], pd.Index]:
     """The frames of each unit, and all their periods."""
-    indexes = [part.frame.index for part in parts]
-    dated = any(isinstance(index, pd.PeriodIndex) for index in indexes)
-    if not (dated or frequency or None in grouped):
+    if not frequency and all(part.numbered for part in parts):
         frames = {unit: [part.frame for part in own] for unit, own in grouped.items()}
-        return frames, pd.Index(np.unique(np.concatenate(indexes)))
+        return frames, pd.Index(np.unique(np.concatenate([part.frame.index for part in parts])))
     target = common_frequency(parts, frequency)
     frames = unit_by_unit(lambda own: [converted(part, *target) for part in own], grouped)
     ends = np.array([frame.index.asi8[[0, -1]] for own in frames.values() for frame in own])

@@ -26,30 +26,45 @@ def panel_dating(
     unit: Column | None,
     options: ReadingOptions,
     by_calendar: Callable[[], Dating | None],
-) -> Dating:
-    """`by_calendar` finds dates as for any table. `unit` is None if the dates run across."""
+) -> Dating | None:
+    """`by_calendar` finds ordinary dates. Dates across and common series have no `unit`."""
     if options.date_column:
         columns = named_columns(columns, options.date_column)
     likely = [
         c for c in columns if options.date_column or c.role or labels.names_count_of_periods(c.name)
     ]
+    likely = [c for c in likely if unit or c.groups.max() + 1 == len(c.cells)]
     may_number = not (options.events or options.date_numbers or options.date_column is False)
     try:
         dating = by_calendar()
     except InputError:
+        _refuse_numbered_events(likely, columns, options)
         if may_number and (found := _written_halves(columns) or _counted(likely, options)):
             return found
         raise
     if dating:
-        return (may_number and _in_long_steps(dating, columns)) or dating
-    assert unit is not None
-    if not may_number:
-        return _by_rows(unit, options)
-    if found := _written_halves(columns) or _counted(likely, options):
-        return found
+        return (may_number and _in_long_steps(dating, columns, unit)) or dating
+    _refuse_numbered_events(likely, columns, options)
+    found = (_written_halves(columns) or _counted(likely, options)) if may_number else None
+    if found or unit is None or not may_number:
+        return found or (_by_rows(unit, options) if unit else None)
     _refuse_faulty_counts(likely)
     others = [column for column in columns if _tells_rows_apart(column, unit)]
     return _counted(others, options) or _by_rows(unit, options)
+
+
+def _refuse_numbered_events(
+    likely: Sequence[Column], columns: Sequence[Column], options: ReadingOptions
+) -> None:
+    if not options.events or options.date_numbers or options.date_column is False:
+        return
+    counts = [column for column in likely if column.is_whole() and column.numbers.max() < 1600]
+    if 0 < len(counts) == len(likely) or _written_halves(columns):
+        stata = f" {AS_STATA_PERIODS}" if counts and counts[0].role else ""
+        raise InputError(
+            "`events` needs dates, and not half-years or a count of periods. Remove it, and give "
+            f"the series a row for every unit and period, with 0 where there is no event.{stata}"
+        )
 
 
 def _refuse_faulty_counts(columns: Sequence[Column]) -> None:
@@ -75,7 +90,7 @@ def even_step(values: np.ndarray) -> int:
     return step if len(steps) > 1 and len(steps) + 1 >= 0.8 * (steps.sum() / step + 1) else 0
 
 
-def _in_long_steps(dating: Dating, columns: Sequence[Column]) -> Dating | None:
+def _in_long_steps(dating: Dating, columns: Sequence[Column], unit: Column | None) -> Dating | None:
     written = dating.runs[0].written
     if len(dating.runs) > 1:
         return None
@@ -85,6 +100,8 @@ def _in_long_steps(dating: Dating, columns: Sequence[Column]) -> Dating | None:
             halves = [text.upper().lstrip("HS0") for text in column.texts]
             if set(halves) == {"1", "2"}:
                 return _half_years(years, np.array(halves, int), (*dating.columns, column))
+    if unit and _are_fiscal_years(months.asi8, unit.groups[dating.runs[0].at]):
+        return None
     if written.freqstr[0] == "Q" and written.quarter.max() == 2 and np.ptp(years) > 1:
         return _half_years(years, written.quarter.to_numpy(), dating.columns)  # such as 2000:2
     step = even_step(months.asi8) if months.nunique() == written.nunique() else 0
@@ -94,6 +111,13 @@ def _in_long_steps(dating: Dating, columns: Sequence[Column]) -> Dating | None:
         span = np.arange(years.min(), years.max() + 1, step // 12)
         return _numbered(years, span, dating.columns, f"steps of {step // 12} years")
     return None
+
+
+def _are_fiscal_years(months: np.ndarray, units: np.ndarray) -> bool:
+    """Years that end in different months look like half-years, but not within a unit."""
+    order = np.lexsort((months, units))
+    steps = np.diff(months[order])[np.diff(units[order]) == 0]
+    return bool((steps == 12).sum() > 10 * ((steps > 0) & (steps < 12)).sum())
 
 
 def _written_halves(columns: Sequence[Column]) -> Dating | None:
@@ -142,6 +166,11 @@ def _counted(columns: Sequence[Column], options: ReadingOptions) -> Dating | Non
 
 def _by_rows(unit: Column, options: ReadingOptions) -> Dating:
     sizes = np.bincount(unit.groups)
+    if sizes.max() == 1:
+        raise InputError(
+            "each unit has one row, and no dates were found above the columns. Name these by their "
+            "dates alone, as 1980 for y1980, or save a row for each unit and period."
+        )
     if np.ptp(sizes):
         raise InputError(
             f"the units have from {sizes.min()} to {sizes.max()} rows, so only dates can line "

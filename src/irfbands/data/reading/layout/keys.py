@@ -12,6 +12,8 @@ from irfbands.data.reading.cells.columns import Column
 from irfbands.data.reading.cells.kinds import Kind
 from irfbands.data.reading.dates.written import Dates
 
+UNMERGE = "Write it in every row, and merge no cells: `to_excel(merge_cells=False)` in pandas."
+
 
 def find_keys(
     columns: Sequence[Column], runs: Sequence[Dates], unit: Column | None = None
@@ -56,7 +58,21 @@ def find_keys(
         for column in words:
             if labels.names_key(column.name) and not follows_from(column, [*given, *keys]):
                 keys.append(column)
+        keys = with_indicator(keys, words, unit) if unit else keys
     return sorted(keys, key=lambda key: key.position)
+
+
+def with_indicator(keys: list[Column], columns: Sequence[Column], unit: Column) -> list[Column]:
+    """Add the column of indicators, even if no unit has two of them in one period.
+
+    A `series` that no two units share, such as FRED's id for each state, is rather a unit's label.
+    """
+    named = [column for column in columns if labels.names_indicator(column.name)]
+    for column in () if set(named) & set(keys) else sorted(named, key=_merit, reverse=True):
+        plain = "indicator" in column.name.casefold() or not follows_from(unit, [column])
+        if plain and not follows_from(column, keys):
+            return [*keys, column]
+    return keys
 
 
 def telling_apart(
@@ -85,7 +101,10 @@ def follows_from(column: Column, keys: Sequence[Column]) -> bool:
 
 
 def unit_column(columns: Sequence[Column], panel: str | None) -> Column | None:
-    return next((column for column in columns if column.label == panel), None)
+    """In another letter case, the name may be that of a series: `I` beside the units `i`."""
+    alike = [c for c in columns if panel and c.label.casefold() == panel.casefold()]
+    exact = [column for column in alike if column.label == panel]
+    return next(iter(exact or [c for c in alike if c.is_whole() or not len(c.numbers)]), None)
 
 
 def likely_unit(keys: Sequence[Column]) -> Column | None:

@@ -78,7 +78,9 @@ def gather(block: Block, dater: Dater, source: str) -> Gathered:
     unit = None if across else keys.unit_column(block.columns, dater.options.panel)
     columns, found = [column for column in block.columns if column is not unit], []
     dating: Dating | None
-    if unit or block.columns[0].unit:
+    # Common series are numbered as the units' are, unless they are events or already dated.
+    common = dater.options.panel and not (dater.options.aggregate or block.grid.first_period)
+    if unit or block.columns[0].unit or common:
         candidates = block.dates or columns
         dating = panel_dating(candidates, unit, dater.options, partial(_dating, block, dater))
     else:
@@ -128,7 +130,8 @@ def _with_calendar_stacked(block: Block, dater: Dater, source: str) -> Block:
         if years is None or [rank(run.periods) for run in years.runs] != [0]:
             return block
         if form != "part":
-            return with_parts_stacked(block, parts, years, dater.options.panel)
+            unit = keys.unit_column(block.columns, dater.options.panel)
+            return with_parts_stacked(block, parts, years, unit.label if unit else None)
         notes.warn(
             f"{source}: the columns 1 to 12 were read as annual series. If they are months, name "
             "them Jan to Dec."
@@ -143,7 +146,8 @@ def _dating(block: Block, dater: Dater) -> Dating | None:
     if grid.dates is not None and dater.options.date_column is None:
         dates = Dates(grid.dates, np.arange(len(grid.dates)), "as the index")
         return Dating([dates], tuple(c for c in block.columns if c.is_mostly(Kind.DATE))[:1])
-    columns = [c for c in block.columns if c.label != dater.options.panel]
+    unit = keys.unit_column(block.columns, dater.options.panel)
+    columns = [column for column in block.columns if column is not unit]
     dating = dater.find([c for c in columns if c.name not in grid.kept or c.is_whole()])
     if dating is None and dater.options.date_numbers:
         raise InputError("`date_numbers` is set, but no dates were found. Set `date_column`.")
@@ -166,7 +170,8 @@ def _by_keys(table: Gathered, lines: dict[Dates, Timeline], *, events: bool) -> 
     for run, whole in lines.items():
         for rows, line in _by_group(groups, run, whole, events=events):
             if unit and not keys.name_of([unit], rows[0]):
-                raise InputError(f"a row dated {line.names[0]} has no unit in '{unit.label}'.")
+                where = f"a row dated {line.names[0]}"
+                raise InputError(f"{where} has no unit in '{unit.label}'. {keys.UNMERGE}")
             series += [Series(column, line, block) for column in _keyed(table, labelling, rows)]
     return replace(table, series=series)
 
