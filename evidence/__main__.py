@@ -38,11 +38,11 @@ def simulate(output: Path) -> None:
 
 
 @app.command()
-def page(folder: str, output: Path, table: Path | None = None) -> None:
+def page(folder: str, output: Path, table: Path) -> None:
+    """The pages are committed, so it is the missing TABLE that makes Snakemake run the cases."""
     files = [Path("results", "evidence", folder, f"{name}.parquet") for name in CATALOGUE[folder]]
     results = pd.concat(map(read_table, files), ignore_index=True)
-    if table is not None:
-        write_table(table, results, {})
+    write_table(table, results, {})
     with atomic(output) as path:
         path.write_text(PAGES[folder](results), encoding="utf-8")
 

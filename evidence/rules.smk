@@ -46,7 +46,7 @@ rule evidence:
     params:
         code=evidence_code("page"),
     shell:
-        "{EVIDENCE} page cases {output.page:q} --table {output.table:q}"
+        "{EVIDENCE} page cases {output.page:q} {output.table:q}"
 
 
 rule dynamics_evidence:
@@ -54,11 +54,12 @@ rule dynamics_evidence:
     input:
         evidence_cases("dynamics"),
     output:
-        "docs/wrong-models.md",
+        table="results/evidence/dynamics.parquet",
+        page="docs/wrong-models.md",
     params:
         code=evidence_code("dynamics_page"),
     shell:
-        "{EVIDENCE} page dynamics {output:q}"
+        "{EVIDENCE} page dynamics {output.page:q} {output.table:q}"
 
 
 rule simulate_applied_case:
@@ -76,8 +77,9 @@ rule applied_evidence:
     input:
         evidence_cases("applied"),
     output:
-        "docs/applied-evidence.md",
+        table="results/evidence/applied.parquet",
+        page="docs/applied-evidence.md",
     params:
         code=evidence_code("applied_page"),
     shell:
-        "{EVIDENCE} page applied {output:q}"
+        "{EVIDENCE} page applied {output.page:q} {output.table:q}"
