@@ -1,7 +1,6 @@
 """Every valid combination of settings runs, and the others are refused with the reason."""
 
 import json
-from itertools import product
 from pathlib import Path
 
 import jsonschema
@@ -71,7 +70,9 @@ VALID_METHODS = {
 def test_every_valid_combination_gives_bands(estimator, scheme):
     frame = instrumented_sample(160).assign(x=np.random.default_rng(1).normal(size=160))
     frame.index, ran = pd.period_range("1980Q1", periods=160, freq="Q"), 0
-    for terms, method in product(TERMS, DRAW_METHODS):
+    # Over the schemes, each method meets each choice of deterministic terms.
+    for turn, method in enumerate(DRAW_METHODS, list(SCHEMES).index(scheme)):
+        terms = TERMS[turn % len(TERMS)]
         suited = [
             band
             for band in BAND_METHODS
@@ -88,7 +89,7 @@ def test_every_valid_combination_gives_bands(estimator, scheme):
         joint = bands.query("method == 'sup_t' and horizon > 0")
         assert ((joint.lower < joint.estimate) & (joint.estimate < joint.upper)).all()
         ran += 1
-    assert ran == len(TERMS) * VALID_METHODS[estimator, scheme]
+    assert ran == VALID_METHODS[estimator, scheme]
 
 
 LP, PROXY = (

@@ -6,7 +6,7 @@ moments X'e whose mean is not zero. With P the projection on the effects, it is
     -m(A, Σ) = -Σ_d a_d Cov(X_{t+d}, e_t),    a_d = Σ_t P_{t,t+d},
 
 in any number of periods and from any first values. The slopes solve A = Â + (X'X)⁻¹ m(A, Σ), as in
-Breitung, Kripfganz and Hayakawa (2022).
+Breitung, Kripfganz and Hayakawa (2021).
 """
 
 from dataclasses import dataclass

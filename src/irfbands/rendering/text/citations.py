@@ -75,7 +75,7 @@ WORKS = (
          "Skewness-Adjusted Bootstrap Confidence Intervals and Confidence Bands for Impulse "
          "Response Functions",
          "Beiträge zur Jahrestagung des Vereins für Socialpolitik 2018, No. D04-V2"),
-    Work("herbst2024", "draws:wild_t_corrected",
+    Work("herbst2024", "draws:wild_t_corrected draws:wild_t_panel",
          "Herbst, Edward P. and Johannsen, Benjamin K.", 2024,
          "Bias in Local Projections",
          "Journal of Econometrics", 240, "105655"),

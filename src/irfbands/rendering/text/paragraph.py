@@ -38,6 +38,7 @@ _INNOVATIONS = {
     "wild": "Each residual gets a random sign.",
     "block": "The residuals are drawn in moving blocks.",
 }
+_OUR_OWN = ("mirror_studentized", "wild_t_panel")
 _BY_UNIT = "The residuals of each unit share one random sign."
 _RESELECTION = {
     True: "The lag order is chosen anew in each draw.",
@@ -204,7 +205,7 @@ def _draws(result: Results) -> Iterator[Part]:
     source, settings = selection.lead(result).source, result.settings
     yield f"Inference is based on {source_in_words(result)}"
     yield cited_for(f"draws:{source}")
-    yield ", a method of irfbands. " if source == "mirror_studentized" else ". "
+    yield ", a method of irfbands. " if source in _OUR_OWN else ". "
     if source in DRAW_METHODS and not DRAW_METHODS[source].bayesian:
         sampling = settings.draws.resolved(source, settings)
         by_unit = settings.covariance.cluster == "unit"
