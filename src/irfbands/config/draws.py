@@ -1,5 +1,6 @@
 """How draws are made."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field
@@ -48,6 +49,10 @@ class Sampling(Section):
     """Posterior: T - v degrees of freedom, or T as in the runs of Sims and Zha."""
     antithetic: bool = False
     """Posterior: draw the slopes in mirrored pairs."""
+
+    def changed(self, keys: Iterable[str]) -> list[str]:
+        """Those of `keys` that differ from their defaults."""
+        return [key for key in keys if getattr(self, key) != Sampling.model_fields[key].default]
 
     def resolved(self, method: str, specification: Specification) -> Self:
         """With the defaults that depend on the method and the model filled in."""

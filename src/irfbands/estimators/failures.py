@@ -8,10 +8,9 @@ from irfbands.base import notes
 from irfbands.base.arrays import NEGLIGIBLE
 from irfbands.base.errors import InputError
 from irfbands.estimators.request import Request
-from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.draws import BY_DRAW, Draws
 
 _FEW = 0.01
-_BY_DRAW = ("paths", "weights", "lags", "wald", "clusters", "error_variances", "sizes")
 
 
 def without_failures(request: Request, draws: Draws) -> Draws:
@@ -23,7 +22,7 @@ def without_failures(request: Request, draws: Draws) -> Draws:
     finite = last < 1e100
     if not finite.all():
         usable = finite.all(axis=(1, 2))
-        arrays = {key: getattr(draws, key) for key in _BY_DRAW}
+        arrays = {key: getattr(draws, key) for key in BY_DRAW}
         kept = {key: array[usable] for key, array in arrays.items() if array is not None}
         if "weights" in kept:
             kept["weights"] /= kept["weights"].sum()

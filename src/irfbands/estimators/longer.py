@@ -17,6 +17,7 @@ import numpy as np
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.prose import counted
+from irfbands.config.validity.draws import check_longer
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimate_again
 from irfbands.estimators.request import Request
@@ -71,8 +72,7 @@ def with_more_lags(
     """With so many `lags`, as the setting `key` asks; or by the rule, if the sample allows any."""
     own = estimate.fit.lags
     if lags is not True:
-        if lags <= own:
-            raise InputError(f"{key} is {lags}, and must be more than the model's {own}.")
+        check_longer(lags, own, key)
         with about(key):
             return refit(estimate, lags)
     for order in range(longer_order(estimate), own, -1):

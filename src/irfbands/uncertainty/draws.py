@@ -10,6 +10,9 @@ from irfbands.uncertainty.covariance import ROUNDING_FLOOR
 from irfbands.uncertainty.ratio import Ratio
 from irfbands.uncertainty.search import Search
 
+BY_DRAW = ("paths", "weights", "lags", "wald", "clusters", "error_variances", "sizes")
+"""The fields of `Draws` that have a row for each draw."""
+
 
 @dataclass(frozen=True)
 class Draws:
@@ -82,13 +85,13 @@ class Draws:
 
 
 def pooled(first: Draws, second: Draws) -> Draws:
-    """Two sets of independent bootstrap draws as one, about the estimate of the first."""
+    """Two sets of independent, unweighted draws as one, about the estimate of the first."""
 
     def both(one: object, other: object, *keys: str) -> dict[str, Any]:
         pairs = {key: (getattr(one, key), getattr(other, key)) for key in keys}
         return {key: _joined(*pair) for key, pair in pairs.items() if pair[0] is not None}
 
-    fields = both(first, second, "paths", "lags", "error_variances", "sizes")
+    fields = both(first, second, *BY_DRAW)
     if first.ratio is not None:
         parts = both(first.ratio, second.ratio, "denominators", "numerators")
         fields["ratio"] = replace(first.ratio, **parts)

@@ -81,4 +81,4 @@ def _check_estimation(analysis: "Analysis") -> None:
                 "would part them from the shocks. Leave the audit out."
             )
         check_innovations(kind, analysis.audit.innovations, "audit")
-        check_longer(analysis.audit.longer_lags, analysis.model, "audit.longer_lags")
+        check_longer(analysis.audit.longer_lags, analysis.model.lags, "audit.longer_lags")

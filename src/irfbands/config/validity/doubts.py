@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.signs import tell_apart
 from irfbands.config.validity.draws import BOOTSTRAP_KEYS
@@ -31,9 +30,10 @@ def _idle(analysis: "Analysis") -> Iterator[tuple[str, str]]:
         yield "identification.signs", "outside the scheme a0"
     kinds = {DRAW_METHODS[method].bayesian for method in analysis.draw_methods}
     for bayesian, keys in ((True, _POSTERIOR_KEYS), (False, BOOTSTRAP_KEYS)):
-        changed = [key for key in keys if getattr(draws, key) != Sampling.model_fields[key].default]
         # An audit resamples as the draws would.
-        changed = [x for x in changed if not (analysis.audit and x in BOOTSTRAP_KEYS[:3])]
+        changed = [
+            x for x in draws.changed(keys) if not (analysis.audit and x in BOOTSTRAP_KEYS[:3])
+        ]
         when = f"without {'posterior' if bayesian else 'bootstrap'} draws"
         yield from ((f"draws.{key}", when) for key in changed if bayesian not in kinds)
     if analysis.covariance.cluster == "unit" and draws.innovations == "nearby":

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from irfbands.base.errors import InputError
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS, KINDS, LENGTHENED, SCHEMES, WILD_T, ModelKind
-from irfbands.config.model import CovarianceSettings, ModelSettings, Specification
+from irfbands.config.model import CovarianceSettings, Specification
 
 BOOTSTRAP_KEYS = ("innovations", "block_length", "initial", "reselect_lags", "longer_lags")
 
@@ -72,7 +72,7 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         raise InputError(
             "draws.reselect_lags does not work with projections, a proxy VAR or percentile_t."
         )
-    check_longer(sampling.longer_lags, model, "draws.longer_lags")
+    check_longer(sampling.longer_lags, model.lags, "draws.longer_lags")
     if sampling.initial == "random" and (model.trend == "ct" or model.seasonal):
         raise InputError(
             "draws.initial: random initial values do not fit a trend or seasonal dummies, which "
@@ -85,9 +85,10 @@ def check_longer_methods(sampling: Sampling, methods: Sequence[str]) -> None:
         raise InputError(f"draws.longer_lags works only with {LENGTHENED}. Leave it out.")
 
 
-def check_longer(lags: bool | int | None, model: ModelSettings, key: str) -> None:
-    if lags and lags is not True and isinstance(model.lags, int) and lags <= model.lags:
-        raise InputError(f"{key} is {lags}, and must be more than the model's {model.lags}.")
+def check_longer(lags: bool | int | None, own: int | str, key: str) -> None:
+    """`own` is the model's order, or the criterion that has yet to choose it."""
+    if lags and lags is not True and isinstance(own, int) and lags <= own:
+        raise InputError(f"{key} is {lags}, and must be more than the model's {own}.")
 
 
 def check_innovations(kind: ModelKind, innovations: str | None, section: str) -> None:
@@ -103,8 +104,7 @@ def _check_posterior_sampling(
     idle = [*BOOTSTRAP_KEYS]
     idle += ["posterior_df"] if specification.model.prior else []
     idle += ["antithetic"] if specification.identification.traits.set_identified else []
-    changed = [key for key in idle if getattr(sampling, key) != Sampling.model_fields[key].default]
-    refuse_for_a_posterior(specification, [f"draws.{key}" for key in changed])
+    refuse_for_a_posterior(specification, [f"draws.{key}" for key in sampling.changed(idle)])
 
 
 def refuse_for_a_posterior(specification: Specification, keys: Sequence[str]) -> None:

@@ -19,7 +19,7 @@ from irfbands.estimators.influence import (
 )
 from irfbands.estimators.projections.covariance import bandwidth
 from irfbands.estimators.projections.dependence import warn_of_unfit_errors
-from irfbands.estimators.projections.fit import plan_of, regressions
+from irfbands.estimators.projections.fit import Plan, Regression, plan_of, regressions
 from irfbands.estimators.projections.series import external_names
 from irfbands.estimators.projections.strength import has_ratio, strengths
 from irfbands.estimators.projections.system import system_span
@@ -33,9 +33,12 @@ _DOMINANT, _FAR = 0.5, 100  # a square beside the sum of all, and beside their m
 
 def checks(estimate: Estimate, errors: CovarianceSettings) -> Iterator[Diagnostic]:
     design, fit = estimate.design, estimate.fit
-    yield from _shock_checks(estimate, errors)
-    warn_of_unfit_errors(estimate, errors)
-    _warn_of_constant_weights(estimate)
+    plan = plan_of(estimate)
+    # Of each shock's regressions, the last has the fewest rows.
+    ends = list({each.cells[2]: each for each in regressions(plan)}.values())
+    yield from _shock_checks(estimate, errors, plan, ends[-1])
+    warn_of_unfit_errors(estimate, errors, ends)
+    _warn_of_constant_weights(plan)
     _warn_of_a_moving_state(estimate)
     if design.units:  # the other checks are of one series
         yield Diagnostic("units", len(design.units))
@@ -64,8 +67,8 @@ def _warn_of_dominant_values(design: Design) -> None:
             )
 
 
-def _warn_of_constant_weights(estimate: Estimate) -> None:
-    state, above = estimate.specification.state, plan_of(estimate).series.weights[..., 0]
+def _warn_of_constant_weights(plan: Plan) -> None:
+    state, above = plan.specification.state, plan.series.weights[..., 0]
     if state is None or (spread := np.nanmax(above) - np.nanmin(above)) >= _LEAST_SPREAD:
         return
     remedy = "Raise state.steepness" if state.steepness else "Rescale it, or set state.above"
@@ -91,16 +94,17 @@ def _warn_of_a_moving_state(estimate: Estimate) -> None:
         )
 
 
-def _shock_checks(estimate: Estimate, errors: CovarianceSettings) -> Iterator[Diagnostic]:
+def _shock_checks(
+    estimate: Estimate, errors: CovarianceSettings, plan: Plan, last: Regression
+) -> Iterator[Diagnostic]:
     """Of the first stage, and of the events in the state that has the fewest."""
-    design, plan = estimate.design, plan_of(estimate)
+    design = estimate.design
     if stages := first_stages(estimate, errors):
         if not estimate.specification.model.multiplier:
             stages = {key: each for key, each in stages.items() if not key[1]}
         name = design.names[estimate.structure.own[0]]
         yield from first_stage_checks(name, stages, has_ratio(estimate))
     if design.external is not None:
-        *_, last = regressions(plan)
         externals = np.moveaxis(plan.series.externals, -1, 0)
         by_cluster = np.transpose if errors.cluster == "unit" else np.asarray
         events = min(

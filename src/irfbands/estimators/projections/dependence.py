@@ -7,18 +7,19 @@ from irfbands.base.arrays import Floats
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.projections.covariance import bandwidth
-from irfbands.estimators.projections.fit import Regression, plan_of, regressions
+from irfbands.estimators.projections.fit import Regression
 
 _FEWEST_UNITS, _FEWEST_BLOCKS = 10, 6
 _SHARED = 3  # the variance of a period's sum over the units, beside that of independent units
 _PREDICTABLE, _SURE = 0.3, 3  # the shock's autocorrelation; and the same in standard errors
 
 
-def warn_of_unfit_errors(estimate: Estimate, errors: CovarianceSettings) -> None:
-    plan = plan_of(estimate)
-    ends = {each.cells[2]: each for each in regressions(plan)}
+def warn_of_unfit_errors(
+    estimate: Estimate, errors: CovarianceSettings, ends: list[Regression]
+) -> None:
+    """`ends` has each shock's regression at the last horizon."""
     names = estimate.structure.shock_names[:: len(estimate.structure.shock_names) // len(ends)]
-    for name, last in zip(names, ends.values(), strict=True):
+    for name, last in zip(names, ends, strict=True):
         if errors.cluster == "unit":
             _check_units(name, last)
         elif errors.method == "hac":

@@ -102,7 +102,7 @@ def _require_room_for_samples(
     design: Design, structure: Structure, specification: Specification, fit: VarFit
 ) -> None:
     """`percentile_t` projects the whole system, which needs its full rank at the last horizon."""
-    lags, system = fit.lags + specification.model.lag_augmented, fit.design
+    lags, system = fit.lags + specification.augments_lags, fit.design
 
     def rows(horizon: int) -> int:
         shorter = specification.model_copy(update={"horizon": horizon})

@@ -66,14 +66,11 @@ def mirror_studentized(request: Request) -> Draws:
     draws = studentized.mirror_studentized(as_var)
     other = replace(request, seed=request.stream(Stream.DIFFERENCES))
     model = corrected_var(other)
-    errors = _errors(other, model)
-    errors -= _var_errors(other, model)
-    errors = errors[: len(draws.paths)]
+    differences = (_errors(other, model) - _var_errors(other, model))[: len(draws.paths)]
     moved = estimate.responses - responses_of(request, standard_fit(request, var.fit.lags))
-    centre = draws.estimate + moved - np.nanmean(errors, axis=0)
-    errors -= draws.paths
-    np.subtract(moved - centre, errors, out=errors)
-    return replace(around(request, centre, errors), explosive=draws.explosive)
+    centre = draws.estimate + moved - np.nanmean(differences, axis=0)
+    deviations = draws.paths - differences + (moved - centre)
+    return replace(around(request, centre, deviations), explosive=draws.explosive)
 
 
 def percentile_t(request: Request) -> Draws:
