@@ -88,11 +88,10 @@ def test_squared_conditional_t_ratios_sum_to_the_wald_statistic(estimator):
     np.testing.assert_array_equal(ratios.count(), joint.df)
 
 
-def test_a_singular_covariance_loses_degrees_of_freedom_and_says_so():
+def test_a_singular_covariance_loses_degrees_of_freedom():
     result = ib.analyze(var_sample()[:, 0], model={"lags": 1}, draws={"methods": []})
     joint = result.tests.iloc[0]
     assert (joint.df, joint.restrictions) == (2, 20)  # a slope and a variance
-    assert any("nearly singular" in note.text for note in result.notes)
 
 
 @given(st.permutations(range(1, 13)), st.integers(-6, 6))

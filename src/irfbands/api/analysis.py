@@ -1,12 +1,14 @@
 """A whole analysis in one call: the stages of the pipeline, without the files."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from irfbands.api.result import Result
+from irfbands.api.tables import Tables
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.threads import single_blas_thread
@@ -133,19 +135,25 @@ def analyze(
     return Result(series, tables, tuple(collected), settings, excluded, origin, run.seed)
 
 
-def _tables(made: dict[str, Any], settings: Analysis, run: Run) -> dict[str, pd.DataFrame]:
+def _tables(made: dict[str, Any], settings: Analysis, run: Run) -> Tables:
     """Run the stages, which add to what is `made` already, and return the tables among it."""
+    tables = Tables({name: x for name, x in made.items() if isinstance(x, pd.DataFrame)})
     for step in steps(settings, run.seed):
-        new = step.stage.compute(made[step.stage.reads], step.settings, run.threads)
+        compute = partial(step.stage.compute, made[step.stage.reads], step.settings, run.threads)
+        if step.stage.can_wait(settings):
+            tables.promise(step.stage.files, compute)
+            continue
+        new = compute()
         made["sources"] += [new.pop(name) for name in SOURCES if name in new]
         made |= new
+        tables |= {name: x for name, x in new.items() if isinstance(x, pd.DataFrame)}
     source = made["sources"][0]
     settings.figures.check_paths(source.response_names, source.shock_names)
     if settings.audit is not None:
         count = settings.audit.replications
         outcomes = audit_outcomes(made["model"], settings.audited(run.seed), range(count))
-        made["audit"] = audit_table([outcomes], count)
-    return {name: table for name, table in made.items() if isinstance(table, pd.DataFrame)}
+        tables["audit"] = audit_table([outcomes], count)
+    return tables
 
 
 def _raw_series(

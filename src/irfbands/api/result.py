@@ -29,6 +29,7 @@ class Result(Results):
         The cleaned sample. None for imported results.
     tables
         Every table by name. `responses`, `bands`, `tests` and `anchors` are also attributes.
+        Those that the summary does not need are computed when they are first read.
     notes
         Each has a `level`, "info" or "warning", and a `text`.
     settings

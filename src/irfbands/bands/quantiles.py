@@ -33,7 +33,8 @@ def quantiles(values: Floats, weights: Floats | None, probabilities: Floats) -> 
     A weighted draw stands at the middle of its weight; equal weights give the unweighted result.
     """
     if weights is None:
-        return np.quantile(values, probabilities, axis=1)
+        # NumPy sorts with SIMD, several times faster than its `quantile` selects.
+        return interpolated(np.sort(values).T, probabilities)
     results = []
     for cell in values:
         order = np.argsort(cell)
@@ -41,6 +42,13 @@ def quantiles(values: Floats, weights: Floats | None, probabilities: Floats) -> 
         position = (position - position[0]) / (position[-1] - position[0])
         results.append(np.interp(probabilities, position, cell[order]))
     return np.column_stack(results)
+
+
+def interpolated(ordered: Floats, probabilities: Floats) -> Floats:
+    """The quantiles along the first axis, on which the values are sorted."""
+    rank, fraction = np.divmod(probabilities * (len(ordered) - 1), 1)
+    below, above = (ordered[np.minimum(rank + i, len(ordered) - 1).astype(int)] for i in (0, 1))
+    return below + (fraction * (above - below).T).T
 
 
 def _intervals(family: Family, levels: Floats, what: str) -> Limits:

@@ -1,7 +1,5 @@
 """The sup-t band (Montiel Olea and Plagborg-Møller 2019), and the test that it implies."""
 
-from functools import cache
-
 import numpy as np
 from scipy.special import ndtr
 
@@ -14,11 +12,13 @@ from irfbands.bands.family import (
     share_count,
     symmetric,
 )
+from irfbands.bands.maxima import COUNT, sorted_maxima
+from irfbands.bands.quantiles import interpolated
 from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats
 from irfbands.kernels.tails import deepest_boxes, extremes
+from irfbands.uncertainty.covariance import principal_loadings
 
-_BATCHES, _BATCH = 10, 5000  # the simulated band's coverage then errs by about 0.1 points
 _TIE = 1e-14
 
 
@@ -87,51 +87,22 @@ def _gaussian(family: Family, levels: Floats) -> Limits:
 
 def gaussian_critical(family: Family, levels: Floats) -> tuple[Floats, Floats]:
     """The standard errors, and the quantile of max |Z|, from the pointwise to Bonferroni's."""
-    sd, maxima = _simulated_maxima(family)
+    sd, loadings = principal_loadings(family.covariance_root())
     critical = normal_critical(levels)
-    if maxima is not None:
+    if len(loadings) > 1:
+        maxima = sorted_maxima(loadings, lambda _: levels * (COUNT - 1))
         highest = normal_critical(1 - (1 - levels) / len(sd))
-        critical = np.clip(np.quantile(maxima, levels)[:, None], critical, highest)
+        critical = np.clip(interpolated(maxima, levels)[:, None], critical, highest)
     return sd, critical
 
 
 def _gaussian_p_values(family: Family, groups: list[Flags]) -> list[float]:
-    sd, maxima = _simulated_maxima(family)
+    sd, loadings = principal_loadings(family.covariance_root())
     ratios = np.array([(np.abs(family.estimate) / sd)[group].max() for group in groups])
     pointwise = 2 * ndtr(-ratios)
-    if maxima is None:
-        return pointwise.tolist()
-    simulated = np.interp(ratios, np.sort(maxima), np.linspace(1, 0, len(maxima)))
-    resolution = 1 / len(maxima)  # below it, Bonferroni's bound says more than the simulation
-    return np.clip(np.maximum(simulated, resolution), pointwise, len(sd) * pointwise).tolist()
-
-
-def _simulated_maxima(family: Family) -> tuple[Floats, Floats | None]:
-    """The standard errors, and max |Z| from an eigen root and a fixed stream; None at rank one."""
-    root = family.covariance_root()
-    sd = np.linalg.norm(root, axis=0)
-    _, singular, axes = np.linalg.svd(root / sd, full_matrices=False)
-    loadings = (singular[:, None] * axes)[singular > 1e-7 * singular[0]]
     if len(loadings) == 1:
-        return sd, None
-    # LAPACK's signs are arbitrary, and the band should not turn on rounding.
-    loadings *= np.where(loadings @ np.sqrt(np.arange(1.0, len(sd) + 1)) < 0, -1, 1)[:, None]
-    maxima = [_largest(loadings.T @ _normals(batch, len(loadings))) for batch in range(_BATCHES)]
-    return sd, np.concatenate(maxima)
-
-
-def _largest(deviations: Floats) -> Floats:
-    return np.abs(deviations, out=deviations).max(axis=0)
-
-
-def _normals(batch: int, dimensions: int) -> Floats:
-    kept = _kept_normals(batch)
-    if dimensions <= len(kept):
-        return kept[:dimensions]
-    return np.random.default_rng(batch).standard_normal((dimensions, _BATCH))
-
-
-@cache
-def _kept_normals(batch: int) -> Floats:
-    """The first rows of each batch, which are enough for a path."""
-    return np.random.default_rng(batch).standard_normal((64, _BATCH))
+        return pointwise.tolist()
+    maxima = sorted_maxima(loadings, lambda rough: rough.searchsorted(ratios))
+    simulated = np.interp(ratios, maxima, np.linspace(1, 0, COUNT))
+    resolution = 1 / COUNT  # below it, Bonferroni's bound says more than the simulation
+    return np.clip(np.maximum(simulated, resolution), pointwise, len(sd) * pointwise).tolist()

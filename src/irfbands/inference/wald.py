@@ -80,7 +80,7 @@ def path_tests(
     An impact that is positive by construction scales its whole path. With it, the joint statistic
     would be that cell's own, whatever follows, so the rank rule leaves it out.
     """
-    path, root = covariance.estimate[:, response, shock], covariance.root[:, :, response, shock]
+    path, root = covariance.estimate[:, response, shock], covariance.path_root(response, shock)
     own = reference and replace(reference, errors=reference.errors[:, :, response, shock])
     tested = np.asarray(root.any(axis=0))
     if covariance.signed is not None and not rule.in_order and tested[1:].any():

@@ -46,6 +46,9 @@ class Stage:
     applies: Callable[[Analysis], bool] = lambda _: True
     threaded: bool = False
     """Whether the function also takes `threads`."""
+    can_wait: Callable[[Analysis], bool] = lambda _: False
+    """Whether it writes only tables, and has no warning or refusal of its own. `analyze` then
+    leaves it until one of those tables is read."""
 
     @property
     def module(self) -> str:
@@ -172,29 +175,40 @@ STAGES = {
         settings=_lag_check,
         applies=_takes_lags_as_given,
         threaded=True,
+        can_wait=lambda _: True,
     ),
     "build_bands": Stage(
         reads="sources",
         computes="tables.all_bands.band_tables",
-        writes=("bands", "share_bands", "identified_set"),
+        writes=("bands", "identified_set", "draw_counts"),
         settings=lambda step: {"bands": step.analysis.bands},
+    ),
+    "band_shares": Stage(
+        reads="sources",
+        computes="tables.shares.share_table",
+        writes=("share_bands",),
+        settings=lambda step: {"bands": step.analysis.bands},
+        can_wait=lambda _: True,
     ),
     "test_paths": Stage(
         reads="sources",
         computes="tables.tests.tests_table",
         writes=("tests",),
         settings=_tests,
+        can_wait=lambda analysis: not analysis.tests,
     ),
     "anchor_paths": Stage(
         reads="sources",
         computes="tables.anchors.anchor_tables",
         writes=("anchors", "anchor_bands"),
         settings=_anchors,
+        can_wait=lambda analysis: not analysis.anchors,
     ),
     "describe_paths": Stage(
         reads="sources",
         computes="tables.paths.path_tables",
-        writes=("t_ratios", "correlations", "moments", "draw_counts", "directions"),
+        writes=("t_ratios", "correlations", "moments", "directions"),
+        can_wait=lambda _: True,
     ),
 }
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from irfbands.bands.building import response_bands, with_weak_instrument_band
 from irfbands.config.bands import BandSettings
 from irfbands.config.methods import BAND_METHODS
-from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
+from irfbands.tables.cells import CELL, Axes, numeric, product_table, stacked
 from irfbands.tables.sources import Source, sources_of
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
@@ -24,15 +25,15 @@ COLUMNS = {
 
 
 def band_table(contents: Iterable[Covariance | Draws], settings: BandSettings) -> pd.DataFrame:
-    parts = [
-        source_bands(source, method, settings)
-        for source in sources_of(contents)
-        for method in with_weak_instrument_band(
-            settings.methods_for(draws=isinstance(source.content, Draws)),
-            source.content.ratio,
-            settings,
-        )
-    ]
+    """The sources are in the order in which the outputs prefer them: the asymptotic one is last."""
+    drawn: list[pd.DataFrame] = []
+    asymptotic: list[pd.DataFrame] = []
+    for source in sources_of(contents):
+        has_draws = isinstance(source.content, Draws)
+        methods = settings.methods_for(has_draws)
+        for method in with_weak_instrument_band(methods, source.content.ratio, settings):
+            (drawn if has_draws else asymptotic).append(source_bands(source, method, settings))
+    parts = drawn + asymptotic
     gaps = numeric("gap_lower", "gap_upper") if any("gap_lower" in part for part in parts) else {}
     return stacked(parts, COLUMNS | gaps)
 
@@ -40,18 +41,20 @@ def band_table(contents: Iterable[Covariance | Draws], settings: BandSettings) -
 def source_bands(source: Source, method: str, settings: BandSettings) -> pd.DataFrame:
     content, joint = source.content, BAND_METHODS[method].joint
     bands = response_bands(content, method, settings, source.pivot)
-    names = content.response_names, content.shock_names
+    first, last = settings.window(len(content.estimate) - 1)
     keys = ["lower", "upper", *["gap_lower", "gap_upper"] * BAND_METHODS[method].ratios]
-    parts = [
-        labelled(
-            cell_table(
-                *names, estimate=content.estimate, **{k: getattr(bands, k)[at] for k in keys}
-            ),
-            source=source.name,
-            method=method,
-            level=level,
-        )
-        for at, level in enumerate(settings.levels)
-    ]
-    table = pd.concat(parts).assign(joint=joint, family=settings.family if joint else "path")
-    return table[table.horizon.between(*settings.horizons)] if settings.horizons else table
+    values = {"estimate": content.estimate[None]} | {key: getattr(bands, key) for key in keys}
+    axes: Axes = {
+        "source": [source.name],
+        "method": [method],
+        "level": settings.levels,
+        "response": content.response_names,
+        "shock": content.shock_names,
+        "horizon": np.arange(first, last + 1),
+    }
+    return product_table(
+        axes,
+        **{key: x[:, first : last + 1].transpose(0, 2, 3, 1) for key, x in values.items()},
+        joint=joint,
+        family=settings.family if joint else "path",
+    )

@@ -52,7 +52,7 @@ def _first_stage(estimate: Estimate, errors: CovarianceSettings) -> pd.DataFrame
     columns = {"shock": "str", "horizon": "int64", **numeric("f", "robust_f"), "rows": "int64"}
     stages = estimator_of(estimate.specification).first_stages(estimate, errors)
     rows = [(*key, *astuple(each)) for key, each in stages.items()]
-    return pd.DataFrame(rows, columns=list(columns)).astype(columns)
+    return stacked([pd.DataFrame(rows, columns=list(columns))] if rows else [], columns)
 
 
 def _lag_criteria(estimate: Estimate) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """The tables of the historical decomposition, and of the shocks' own series."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from irfbands.base.arrays import Floats
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.var.history import history
-from irfbands.tables.cells import stacked
+from irfbands.tables.cells import product_table, stacked
 
 COLUMNS = {
     "history": {"period": "str", "response": "str", "shock": "str", "contribution": "float64"},
@@ -41,7 +41,6 @@ def history_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
     }
 
 
-def _long(name: str, values: Floats, *axes: Iterable[str]) -> pd.DataFrame:
+def _long(name: str, values: Floats, *axes: Sequence[str] | np.ndarray) -> pd.DataFrame:
     *keys, column = COLUMNS[name]
-    index = pd.MultiIndex.from_product(axes, names=keys)
-    return pd.DataFrame({column: values.ravel()}, index).reset_index().astype(COLUMNS[name])
+    return product_table(dict(zip(keys, axes, strict=True)), **{column: values})

@@ -1,13 +1,13 @@
 """Tables that describe how each path varies."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 
 from irfbands.bands.quantiles import quantiles
-from irfbands.tables.cells import CELL, cell_table, labelled, numeric, stacked
+from irfbands.tables.cells import CELL, cell_table, numeric, product_table, stacked
 from irfbands.tables.sources import sources_of
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
@@ -20,9 +20,6 @@ COLUMNS = {
     "t_ratios": _KEY | numeric("estimate", "se", "t_ratio", "conditional_se", "conditional_t"),
     "correlations": _KEY | {"other_horizon": "int64", "correlation": "float64"},
     "moments": _KEY | numeric("mean", "sd", "mean_error", "sd_error"),
-    "draw_counts": {"source": "str", "draws": "int64", "effective": "float64"}
-    | {"explosive": "int64", "failed": "int64", "acceptance": "float64"}
-    | {"longer_model": "str", "longer_draws": "int64"},
     "directions": _KEY | {"component": "int64"} | numeric("share", "mean", "low", "high"),
 }
 
@@ -33,16 +30,12 @@ def path_tables(contents: Iterable[Covariance | Draws]) -> dict[str, pd.DataFram
         content, covariance = source.content, source.covariance()
         found = {"t_ratios": [_t_ratios(covariance)]}
         if not parts["correlations"]:  # the first source alone: the table is quadratic in H
-            found["correlations"] = [*_correlations(covariance)]
+            found["correlations"] = [_correlations(covariance)]
         del covariance
         if isinstance(content, Draws):
             names = content.response_names, content.shock_names
             found["moments"] = [cell_table(*names, **asdict(moments(content)))]
-            found["directions"] = [*_directions(content)]
-            counts = {key: getattr(content, key) for key in ("effective", "explosive", "failed")}
-            counts |= {"longer_model": content.longer_model, "longer_draws": content.longer_draws}
-            counts["acceptance"] = content.search.acceptance if content.search else np.nan
-            found["draw_counts"] = [pd.DataFrame([counts | {"draws": len(content.paths)}])]
+            found["directions"] = [_directions(content)]
         for name, tables in found.items():
             parts[name] += [table.assign(source=source.name) for table in tables]
     return {name: stacked(parts[name], COLUMNS[name]) for name in COLUMNS}
@@ -53,7 +46,7 @@ def _t_ratios(covariance: Covariance) -> pd.DataFrame:
     estimate, se = covariance.estimate, covariance.standard_errors
     conditional_se, conditional_t = np.full((2, *estimate.shape), np.nan)
     for i, j in np.ndindex(estimate.shape[1:]):
-        ordered = sequential(covariance.root[:, :, i, j], covariance.rank_floor)
+        ordered = sequential(covariance.path_root(i, j), covariance.rank_floor)
         conditional_se[ordered.kept, i, j] = np.diag(ordered.factor)[ordered.kept]
         conditional_t[ordered.kept, i, j] = ordered.t_ratios(estimate[:, i, j])
     return cell_table(
@@ -67,44 +60,42 @@ def _t_ratios(covariance: Covariance) -> pd.DataFrame:
     )
 
 
-def _correlations(covariance: Covariance) -> Iterator[pd.DataFrame]:
+def _correlations(covariance: Covariance) -> pd.DataFrame:
     """Jordà's Figure 1, for the free cells of each path."""
-    for i, j in np.ndindex(covariance.estimate.shape[1:]):
-        root = covariance.root[:, :, i, j]
-        horizons = np.flatnonzero(root.any(axis=0))
-        unit = root[:, horizons] / np.linalg.norm(root[:, horizons], axis=0)
-        columns = {
-            "horizon": np.repeat(horizons, len(horizons)),
-            "other_horizon": np.tile(horizons, len(horizons)),
-            "correlation": (unit.T @ unit).ravel(),
-        }
-        response, shock = covariance.response_names[i], covariance.shock_names[j]
-        yield labelled(pd.DataFrame(columns), response=response, shock=shock)
+    roots = covariance.root.transpose(2, 3, 1, 0)
+    products = roots @ roots.mT
+    sd = np.sqrt(np.diagonal(products, axis1=2, axis2=3))
+    scale, horizons = sd[..., :, None] * sd[..., None, :], np.arange(len(covariance.estimate))
+    axes = {"horizon": horizons, "other_horizon": horizons}
+    names = {"response": covariance.response_names, "shock": covariance.shock_names}
+    table = product_table({**names, **axes}, correlation=products / np.where(scale > 0, scale, 1))
+    return table[scale.ravel() > 0]
 
 
-def _directions(draws: Draws) -> Iterator[pd.DataFrame]:
+def _directions(draws: Draws) -> pd.DataFrame:
     """Sims and Zha (1999): the mean, moved along each main eigenvector to its 16% and 84% points.
 
     `low` and `high` may cross. They are two plausible paths, and no band.
     """
-    for i, j in np.ndindex(draws.estimate.shape[1:]):
+    steps, *pairs = draws.estimate.shape
+    shape = *pairs, min(_COMPONENTS, steps), steps
+    (share, mean, low, high), varies = np.zeros((4, *shape)), np.zeros(shape, bool)
+    weights = np.full(len(draws.paths), 1.0) if draws.weights is None else draws.weights
+    weights = weights / weights.sum()
+    for i, j in np.ndindex(*pairs):
         paths = np.ascontiguousarray(draws.paths[:, :, i, j].T)
         if (paths == paths[:, :1]).all():
             continue
-        mean = np.average(paths, axis=1, weights=draws.weights)
-        variances, axes = np.linalg.eigh(np.atleast_2d(np.cov(paths, aweights=draws.weights)))
+        mean[i, j], varies[i, j] = (centre := paths @ weights), True
+        centred = paths - centre[:, None]
+        root = centred * np.sqrt(weights)
+        variances, axes = np.linalg.eigh(root @ root.T)
         leading = axes.T[::-1][:_COMPONENTS]
         leading = leading * np.where(leading.sum(axis=1, keepdims=True) < 0, -1, 1)
-        scores = leading @ (paths - mean[:, None])
-        low, high = quantiles(scores, draws.weights, np.array([0.16, 0.84]))[:, :, None]
-        component, horizon = np.indices(leading.shape).reshape(2, -1)
-        columns = {
-            "horizon": horizon,
-            "component": component + 1,
-            "share": variances[::-1][component] / variances.sum(),
-            "mean": mean[horizon],
-            "low": (mean + low * leading).ravel(),
-            "high": (mean + high * leading).ravel(),
-        }
-        response, shock = draws.response_names[i], draws.shock_names[j]
-        yield labelled(pd.DataFrame(columns), response=response, shock=shock)
+        scores = quantiles(leading @ centred, draws.weights, np.array([0.16, 0.84]))
+        low[i, j], high[i, j] = centre + scores[:, :, None] * leading
+        share[i, j] = variances[::-1][:_COMPONENTS, None] / variances.sum()
+    names = {"response": draws.response_names, "shock": draws.shock_names}
+    numbers = {"component": 1 + np.arange(shape[2]), "horizon": np.arange(steps)}
+    table = product_table({**names, **numbers}, share=share, mean=mean, low=low, high=high)
+    return table[varies.ravel()]

@@ -1,6 +1,6 @@
 """The table of bands for the variance shares."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -10,21 +10,21 @@ from irfbands.bands.quantiles import quantiles
 from irfbands.config.bands import BandSettings
 from irfbands.config.methods import RECOMMENDED_BAND
 from irfbands.tables import bands
+from irfbands.tables.cells import stacked
 from irfbands.tables.sources import Source
+from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
-
-COLUMNS = {"median" if name == "estimate" else name: kind for name, kind in bands.COLUMNS.items()}
 
 _METHODS = (RECOMMENDED_BAND, "pointwise")  # quantiles, which stay between zero and one
 _ROUNDING = 1e-12
 
 
-def share_bands(draws: Draws, settings: BandSettings) -> Iterator[pd.DataFrame]:
-    methods = [method for method in settings.methods if method in _METHODS]
-    if methods and (shares := share_draws(draws)):
-        for method in methods:
-            table = bands.source_bands(Source(shares), method, settings)
-            yield table.rename(columns={"estimate": "median"})
+def share_table(contents: Iterable[Covariance | Draws], settings: BandSettings) -> pd.DataFrame:
+    methods, parts = [method for method in settings.methods if method in _METHODS], []
+    for content in contents if methods else ():
+        if isinstance(content, Draws) and (shares := share_draws(content)):
+            parts += [bands.source_bands(Source(shares), method, settings) for method in methods]
+    return stacked(parts, bands.COLUMNS).rename(columns={"estimate": "median"})
 
 
 def share_draws(draws: Draws) -> Draws | None:

@@ -1,13 +1,11 @@
 """The table of tests."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 
 from irfbands.bands.anderson_rubin import zero_p_values
-from irfbands.base import notes
 from irfbands.base.errors import about
 from irfbands.config.bands import BandSettings
 from irfbands.config.methods import WEAK_INSTRUMENT_BAND
@@ -51,12 +49,7 @@ def tests_table(
             with about(f"tests.{name}"):
                 linear = linear_form(restrictions, covariance)
             results.append((name, *_subject(restrictions), linear_test(covariance, linear, *how)))
-        if reduced := sum(0 < test.df < test.restrictions for *_, test in results):
-            notes.inform(
-                f"{source.name}: the covariance is nearly singular in {reduced} Wald test(s). "
-                "These use only the directions that the rank rule keeps; df counts those."
-            )
-        rows = [(source.name, *labels, *asdict(test).values()) for *labels, test in results]
+        rows = [(source.name, *labels, *vars(test).values()) for *labels, test in results]
         parts.append(pd.DataFrame(rows, columns=list(COLUMNS)))
     return stacked(parts, COLUMNS)
 

@@ -32,6 +32,25 @@ class Covariance:
     null_root: Floats | None = None
     """For projections: `root`, with the scores of a path that is zero."""
 
+    def __post_init__(self) -> None:
+        """The rows of the root lie last in memory, as draws do, so that a path is compact."""
+        by_cell = np.ascontiguousarray(np.moveaxis(self.root, 0, -1))
+        object.__setattr__(self, "root", np.moveaxis(by_cell, -1, 0))
+
+    def path_root(self, response: int, shock: int) -> Floats:
+        """A root of one path's covariance, with at most as many rows as horizons.
+
+        Forming the matrix halves the digits of its smallest directions, and is many times faster
+        than a QR factorisation. So it is done if the rank rule drops those directions anyway.
+        """
+        root = self.root[:, :, response, shock]
+        if len(root) <= root.shape[1]:
+            return root
+        if self.rank_floor <= ROUNDING_FLOOR:
+            return np.asarray(np.linalg.qr(root, mode="r"))
+        sd, loadings = principal_loadings(root)
+        return loadings * sd
+
     @property
     def standard_errors(self) -> Floats:
         return np.sqrt(np.einsum("m...,m...->...", self.root, self.root))
@@ -49,6 +68,20 @@ class Roots(NamedTuple):
     rank_floor: float
     ratio: Ratio | None = None
     null_root: Floats | None = None
+
+
+def principal_loadings(root: Floats) -> tuple[Floats, Floats]:
+    """The standard errors; and the root of the correlations whose rows are their principal
+    components, with the largest first. Components that are only rounding are left out."""
+    if len(root) < root.shape[1]:
+        sd = np.linalg.norm(root, axis=0)
+        _, sizes, axes = np.linalg.svd(root / np.where(sd > 0, sd, 1), full_matrices=False)
+    else:
+        products = root.T @ root
+        scale = np.where((sd := np.sqrt(products.diagonal())) > 0, sd, 1)
+        variances, vectors = np.linalg.eigh(products / scale / scale[:, None])
+        sizes, axes = np.sqrt(np.maximum(variances[::-1], 0)), vectors.T[::-1]
+    return sd, (sizes[:, None] * axes)[sizes > 1e-7 * sizes[0]]
 
 
 def var_rank_floor(periods: int) -> float:

@@ -34,10 +34,13 @@ def moments(draws: Draws) -> Moments:
     """
     weights, shape = _weights(draws), draws.estimate.shape
     count = len(weights)
-    clusters = np.arange(count) if draws.clusters is None else draws.clusters
-    totals = csr_array((weights, (clusters, np.arange(count))))
+    totals = None
+    if draws.clusters is not None:
+        totals = csr_array((weights, (draws.clusters, np.arange(count))))
 
     def error(deviations: Floats) -> Floats:
+        if totals is None:
+            return np.sqrt(np.square(weights) @ np.square(deviations) * count / (count - 1))
         sums = totals @ deviations
         return np.sqrt(np.einsum("gc,gc->c", sums, sums) * len(sums) / (len(sums) - 1))
 
@@ -58,6 +61,7 @@ def _weights(draws: Draws) -> Floats:
 
 def _centred(draws: Draws) -> Floats:
     """Shifted first by one of the draws, so that a fixed cell comes out as exactly zero."""
-    shifted = np.subtract(draws.paths, draws.paths[0], order="C")
-    shifted -= np.tensordot(_weights(draws), shifted, 1)
-    return shifted
+    paths = np.moveaxis(draws.paths, 0, -1)
+    shifted = np.subtract(paths, paths[..., :1], order="C")
+    shifted -= (shifted @ _weights(draws))[..., None]
+    return np.moveaxis(shifted, -1, 0)

@@ -1,9 +1,10 @@
 """Tests of a VAR's residuals."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
+from scipy.linalg.lapack import dpotrf, dpotrs
 from scipy.special import chdtrc, fdtrc
 
 from irfbands.base import notes
@@ -70,15 +71,24 @@ def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:
 
 def _wilks(design: Design, order: int, lags: int) -> float:
     """The share of the residuals' generalised variance that so many of their own `lags` leave."""
-    size, kept = len(design.names), design.kept(order)[:, None]
-    regressors = np.hstack([design.controls[order:], lagged(design.values, order)]) * kept
-    basis, current = np.linalg.qr(regressors)[0], design.values[order:] * kept
-    residuals = current - basis @ (basis.T @ current)
+    size, kept, values = len(design.names), design.kept(order)[:, None], design.centred
+    regressors = np.hstack([design.controls[order:], lagged(values, order)]) * kept
+    net = _netting(regressors)
+    residuals = net(values[order:] * kept)
     past = lagged(np.vstack([np.zeros((lags, size)), residuals]), lags) * kept
-    explaining = np.linalg.qr(past - basis @ (basis.T @ past))[0]
-    rest = residuals - explaining @ (explaining.T @ residuals)
+    rest = _netting(net(past))(residuals)
     after, before = (np.linalg.slogdet(each.T @ each)[1] for each in (rest, residuals))
     return float(np.exp(after - before))
+
+
+def _netting(regressors: Floats) -> Callable[[Floats], Floats]:
+    """Gives the residuals of any columns, by the normal equations if they keep enough digits."""
+    moments = regressors.T @ regressors
+    factor, failed = dpotrf(moments)
+    if not failed and np.all(factor.diagonal() ** 2 > 1e-7 * moments.diagonal()):
+        return lambda columns: columns - regressors @ dpotrs(factor, regressors.T @ columns)[0]
+    basis = np.linalg.qr(regressors)[0]
+    return lambda columns: columns - basis @ (basis.T @ columns)
 
 
 def _wild_p_value(fit: VarFit, lags: int, ratio: float) -> float:

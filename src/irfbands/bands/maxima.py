@@ -1,0 +1,54 @@
+"""The simulated distribution of max |Z| over correlated normal variables, from a fixed stream."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+
+_BATCHES, _BATCH = 10, 5000  # the simulated band's coverage then errs by about 0.1 points
+COUNT = _BATCHES * _BATCH
+_KEPT = 64  # dimensions, which are enough for a path
+_IN_CACHE = 1000  # draws
+_ROUNDING = 1e-4  # a bound on the error of a maximum in single precision
+
+
+def sorted_maxima(loadings: Floats, wanted: Callable[[Floats], np.ndarray]) -> Floats:
+    """(COUNT,), for Z = `loadings`' e with independent e.
+
+    Single precision is twice as fast. So the maxima are exact only next to the ranks that are
+    `wanted`, which is a function of the rough ones.
+    """
+    # LAPACK's signs are arbitrary, and the band should not turn on rounding.
+    weights = np.sqrt(np.arange(1.0, loadings.shape[1] + 1))
+    matrix, size = loadings.T * np.where(loadings @ weights < 0, -1, 1), len(loadings)
+    if size > _KEPT:
+        exact = [_largest(matrix @ _normals(batch, size)) for batch in range(_BATCHES)]
+        return np.sort(np.concatenate(exact))
+    (normals, singles), single = _kept_normals(), matrix.astype(np.float32)
+    rough = np.concatenate([_largest(single @ block[:size]) for block in singles])
+    ordered = np.sort(rough)
+    refined = ordered.astype(float)
+    for rank in np.unique(wanted(refined)).astype(int):
+        low, high = ordered[np.clip([rank - 1, rank + 1], 0, COUNT - 1)]
+        low, high = low - np.float32(_ROUNDING), high + np.float32(_ROUNDING)
+        near, first = np.flatnonzero((rough >= low) & (rough <= high)), ordered.searchsorted(low)
+        refined[first : first + len(near)] = np.sort(_largest(matrix @ normals[:size, near]))
+    return refined
+
+
+def _largest(deviations: np.ndarray) -> np.ndarray:
+    return np.abs(deviations, out=deviations).max(axis=0)
+
+
+def _normals(batch: int, dimensions: int) -> Floats:
+    return np.random.default_rng(batch).standard_normal((dimensions, _BATCH))
+
+
+@cache
+def _kept_normals() -> tuple[Floats, np.ndarray]:
+    """The first rows of all batches; and the same in single precision, in blocks of draws."""
+    normals = np.hstack([_normals(batch, _KEPT) for batch in range(_BATCHES)])
+    blocks = normals.reshape(_KEPT, -1, _IN_CACHE).swapaxes(0, 1)
+    return normals, np.ascontiguousarray(blocks, np.float32)
