@@ -69,6 +69,7 @@ DRAW_METHODS = {
     "mirror_percentile_bc": DrawMethod("percentile-mirrored, bias-corrected"),
     "mirror_studentized": DrawMethod("studentised mirror bootstrap"),
     "percentile_t": DrawMethod("percentile-t bootstrap", pivotal=True, searched=False),
+    "percentile_t_mixed": DrawMethod("percentile-t bootstrap from mixed VARs", pivotal=True),
     "wild_t": DrawMethod("wild bootstrap-t", pivotal=True),
     "wild_t_corrected": DrawMethod("bias-corrected wild bootstrap-t", pivotal=True),
     "wild_t_panel": DrawMethod("bias-corrected wild bootstrap-t for panels", pivotal=True),
@@ -148,7 +149,7 @@ KINDS = {
     "var": ModelKind(
         "a VAR",
         "var",
-        draws=tuple(name for name in DRAW_METHODS if name not in WILD_T),
+        draws=tuple(name for name in DRAW_METHODS if name not in (*WILD_T, "percentile_t_mixed")),
         recommended="mirror_studentized",
         covariances=("standard", "robust", "sieve"),
         pivot_covariance="sieve",
@@ -183,8 +184,8 @@ KINDS = {
     "shock_projections": ModelKind(
         "projections on an external series",
         "projections",
-        draws=("percentile_t", *WILD_T[:2]),
-        recommended="percentile_t",
+        draws=("percentile_t", "percentile_t_mixed", *WILD_T[:2]),
+        recommended="percentile_t_mixed",
         innovations="nearby",
         refused_innovations={},
         covariances=("standard", "robust", "hac"),

@@ -62,6 +62,11 @@ class Resampling:
     weights: Floats | None = None
     """(choices,): with them, a sample's innovations are divided by the root of its mean weight."""
 
+    @cached_property
+    def flat_pool(self) -> Floats:
+        """It can be large, and several processes may share it."""
+        return _for_gather(self.pool)
+
     def rows(self, words: "Words") -> Integers:
         """(draws, periods): the rows of the pool that the kernels pick."""
         choice = words.by_draw()[:, self.words].astype(np.int64) * self.choices >> 32
@@ -87,7 +92,7 @@ class Process:
         floats = (
             plain(slopes),
             plain(self.drift),
-            _for_gather(resampling.pool),
+            resampling.flat_pool,
             _for_gather(self.data),
         )
         rule = np.array([resampling.words, resampling.offsets * size], np.uint32)

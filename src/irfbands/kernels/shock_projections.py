@@ -1,17 +1,21 @@
 """Projections on an external series, and their standard errors, for many samples.
 
-This is the plainest case of `estimators.projections.fit`, on lanes. A block's regressions
-are scratch matrices (period, column, lane). The controls are made orthonormal once, and each
-horizon's shorter sample updates the inverse of their cross-product.
+This is the plainest case of `estimators.projections.fit`, on lanes. A sample is read twice, in
+tiles of periods that stay in cache however long it is: first for the moments of all horizons, and
+then for their scores. A tile is a scratch matrix (series, period, lane). Its regressors are the
+controls, then the external series, and last the regressor that this instruments.
 """
 
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
-from irfbands.kernels.algebra import clear, load, scratch
+from irfbands.kernels.algebra import cholesky, clear, divide, forward_solve, load, scratch
 from irfbands.kernels.compiling import kernel, routine
-from irfbands.kernels.lanes import LANES, Lanes, as_lanes, if_less, pack, splat, sqrt, unpack
-from irfbands.kernels.products import multiply
+from irfbands.kernels.lanes import LANES, Lanes, as_lanes, pack, splat, sqrt, unpack
+from irfbands.kernels.products import add_product, multiply
+
+_TILE = 24  # periods
+_RIDGE = 1e-11  # leaves a dummy at zero if a horizon loses its only row
 
 
 def project_samples(
@@ -21,7 +25,6 @@ def project_samples(
     regressor: int,
     current: list[int],
     *,
-    common: bool,
     differenced: bool,
     cumulated: Flags,
     bandwidth: int,
@@ -32,147 +35,179 @@ def project_samples(
     are controls at t too. `controls` lacks the first rows, as many as there are lags.
     `kept` (H + 1, rows) flags the rows that each horizon uses.
     """
-    packed = pack(samples)
+    packed, started = pack(samples), kept.any(axis=0)
+    basis = np.ascontiguousarray(np.linalg.qr(controls * started[:, None])[0])
+    has_constant = np.allclose(basis @ (started @ basis), started)
+    lags, width = samples.shape[1] - len(controls), samples.shape[2]
+    lagged = [(lag, k) for lag in range(1, lags + 1) for k in range(width)]
+    sources = np.array([*lagged, *((0, k) for k in (*current, 0, regressor))], np.int64)
+    # The windows of the HAC covariance reach beyond the last row.
+    extra = bandwidth + -(len(controls) + bandwidth) % _TILE
+    used = np.ascontiguousarray(np.pad(np.vstack([kept, started]), ((0, 0), (0, extra))))
     results = np.empty((2, len(kept), len(cumulated), packed.shape[-1]))
-    options = (
-        np.array(kept, order="C"),
-        regressor,
-        np.array(current, np.int64),
-        common,
-        differenced,
-        np.array(cumulated),
-        bandwidth,
-    )
-    _project(packed, np.array(controls, order="C"), *options, results)
+    options = has_constant, differenced, np.array(cumulated), bandwidth
+    _project(packed, basis, sources, used, *options, results)
     return unpack(results[0], len(samples)), unpack(results[1], len(samples))
 
 
 @routine
-def _orthonormal_controls(
-    y: Lanes, controls: Floats, current: Integers, started: Flags, rows: Lanes, columns: Lanes
+def _centre(y: Lanes) -> None:
+    """A large mean would cost the moments their digits."""
+    for k in range(y.shape[1]):
+        mean = splat(0.0)
+        for t in range(len(y)):
+            mean += y[t, k]
+        mean *= 1.0 / len(y)
+        for t in range(len(y)):
+            y[t, k] -= mean
+
+
+@routine
+def _fill_regressors(
+    tile: Lanes, y: Lanes, basis: Floats, sources: Integers, started: Flags, first: int
 ) -> None:
-    """By Gram-Schmidt over the periods `started`; as `rows` (control, period), and transposed."""
-    periods = len(started)
-    fixed, lags, width = controls.shape[1], len(y) - len(controls), y.shape[1]
-    for j in range(len(rows)):
-        lag, k = divmod(j - fixed, width)
-        if lag >= lags:
-            lag, k = -1, current[j - fixed - lags * width]
-        for t in range(periods):
-            value = splat(controls[t, j]) if j < fixed else y[t + lags - 1 - lag, k]
-            rows[j, t] = value if started[t] else splat(0.0)
-        for i in range(j + 1):
-            weight = splat(0.0)
-            for t in range(periods):
-                weight += rows[i, t] * rows[j, t]
-            if i < j:
-                for t in range(periods):
-                    rows[j, t] -= weight * rows[i, t]
+    """`sources` has the lag and the column of each regressor after the fixed controls."""
+    fixed, lags = basis.shape[1], len(y) - len(basis)
+    for place in range(tile.shape[1]):
+        t = first + place
+        for j in range(len(tile)):
+            if not started[t]:
+                tile[j, place] = splat(0.0)
+            elif j < fixed:
+                tile[j, place] = splat(basis[t, j])
             else:
-                scale = 1.0 / sqrt(weight)
-                for t in range(periods):
-                    rows[j, t] = columns[t, j] = rows[j, t] * scale
+                tile[j, place] = y[lags + t - sources[j - fixed, 0], sources[j - fixed, 1]]
 
 
 @routine
-def _drop_period(inverse: Lanes, columns: Lanes, t: int, moved: Lanes) -> None:
-    """Sherman and Morrison's update, with the first column of `moved` as work space."""
-    rest = splat(1.0)
-    for i in range(len(inverse)):
-        entry = splat(0.0)
-        for j in range(len(inverse)):
-            entry += inverse[i, j] * columns[t, j]
-        moved[i, 0] = entry
-        rest -= entry * columns[t, i]
-    for i in range(len(inverse)):
-        entry = if_less(rest, 1e-10, 0.0, moved[i, 0] / rest)  # a dummy's only row changes nothing
-        for j in range(len(inverse)):
-            inverse[i, j] += entry * moved[j, 0]
+def _fill_outcomes(tile: Lanes, y: Lanes, used: Flags, lags: int, first: int, summed: bool) -> None:
+    """One row for each horizon and variable."""
+    size = len(tile) // (len(used) - 1)
+    for place in range(tile.shape[1]):
+        t = first + place
+        for k in range(size):
+            outcome = splat(0.0)
+            for horizon in range(len(used) - 1):
+                lead = y[min(lags + t + horizon, len(y) - 1), 1 + k]
+                outcome = outcome + lead if summed else lead
+                tile[horizon * size + k, place] = outcome if used[horizon, t] else splat(0.0)
 
 
 @routine
-def _bartlett_error(scores: Lanes, k: int, bandwidth: int) -> Lanes:
-    window = squares = splat(0.0)
-    for t in range(scores.shape[1] + bandwidth):
-        if t < scores.shape[1]:
-            window += scores[k, t]
-        squares += window * window
-        if t >= bandwidth:
-            window -= scores[k, t - bandwidth]
-    return sqrt(squares / (bandwidth + 1))
+def _solve(products: Lanes, moments: Lanes, factor: Lanes, white: Lanes, weights: Lanes) -> None:
+    """One horizon's two-stage least squares, from the regressors' `products` with each other and
+    their `moments` with the outcomes.
+
+    The first row of `weights` turns the regressors into each period's influence. The others turn
+    them into the fitted outcomes, and so end with the responses.
+    """
+    count = len(factor)
+    for i in range(count):
+        for j in range(i + 1):
+            factor[i, j] = products[i, j]
+        white[i, 0], white[i, 1] = products[count, i], products[count + 1, i]
+        for k in range(len(moments)):
+            white[i, 2 + k] = moments[k, i]
+    cholesky(factor)
+    forward_solve(factor, white)
+    strength = products[count + 1, count]
+    for i in range(count):
+        strength -= white[i, 0] * white[i, 1]
+    scale = 1.0 / strength
+    for i in range(count):
+        weights[0, i] = 0.0 - white[i, 0] * scale
+    weights[0, count] = scale
+    for k in range(len(moments)):
+        slope = moments[k, count]
+        for i in range(count):
+            slope -= white[i, 0] * white[i, 2 + k]
+        weights[1 + k, count + 1] = slope = slope * scale
+        for i in range(count):
+            weights[1 + k, i] = white[i, 2 + k] - slope * white[i, 1]
+    divide(weights[:, :count], factor)
+
+
+@routine
+def _add_squares(scores: Lanes, first: int, recent: Lanes, sums: Lanes) -> None:
+    """Bartlett's variance is the sum of the squared sums of the scores in a moving window.
+
+    `recent` holds each window's scores, and `sums` its sum and the squares so far.
+    """
+    length = recent.shape[1]
+    for cell in range(len(scores)):
+        window, squares = sums[cell, 0], sums[cell, 1]
+        for place in range(scores.shape[1]):
+            score = scores[cell, place]
+            if length > 1:
+                oldest = (first + place) % length
+                window += score - recent[cell, oldest]
+                recent[cell, oldest], score = score, window
+            squares += score * score
+        sums[cell, 0], sums[cell, 1] = window, squares
 
 
 @kernel
 def _project(
     samples: Floats,
-    controls: Floats,
-    kept: Flags,
-    regressor: int,
-    current: Integers,
-    common: bool,
+    basis: Floats,
+    sources: Integers,
+    used: Flags,
+    has_constant: bool,
     differenced: bool,
     cumulated: Flags,
     bandwidth: int,
     all_results: Floats,
 ) -> None:
-    steps, size, longest = all_results.shape[1], all_results.shape[2], len(controls)
-    lags = len(samples) - longest
-    count = controls.shape[1] + lags * samples.shape[1] + len(current)
-    y, scores, results = (
-        scratch(len(samples), samples.shape[1]),
-        scratch(size, longest),
-        as_lanes(all_results),
-    )
-    rows, columns, inverse = scratch(count, longest), scratch(longest, count), scratch(count, count)
-    # The targets are the instrument, the regressor and the outcomes.
-    targets, rest = scratch(longest, size + 2), scratch(longest, size + 2)
-    outcomes, own = scratch(longest, size), scratch(count, count)
-    started = kept.sum(axis=0) > 0
-    moments, loadings = scratch(count, size + 2), scratch(count, size + 2)
+    """`used` has a row for each horizon, and a last one for the periods that any of them uses."""
+    steps, size, results = all_results.shape[1], all_results.shape[2], as_lanes(all_results)
+    lags, width, cells = len(samples) - len(basis), basis.shape[1] + len(sources), steps * size
+    y, started = scratch(len(samples), samples.shape[1]), used[steps]
+    regressors, row, outcomes = scratch(width, _TILE), scratch(width, 1), scratch(cells, _TILE)
+    products, moments = scratch(width, width), scratch(cells, width)
+    factor, white = scratch(width - 2, width - 2), scratch(width - 2, size + 2)
+    weights, fitted = scratch(cells + steps, width), scratch(cells + steps, _TILE)
+    recent, sums = scratch(cells, bandwidth + 1), scratch(cells, 2)
     for block in range(samples.shape[2] // LANES):
         load(y, samples, block)
-        periods = longest - (steps - 1 if common else 0)
-        _orthonormal_controls(y, controls, current, started[:periods], rows, columns)
-        clear(inverse)
-        for i in range(count):
-            inverse[i, i] = splat(1.0)
+        if has_constant:
+            _centre(y)
+        for each in (products, moments, recent, sums):
+            clear(each)
+        for first in range(0, len(basis), _TILE):
+            _fill_regressors(regressors, y, basis, sources, started, first)
+            _fill_outcomes(outcomes, y, used, lags, first, differenced)
+            for i in range(0, width, 6):  # the lower triangle is enough
+                add_product(products[i : i + 6, : i + 6], regressors[i:], regressors.T, 1.0)
+            add_product(moments, outcomes, regressors.T, 1.0)
+        for j in range(basis.shape[1]):
+            products[j, j] += _RIDGE
         for horizon in range(steps):
-            if horizon and not common:
-                periods -= 1
-                _drop_period(inverse, columns, periods, moments)
-            for i in range(count):
-                for j in range(count):
-                    own[i, j] = inverse[i, j]
-            for t in range(periods):
-                weight = 1.0 if kept[horizon, t] else 0.0
-                if started[t] and not weight:  # its outcome is excluded at this horizon alone
-                    _drop_period(own, columns, t, moments)
-                targets[t, 0] = weight * y[lags + t, 0]
-                targets[t, 1] = weight * y[lags + t, regressor]
-                for k in range(size):
-                    lead = y[lags + t + horizon, 1 + k]
-                    outcomes[t, k] = outcomes[t, k] + lead if differenced and horizon else lead
-                    targets[t, 2 + k] = weight * outcomes[t, k]
-            multiply(moments, rows[:, :periods], targets)
-            multiply(loadings, own, moments)
-            multiply(rest[:periods], columns, loadings)
-            strength = splat(0.0)
-            for t in range(periods):
-                for k in range(size + 2):
-                    rest[t, k] = targets[t, k] - rest[t, k] if kept[horizon, t] else splat(0.0)
-                strength += rest[t, 0] * rest[t, 1]
-            scale = 1.0 / strength
+            for t in range(len(basis)):
+                if used[horizon, t] != used[horizon - 1, t]:
+                    _fill_regressors(row, y, basis, sources, started, t)
+                    add_product(products, row, row.T, 1.0 if used[horizon, t] else -1.0)
+            own = weights[horizon * (size + 1) : (horizon + 1) * (size + 1)]
+            _solve(products, moments[horizon * size : (horizon + 1) * size], factor, white, own)
             for k in range(size):
-                slope, carried = splat(0.0), cumulated[k] and horizon > 0
-                for t in range(periods):
-                    slope += rest[t, 0] * rest[t, 2 + k]
-                slope *= scale
-                for t in range(longest):
+                slope = own[1 + k, width - 1]
+                if cumulated[k] and horizon:
+                    slope += results[0, horizon - 1, k, block]
+                results[0, horizon, k, block] = slope
+        for first in range(0, len(started), _TILE):
+            _fill_regressors(regressors, y, basis, sources, started, first)
+            _fill_outcomes(outcomes, y, used, lags, first, differenced)
+            multiply(fitted, weights, regressors)
+            for cell in range(cells):  # the scores take the place of the outcomes
+                horizon, k = divmod(cell, size)
+                at, carried = horizon * (size + 1), cumulated[k] and horizon > 0
+                for place in range(_TILE):
                     score = splat(0.0)
-                    if t < periods:
-                        score = rest[t, 0] * (rest[t, 2 + k] - slope * rest[t, 1]) * scale
-                    scores[k, t] = scores[k, t] + score if carried else score
-                results[0, horizon, k, block] = (
-                    slope + results[0, horizon - 1, k, block] if carried else slope
-                )
-                results[1, horizon, k, block] = _bartlett_error(scores, k, bandwidth)
+                    if used[horizon, first + place]:
+                        score = outcomes[cell, place] - fitted[at + 1 + k, place]
+                        score *= fitted[at, place]
+                    outcomes[cell, place] = (
+                        score + outcomes[cell - size, place] if carried else score
+                    )
+            _add_squares(outcomes, first, recent, sums)
+        for cell in range(cells):
+            results[1, cell // size, cell % size, block] = sqrt(sums[cell, 1] / (bandwidth + 1))

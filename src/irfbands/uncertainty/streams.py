@@ -19,6 +19,7 @@ class Stream(IntEnum):
     SETS = 8
     LONGER = 9
     DIFFERENCES = 10
+    MODELS = 11
 
 
 def substream(seed: np.random.SeedSequence, *keys: int) -> np.random.SeedSequence:

@@ -36,6 +36,7 @@ class Projections(Estimator):
     name = "local projections"
     draw_methods: ClassVar[DrawMethods] = {
         "percentile_t": percentile_t.percentile_t,
+        "percentile_t_mixed": percentile_t.percentile_t_mixed,
         "wild_t": wild_t.wild_t,
         "wild_t_corrected": wild_t.wild_t_corrected,
         "wild_t_panel": wild_t.wild_t_panel,

@@ -8,6 +8,7 @@ too poorly to be of use, and symmetric bands covered better in simulations.
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import cycle
 
 import numpy as np
 
@@ -27,29 +28,77 @@ from irfbands.estimators.var.bootstrap.samples import (
     process_of,
     requested_resampling,
 )
-from irfbands.estimators.var.dynamics import moving_average
+from irfbands.estimators.var.bootstrap.studentized import ceiling_of
+from irfbands.estimators.var.dynamics import moving_average, roots
 from irfbands.estimators.var.fits.bias import bias_corrected
 from irfbands.estimators.var.fits.fit import VarFit
-from irfbands.estimators.var.fits.least_squares import with_slopes
+from irfbands.estimators.var.fits.least_squares import controls_of, with_slopes
+from irfbands.estimators.var.fits.stability import scaled_roots
 from irfbands.estimators.world import World
 from irfbands.identification.structure import cumulate
+from irfbands.kernels.bootstrap import refit
+from irfbands.kernels.deviations import studentize
+from irfbands.kernels.lanes import padded
 from irfbands.kernels.shock_projections import project_samples
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.innovations import NEARBY, nearby_by_shock, wild_by_shock
 from irfbands.uncertainty.streams import Stream
 
+_MODELS = 32
+Part = tuple[slice, Sampler, Floats]
+"""Some of the draws, the source of their samples, and the responses that are true there."""
+
 
 def percentile_t(request: Request) -> Draws:
-    estimate = request.estimate
-    model, project = generating_model(request), projector(request)
-    sampler, truth = system_sampler(request, model), implied_responses(estimate, model)
+    model = generating_model(request)
+    sampler, truth = system_sampler(request, model), implied_responses(request.estimate, model)
+    return _draws(request, [(x, sampler, truth) for x in request.chunks(request.sampling.n)])
+
+
+def percentile_t_mixed(request: Request) -> Draws:
+    """The samples come from several VARs, which are the studentised mirror draws of the system.
+
+    Near a unit root the t-ratios are not pivotal: a VAR that is estimated as less persistent than
+    it is gives too small a critical value, in just those samples that have a large error.
+    """
+    model, count = generating_model(request), request.sampling.n
+    sampler, length = system_sampler(request, model), padded(-(-count // _MODELS))
+    parts: list[Part] = []
+    for first, slopes in zip(range(0, count, length), cycle(_mirrored(request, model, sampler))):
+        own = replace(with_slopes(model, slopes), factor=model.factor)
+        drift = own.design.controls[own.lags :] @ own.control_coefficients
+        samples = replace(sampler, process=replace(sampler.process, slopes=slopes, drift=drift))
+        chunk = slice(first, min(first + length, count))
+        parts.append((chunk, samples, implied_responses(request.estimate, own)))
+    return _draws(request, parts)
+
+
+def _mirrored(request: Request, model: VarFit, sampler: Sampler) -> list[Floats]:
+    """Slopes, from samples of their own. If all of those are singular, the model's."""
+    fit, own = request.estimate.fit, replace(sampler, seed=request.stream(Stream.MODELS))
+    words, controls = own.words(slice(0, _MODELS)), controls_of(fit.design, fit.lags)
+    fits = refit(own.process, words, fit.lags, controls)
+    errors, _ = studentize(fits.slopes, fits.factor, fits.lag_factor, (model.slopes, model.factor))
+    drawn = fit.slopes - fit.factor @ errors @ fit.inverse_lag_factor
+    drawn = drawn[np.isfinite(drawn).all(axis=(1, 2))]
+    if not len(drawn):
+        return [model.slopes]
+    if _is_its_own_innovation(request):
+        drawn = _without_first_equation(model, drawn)
+    largest = np.abs(roots(drawn)).max(axis=-1)
+    return [*scaled_roots(drawn, ceiling_of(fit) / np.maximum(largest, ceiling_of(fit)))]
+
+
+def _draws(request: Request, parts: list[Part]) -> Draws:
+    estimate, project = request.estimate, projector(request)
     _, se = project(estimate.fit.design.values[None])
 
-    def ratios(chunk: slice) -> Floats:
+    def ratios(part: Part) -> Floats:
+        chunk, sampler, truth = part
         responses, own = project(sampler.samples(chunk))
         return np.divide(responses - truth, own, out=np.zeros_like(own), where=se > 0)
 
-    pivots = np.concatenate(request.map(ratios, request.chunks(request.sampling.n)))
+    pivots = np.concatenate(request.map(ratios, parts))
     pivots[1::2] *= -1
     draws = replace(around(request, estimate.responses, -pivots * se), cellwise=True)
     if not has_ratio(estimate):
@@ -85,21 +134,30 @@ def world(request: Request) -> World:
 
 
 def generating_model(request: Request) -> VarFit:
-    """The bias-corrected VAR of the system.
+    """The bias-corrected VAR of the system."""
+    model = bias_corrected(request.estimate.fit)
+    if not _is_its_own_innovation(request):
+        return model
+    return with_slopes(model, _without_first_equation(model, model.slopes))
 
-    For `nearby` innovations, a series that BIC finds unpredictable is its own innovation. Fitted
-    lags would otherwise fill a sparse series' zeros with noise, and hide how few its events are.
+
+def _is_its_own_innovation(request: Request) -> bool:
+    """For `nearby` innovations, the external series is if BIC finds it unpredictable.
+
+    Fitted lags would otherwise fill a sparse series' zeros with noise, and hide how few its events
+    are.
     """
     fit = request.estimate.fit
-    model = bias_corrected(fit)
     explained = np.square(fit.slopes[0] @ fit.lag_factor).sum() / (
         fit.freedom * fit.factor[0, 0] ** 2
     )
     predictable = fit.periods * np.log1p(explained) > fit.slopes.shape[1] * np.log(fit.periods)
-    if predictable or request.sampling.innovations != "nearby":
-        return model
-    loadings = model.factor[:, :1] / model.factor[0, 0]
-    return with_slopes(model, model.slopes - loadings * model.slopes[0])
+    return not predictable and request.sampling.innovations == "nearby"
+
+
+def _without_first_equation(model: VarFit, slopes: Floats) -> Floats:
+    """The first series gets no slopes, and the others keep theirs given its current value."""
+    return slopes - model.factor[:, :1] / model.factor[0, 0] * slopes[..., :1, :]
 
 
 def system_sampler(request: Request, model: VarFit) -> Sampler:
@@ -140,7 +198,6 @@ def projector(request: Request) -> Callable[[Floats], tuple[Floats, Floats]]:
             kept,
             equation.regressor,
             equation.current,
-            common=model.sample == "common",
             differenced=model.long_differences,
             cumulated=structure.cumulated,
             bandwidth=bandwidth(estimate, request.covariance),
