@@ -14,12 +14,20 @@ from evidence.dynamics_page import render_dynamics_page
 from evidence.page import render_page
 from evidence.panels import run_panel_case
 from evidence.running import run_case
+from evidence.sweep.configs import SWEEP_CASES
+from evidence.sweep.page import render_sweep_page
+from evidence.sweep.running import run_sweep_case
 from irfbands.artifacts.parquet import read_table, write_table
 from irfbands.base.files import atomic
 from irfbands.base.threads import single_blas_thread
 from irfbands.pipeline.messages import stopping_on_mistakes
 
-PAGES = {"cases": render_page, "dynamics": render_dynamics_page, "applied": render_applied_page}
+PAGES = {
+    "cases": render_page,
+    "dynamics": render_dynamics_page,
+    "applied": render_applied_page,
+    "sweep": render_sweep_page,
+}
 app = typer.Typer(pretty_exceptions_enable=False)
 
 
@@ -29,6 +37,8 @@ def simulate(output: Path) -> None:
     with stopping_on_mistakes(), single_blas_thread():
         if output.stem in PANEL_CASES:
             table = run_panel_case(PANEL_CASES[output.stem])
+        elif output.stem in SWEEP_CASES:
+            table = run_sweep_case(SWEEP_CASES[output.stem])
         elif output.stem in APPLIED_CASES:
             configs = Path(__file__).parents[1] / "config"
             table = run_applied_case(APPLIED_CASES[output.stem], configs)

@@ -34,6 +34,8 @@ class AppliedCase:
     """If given, the instrument is simulated, with this mean of its robust first-stage F."""
     placebo: bool = False
     """Whether the shocks get random signs, so that nothing responds to them."""
+    on_impact: bool = False
+    """Whether the pointwise 95% Anderson-Rubin sets of the impacts are judged, from each source."""
 
 
 _RZ, _JST, _MSW = "ramey_zubairy", "jorda_schularick_taylor", "montiel_olea_stock_watson"
@@ -61,6 +63,7 @@ def _cases() -> Iterator[AppliedCase]:
     }
     yield AppliedCase("exogenous", "Dynamic multipliers of a VAR", _MSW, varx, "weighted")
     yield AppliedCase("placebo", "Significance band of a placebo", "romer_romer", placebo=True)
+    yield AppliedCase("impact_sets", "Proxy VAR", _MSW, strength=5, on_impact=True)
     projections = {"model": {"estimator": "lp", "lags": 6}, "draws": {"methods": ["wild_t"]}}
     for strength in (2, 5, 10, 30):
         yield AppliedCase(f"proxy_{strength}", "Proxy VAR", _MSW, strength=strength)

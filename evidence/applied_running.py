@@ -66,6 +66,8 @@ def outcomes_of(
         world = _instrumented_world(estimate, case.strength)
     if case.placebo:
         return _placebo_outcomes(estimate, world, seeds, count).assign(case=case.name)
+    if case.on_impact:
+        return _impact_outcomes(estimate, world, seeds, count).assign(case=case.name)
     if estimate.scheme.instrumented and analysis.state is None and len(analysis.external) == 1:
         bands.append(WEAK_INSTRUMENT_BAND)
     methods = dict.fromkeys(analysis.draw_methods, bands)
@@ -96,6 +98,23 @@ def _fitted_world(request: Request) -> World:
     system = pooled_system(estimate.design, estimate.specification)
     fit = fit_var(system, estimate.lag_rule.choose(system))
     return pooled_world(replace(request, estimate=replace(estimate, fit=fit)))
+
+
+def _impact_outcomes(
+    estimate: Estimate, world: World, seed: np.random.SeedSequence, count: int
+) -> pd.DataFrame:
+    sources = "asymptotic", estimate.specification.kind.recommended
+    methods, level = {source: ["anderson_rubin"] for source in sources}, BandSettings(levels=[0.95])
+    rows = []
+    for x in replicate(
+        world, Procedure(estimate.specification, methods, level), seed, range(count)
+    ):
+        covered, widths = x.inside[0, 0], x.widths[0, 0]
+        for i, j in np.argwhere(widths > 0):
+            rows.append(
+                (x.replication, x.source, x.method, i, j, covered[i, j], widths[i, j], np.nan)
+            )
+    return pd.DataFrame(rows, columns=_COLUMNS)
 
 
 def _placebo_outcomes(

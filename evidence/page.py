@@ -84,13 +84,14 @@ def render_page(results: pd.DataFrame) -> str:
     return filled("page.md.j2", tables)
 
 
-def filled(template: str, tables: dict[str, pd.DataFrame]) -> str:
+def filled(template: str, tables: dict[str, pd.DataFrame], **figures: object) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         undefined=StrictUndefined,
         keep_trailing_newline=True,
     )
-    return environment.get_template(template).render({k: markdown(x) for k, x in tables.items()})
+    texts = {name: markdown(table) for name, table in tables.items()}
+    return environment.get_template(template).render(texts | figures)
 
 
 def _processes() -> pd.DataFrame:

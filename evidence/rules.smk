@@ -83,3 +83,26 @@ rule applied_evidence:
         code=evidence_code("applied_page"),
     shell:
         "{EVIDENCE} page applied {output.page:q} {output.table:q}"
+
+
+rule simulate_sweep_case:
+    """One random config with its random truth."""
+    output:
+        r"results/evidence/sweep/{case,[\w.-]+}.parquet",
+    params:
+        code=evidence_code("sweep.running"),
+    shell:
+        "{EVIDENCE} simulate {output:q}"
+
+
+rule sweep:
+    """Rebuild the page on random configs."""
+    input:
+        evidence_cases("sweep"),
+    output:
+        table="results/evidence/sweep.parquet",
+        page="docs/sweep.md",
+    params:
+        code=evidence_code("sweep.page"),
+    shell:
+        "{EVIDENCE} page sweep {output.page:q} {output.table:q}"

@@ -1,5 +1,6 @@
 """A whole analysis in one call: the stages of the pipeline, without the files."""
 
+import os
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -15,6 +16,7 @@ from irfbands.base.threads import single_blas_thread
 from irfbands.config.analysis import Analysis, part_of, with_panel
 from irfbands.config.data import DataSettings, ReadingOptions
 from irfbands.config.draws import DEFAULT_SEED, Run
+from irfbands.config.section import Section
 from irfbands.config.series import SAMPLE_KEYS, Cleaning
 from irfbands.data.cleaning import clean
 from irfbands.data.frames import FRAME_OPTIONS, as_frame
@@ -50,6 +52,10 @@ def analyze(
     figures: Keys | None = None,
     title: str | None = None,
     imported: Keys | None = None,
+    lags: int | str | None = None,
+    start: Any = None,
+    end: Any = None,
+    exclude: Any = None,
     seed: int = DEFAULT_SEED,
     threads: int = 1,
     **unknown: Any,
@@ -100,6 +106,8 @@ def analyze(
         The heading of the summary and the report.
     imported
         Files of `draws`, or of `estimates` and `covariance`, in place of series and a model.
+    lags, start, end, exclude
+        Short for `model.lags`, `data.start`, `data.end` and `data.exclude`.
     seed
         The same seed gives the same numbers.
     threads
@@ -113,7 +121,9 @@ def analyze(
         For a mistake in the data or the settings.
     """
     given = {key: value for key, value in locals().items() if key in Analysis.model_fields}
-    run, data = Run.parse({"seed": seed, "threads": threads}), data or {}
+    run = Run.parse({"seed": seed, "threads": threads})
+    data = _with_shortcuts("data", data, start=start, end=end, exclude=exclude) or {}
+    given["model"] = _with_shortcuts("model", model, lags=lags)
     keys = {key: value for key, value in given.items() if value is not None} | unknown
     settings = Analysis.parse(with_panel(keys, data))
     with notes.collecting() as collected, single_blas_thread():
@@ -133,6 +143,21 @@ def analyze(
         notes.emit(note)
     origin = DataSettings.parse(data) if frame is None and data else None
     return Result(series, tables, tuple(collected), settings, excluded, origin, run.seed)
+
+
+def _with_shortcuts(name: str, section: Any, **shortcuts: Any) -> Any:
+    given = {key: value for key, value in shortcuts.items() if value is not None}
+    if not given:
+        return section
+    if name == "data" and isinstance(section, str | os.PathLike):
+        section = {"file": section}
+    elif isinstance(section, Section):
+        section = section.model_dump(exclude_unset=True)
+    if not isinstance(section, Mapping | None):
+        return section  # which is refused with its own message
+    if twice := [key for key in given if (section or {}).get(key) is not None]:
+        raise InputError(f"{twice[0]} is given twice: by itself, and under {name}. Leave one out.")
+    return {**(section or {}), **given}
 
 
 def _tables(made: dict[str, Any], settings: Analysis, run: Run) -> Tables:
@@ -165,7 +190,7 @@ def _raw_series(
             options = ReadingOptions.parse({key: data[key] for key in data if key in FRAME_OPTIONS})
         window = {key: data[key] for key in data if key in SAMPLE_KEYS}
         return as_frame(frame, settings, options), window
-    if not data:
+    if not data or (isinstance(data, dict) and set(data) <= SAMPLE_KEYS):
         raise InputError("Pass a frame of series, or say where they are with the key data.")
     with about("data"):
         source = DataSettings.parse(data)

@@ -11,7 +11,7 @@ from irfbands.bands.building import family_limits
 from irfbands.bands.family import Family
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
-from irfbands.config.bands import check_level
+from irfbands.config.bands import check_level, warn_of_low_levels
 from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.config.section import check_name
 from irfbands.uncertainty.covariance import root_of
@@ -73,7 +73,7 @@ def band(
     check_name(hdr_kernel, ("paper", "textbook"), "hdr_kernel")
     if not isinstance(level, Real):
         raise InputError(f"level must be one number, such as 0.9, and is {level!r}.")
-    check_level(level)
+    warn_of_low_levels([check_level(level)])
     traits, draws, shares, scores = BAND_METHODS[method], None, None, None
     if paths is None:
         if estimate is None or covariance is None:

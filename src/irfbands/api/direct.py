@@ -83,7 +83,7 @@ def draw_responses(
     pivot = kind.pivot_covariance if DRAW_METHODS[method].pivotal else None
     covariance = CovarianceSettings.parse({"method": pivot or "standard"})
     check_draws(specification, covariance, method, sampling)
-    check_longer_methods(sampling, [method])
+    check_longer_methods(specification.kind, sampling, [method])
     run = Run.parse({"seed": seed, "threads": threads})
     with single_blas_thread():
         estimate = estimate_model(_design(series, specification), specification)

@@ -128,7 +128,8 @@ class Result(Results):
     def save(self, folder: str | Path, **look: Any) -> Path:
         """Write `figures/`, `tables/` and `report.html`, and return the path of the report.
 
-        It replaces what an earlier call wrote there, and leaves other files alone.
+        `read_results` opens the folder again, from its `artifacts/`. A call replaces what an
+        earlier one wrote there, and leaves other files alone.
 
         Parameters
         ----------

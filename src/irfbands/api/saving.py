@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from irfbands.artifacts.saved import SAVED, write_saved
 from irfbands.base.errors import InputError
 from irfbands.base.files import atomic, digest
 from irfbands.rendering.chapter import Chapter
@@ -22,6 +23,7 @@ def save_outputs(chapter: Chapter, seed: int | None, folder: Path) -> Path:
         made = Path(scratch)
         save_figures(chapter.result, made / "figures")
         save_tables(chapter.result, made / "tables")
+        write_saved(made / SAVED, chapter.result, chapter.data, seed)
         page = render_report([replace(chapter, figures=made / "figures")], seed)
         (made / "report.html").write_text(page, encoding="utf-8")
         try:
@@ -36,7 +38,7 @@ def save_outputs(chapter: Chapter, seed: int | None, folder: Path) -> Path:
 
 def _bring_over(made: Path, folder: Path) -> None:
     new, recorded = _digests(made, "report.html", "*/*"), _recorded(folder)
-    present = _digests(folder, "report.html", "figures/*", "tables/*")
+    present = _digests(folder, "report.html", "figures/*", "tables/*", f"{SAVED}/*")
     ours = {name for name, found in present.items() if found in (recorded.get(name), new.get(name))}
     for name in new:
         if name not in ours and ((folder / name).exists() or (folder / name).is_symlink()):

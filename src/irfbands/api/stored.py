@@ -1,8 +1,9 @@
-"""The result that a run of the pipeline stored."""
+"""Results on disk: those that the pipeline stored, and those that `Result.save` wrote."""
 
 from pathlib import Path
 
 from irfbands.api.result import Result
+from irfbands.artifacts.saved import SAVED, read_saved
 from irfbands.base.errors import about
 from irfbands.pipeline.stored import open_run
 
@@ -13,14 +14,17 @@ def read_results(folder: str | Path) -> Result:
     Parameters
     ----------
     folder
-        The analysis's folder, such as "results/monetary". It may have been moved, or written by
-        an earlier version.
+        The analysis's folder, such as "results/monetary", or one that `Result.save` wrote. It may
+        have been moved, or written by an earlier version.
 
     Raises
     ------
     InputError
         If the folder holds no finished run.
     """
+    path = Path(folder).expanduser()
     with about(str(folder)):
-        results, data, seed = open_run(Path(folder).expanduser())
+        # A run's own artifacts come first, since the workflow keeps those up to date.
+        saved = (path / SAVED).is_dir() and not (path / "responses.parquet").is_file()
+        results, data, seed = read_saved(path / SAVED) if saved else open_run(path)
     return Result(**vars(results), data=data, seed=seed)

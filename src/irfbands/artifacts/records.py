@@ -5,6 +5,7 @@ An array is stored with one row for each index of its first axis: its dotted `na
 that is not an array. The field names are therefore part of the format.
 """
 
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar, get_args, get_type_hints
@@ -19,6 +20,7 @@ from irfbands.artifacts.parquet import Header, opened, write_arrow
 Record = TypeVar("Record")
 
 _VALUES_AT_ONCE = 1_000_000
+_AXES_OF_A_STACK = 4
 
 
 def write_record(path: str | Path, record: Any, header: Header) -> None:
@@ -36,18 +38,19 @@ def write_record(path: str | Path, record: Any, header: Header) -> None:
 
 
 def read_record(path: str | Path, kind: type[Record]) -> Record:
-    flat: dict[str, np.ndarray] = {}
     with opened(path) as (file, header):
-        record = _rebuild(kind, current_record(header), "", flat)
+        outline = current_record(header)
+        arrays = dict(_empty_arrays(outline, ""))
+        unfilled = {name: np.atleast_2d(array) for name, array in arrays.items()}
         for group in range(file.num_row_groups):  # in pieces: a large array is never held twice
             rows = file.read_row_group(group, use_threads=False)
             names = rows["name"].to_numpy()
             for name in dict.fromkeys(names):
                 own = np.flatnonzero(names == name)
                 values = rows["values"].slice(own[0], len(own)).combine_chunks().flatten()
-                flat[name][: len(values)] = values.to_numpy()
-                flat[name] = flat[name][len(values) :]
-    return record
+                target, unfilled[name] = np.split(unfilled[name], [len(own)])
+                target[...] = values.to_numpy().reshape(target.shape)
+    return _rebuild(kind, outline, "", arrays)
 
 
 def _rows(name: str, array: np.ndarray) -> pa.Table:
@@ -71,20 +74,37 @@ def _outline(value: Any, name: str, arrays: dict[str, np.ndarray]) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _rebuild(kind: Any, outline: Any, name: str, flat: dict[str, np.ndarray]) -> Any:
-    """The record with empty arrays, each of which is left in `flat` to be filled."""
+def _is_array(outline: Any) -> bool:
+    return isinstance(outline, dict) and outline.keys() == {"shape", "dtype"}
+
+
+def _empty_arrays(outline: Any, name: str) -> Iterator[tuple[str, np.ndarray]]:
+    """A stack of responses gets its first axis last in memory, as it had when it was made."""
+    if _is_array(outline):
+        shape, kind = outline["shape"], outline["dtype"]
+        if len(shape) == _AXES_OF_A_STACK:
+            yield name, np.moveaxis(np.empty([*shape[1:], shape[0]], kind), -1, 0)
+        else:
+            yield name, np.empty(shape, kind)
+    elif isinstance(outline, dict):
+        for key, part in outline.items():
+            yield from _empty_arrays(part, _join(name, key))
+
+
+def _rebuild(kind: Any, outline: Any, name: str, arrays: dict[str, np.ndarray]) -> Any:
     if not isinstance(outline, dict):
         return tuple(outline) if isinstance(outline, list) else outline
-    if outline.keys() == {"shape", "dtype"}:
-        array = np.empty(outline["shape"], outline["dtype"])
-        flat[name] = array.reshape(-1)
-        return array
+    if _is_array(outline):
+        return arrays[name]
     kind = next(iter(get_args(kind)), kind)  # X, where the hint is X | None
     if issubclass(kind, BaseModel):
         return kind.model_validate(outline)
     hints = get_type_hints(kind)
     return kind(
-        **{key: _rebuild(hints[key], part, _join(name, key), flat) for key, part in outline.items()}
+        **{
+            key: _rebuild(hints[key], part, _join(name, key), arrays)
+            for key, part in outline.items()
+        }
     )
 
 

@@ -6,6 +6,7 @@ Python warning and information goes to the `irfbands` logger.
 """
 
 import logging
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -41,9 +42,17 @@ def emit(note: Note) -> None:
         if note not in collected:
             collected.append(note)
     elif note.level == "warning":
-        warnings.warn(note.text, IrfbandsWarning, stacklevel=4)
+        warnings.warn(note.text, IrfbandsWarning, stacklevel=_depth_of_caller())
     else:
         logging.getLogger("irfbands").info(note.text)
+
+
+def _depth_of_caller() -> int:
+    """The `stacklevel`, for `emit`, of the user's own line."""
+    depth, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("irfbands."):
+        depth, frame = depth + 1, frame.f_back
+    return depth
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.config.section import Horizons, Section, as_list, names_from, window
@@ -13,6 +14,15 @@ def check_level(level: float) -> float:
     if not 0 < level < 1:
         raise InputError(f"the level {level:g} is not between 0 and 1; write 90% as 0.9.")
     return level
+
+
+def warn_of_low_levels(levels: list[float]) -> None:
+    """A fan chart has low levels too, but not those alone."""
+    if (highest := max(levels)) < 0.5:
+        notes.warn(
+            f"The level {highest:g} asks for a band that covers the truth {100 * highest:g}% of "
+            f"the time. For a significance level of {100 * highest:g}%, write {1 - highest:g}."
+        )
 
 
 def _distinct(levels: list[Any]) -> list[Any]:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
-from irfbands.config.methods import DRAW_METHODS, LENGTHENED
+from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import Specification
 from irfbands.config.section import Section, Whole, names_from
 
@@ -42,9 +42,9 @@ class Sampling(Section):
     draws among the orders by its Akaike `weights`. Omitted: `weights` for mirror_studentized in a
     VAR if `longer_lags` is false, and otherwise false."""
     longer_lags: LongerLags | None = None
-    """For mirror_studentized: take some of the draws from a model with a quadratic trend and more
-    lags, or this many, to allow for dynamics that were left out. Omitted: true if a criterion
-    chooses the lags and `reselect_lags` is omitted too."""
+    """For mirror_studentized, or the posterior under model.prior: take some of the draws from a
+    model with a quadratic trend and more lags, or this many, to allow for dynamics that were left
+    out. Omitted: true if a criterion chooses the lags and `reselect_lags` is omitted too."""
     posterior_df: Literal["residual", "sample"] = "residual"
     """Posterior: T - v degrees of freedom, or T as in the runs of Sims and Zha."""
     antithetic: bool = False
@@ -57,7 +57,7 @@ class Sampling(Section):
     def resolved(self, method: str, specification: Specification) -> Self:
         """With the defaults that depend on the method and the model filled in."""
         kind, chosen = specification.kind, not isinstance(specification.model.lags, int)
-        unsure = chosen and method == LENGTHENED
+        unsure = chosen and method == kind.lengthened
         shared = unsure and kind.reselects_lags and self.longer_lags is False
         defaults = {
             "innovations": "weighted" if method in kind.weighted_draws else kind.innovations,
@@ -65,7 +65,7 @@ class Sampling(Section):
             "longer_lags": unsure and self.reselect_lags is None,
         }
         omitted = {key: value for key, value in defaults.items() if getattr(self, key) is None}
-        if self.longer_lags and method != LENGTHENED:
+        if self.longer_lags and method != kind.lengthened:
             omitted["longer_lags"] = False
         return self.model_copy(update=omitted) if omitted else self
 

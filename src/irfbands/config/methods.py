@@ -90,7 +90,6 @@ SOURCES = DRAW_METHODS | {
 
 
 LENGTHENED = "mirror_studentized"
-"""The draws that can come in part from longer lags."""
 WILD_T = ("wild_t", "wild_t_corrected", "wild_t_panel")
 _POINT_SCHEMES = ("none", "cholesky", "generalized", "long_run", "a0")
 _NEEDS_A_SERIES = {"nearby": "nearby is for projections on an external series. Use weighted."}
@@ -110,6 +109,8 @@ class ModelKind:
     """The default."""
     weighted_draws: tuple[str, ...] = ("mirror_studentized",)
     """The draws that have `weighted` innovations by default instead."""
+    lengthened: str = LENGTHENED
+    """The draws that can come in part from longer lags."""
     refused_innovations: Mapping[str, str] = field(default_factory=lambda: _NEEDS_A_SERIES)
     """Each with the reason and the remedy."""
     covariances: tuple[str, ...] = ("standard", "robust")
@@ -209,6 +210,7 @@ KINDS = {
         "var",
         draws=tuple(name for name, method in DRAW_METHODS.items() if method.bayesian),
         recommended="posterior",
+        lengthened="posterior",
         history=True,
         posterior_only="There is no asymptotic or bootstrap source, which would ignore the prior.",
     ),

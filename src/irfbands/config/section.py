@@ -1,7 +1,7 @@
 """What all parts of the config share: strict keys, and messages in the user's terms."""
 
 from collections.abc import Collection
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, get_args
 
 from pydantic import (
     AfterValidator,
@@ -105,8 +105,21 @@ class Section(BaseModel):
         if isinstance(given, dict):
             for key in given:
                 if key not in cls.model_fields:
-                    raise InputError(f"unknown key '{key}'. {suggest(key, cls.model_fields)}")
+                    raise InputError(f"unknown key '{key}'. {cls._advice(key)}")
         return given
+
+    @classmethod
+    def _advice(cls, key: Any) -> str:
+        """A key may be right, and stand one level too high."""
+        homes = [
+            name
+            for name, field in cls.model_fields.items()
+            for kind in (field.annotation, *get_args(field.annotation))
+            if key in getattr(kind, "model_fields", ())
+        ]
+        return (
+            f"It belongs under {' or '.join(homes)}." if homes else suggest(key, cls.model_fields)
+        )
 
     @classmethod
     def parse(cls, given: Any) -> Self:

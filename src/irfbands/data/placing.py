@@ -4,7 +4,7 @@ An index is a PeriodIndex, the numbers of a panel's periods, or those of the row
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -70,7 +70,7 @@ def position_of(text: str, labels: Sequence[str], key: str) -> int:
     return labels.index(named.pop())
 
 
-def excluded_by(entries: Iterable[str | tuple[str, str]], index: pd.Index) -> Flags:
+def excluded_by(entries: Sequence[str | tuple[str, str]], index: pd.Index) -> Flags:
     """The periods of `index` that `data.exclude` lists. A year stands for all its periods."""
     flags = np.zeros(len(index), bool)
     for entry in entries:
@@ -85,7 +85,21 @@ def excluded_by(entries: Iterable[str | tuple[str, str]], index: pd.Index) -> Fl
                 f"{when(index[0])} to {when(index[-1])}, and changes nothing."
             )
         flags |= inside
+    _warn_of_two_ends(entries, flags)
     return flags
+
+
+def _warn_of_two_ends(entries: Sequence[str | tuple[str, str]], flags: Flags) -> None:
+    """A list of two periods looks like a range, unless that would take most of the sample."""
+    runs = runs_of(flags)
+    if len(entries) == len(runs) == 2 and all(isinstance(entry, str) for entry in entries):
+        (first, last), span = entries, runs[1, 1] - runs[0, 0]
+        if span < len(flags) / 2:
+            notes.warn(
+                f"data.exclude leaves out only {first} and {last}, and keeps the periods between "
+                f"them. For the whole range, write [[{first}, {last}]]. If just these two are "
+                f"meant, write [[{first}, {first}], [{last}, {last}]]."
+            )
 
 
 def runs_of(flags: Flags) -> Integers:
@@ -103,5 +117,7 @@ def in_words(flags: Flags, labels: Sequence[str]) -> str:
 
 def as_setting(flags: Flags, labels: Sequence[str]) -> str:
     """The value of `data.exclude` that leaves the flagged periods out."""
-    runs = [labels[a] if a == b else f"[{labels[a]}, {labels[b]}]" for a, b in runs_of(flags)]
+    ends = runs_of(flags)
+    bare = len(ends) != 2 or (ends[:, 0] < ends[:, 1]).any()  # two would look like a range
+    runs = [labels[a] if a == b and bare else f"[{labels[a]}, {labels[b]}]" for a, b in ends]
     return f"[{', '.join(runs)}]"

@@ -115,13 +115,13 @@ def with_longer_draws(request: Request, method: Callable[[Request], Draws]) -> D
         f"{request.method}: {count / sampling.n:.0%} of the draws come from {in_words(longer)}, to "
         f"allow for dynamics that are left out with {counted(own, 'lag')}. See draws.longer_lags."
     )
-    short = method(replace(request, sampling=sampling.model_copy(update={"n": sampling.n - count})))
+    share, rest = count / sampling.n, sampling.model_copy(update={"n": sampling.n - count})
+    short = method(replace(request, sampling=rest, share=1 - share))
     # A trend is tied to its dates, and so to the first values of the data.
     fixed = sampling.model_copy(update={"n": count, "reselect_lags": False, "initial": "observed"})
     with notes.collecting() as said:
-        long = method(
-            replace(request, estimate=longer, sampling=fixed, seed=request.stream(Stream.LONGER))
-        )
+        seed = request.stream(Stream.LONGER)
+        long = method(replace(request, estimate=longer, sampling=fixed, seed=seed, share=share))
     for note in said:
         if note.level != "warning":  # the short model's draws have given those
             notes.inform(note.text.replace(request.method, f"{request.method}, {lags} lags", 1))

@@ -32,6 +32,8 @@ class Request:
     """Whether to add what only tables need: variance shares, and the bounds of identified sets."""
     count_explosive: bool = True
     """Whether to test each draw for stability, which only notes and tables need."""
+    share: float = 1.0
+    """Of a band's draws, if they are pooled with others."""
 
     def __post_init__(self) -> None:
         sampling = self.sampling.resolved(self.method, self.estimate.specification)

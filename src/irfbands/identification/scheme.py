@@ -33,6 +33,8 @@ class PosteriorTask:
     """The impact at the posterior's peak."""
     count: int
     generator: np.random.Generator
+    share: float = 1.0
+    """Of a band's draws."""
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,10 @@ def _processor() -> str:
 
 class _Announcer(event.Listener):
     def on_start(self, _event: Any) -> None:
-        announce("compiling for this machine. That takes up to half a minute, once.")
+        announce(
+            "compiling code that no analysis has needed on this machine yet. That takes up to half "
+            "a minute, and later runs reuse it."
+        )
 
     def on_end(self, _event: Any) -> None:
         pass

@@ -38,7 +38,9 @@ def open_run(folder: Path) -> tuple[Results, DataSettings | None, int | None]:
     if not (folder / "responses.parquet").is_file():
         held = sorted(str(path.parent) for path in folder.glob("*/responses.parquet"))
         advice = f"Choose from: {', '.join(held)}." if held else "Name a folder results/<analysis>."
-        raise InputError(f"it is not the folder of an analysis that the pipeline ran. {advice}")
+        if (folder / "tables" / "responses.csv").is_file():
+            advice = "Up to version 0.2.0, save wrote only CSV files: read those with pandas."
+        raise InputError(f"it holds no result that the pipeline stored or save wrote. {advice}")
     headers = {name: _header(folder, name) for name in _NEEDED}
     shown, old = _last_shown(folder), headers["responses"]["format_version"] == 1
     keys, seed = _settings(folder, headers, shown)

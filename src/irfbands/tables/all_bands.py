@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
-from irfbands.config.bands import BandSettings
+from irfbands.config.bands import BandSettings, warn_of_low_levels
 from irfbands.tables import identified_set
 from irfbands.tables.bands import band_table
 from irfbands.tables.cells import stacked
@@ -27,6 +27,7 @@ _COUNTS = {
 def band_tables(
     contents: Iterable[Covariance | Draws], settings: BandSettings
 ) -> dict[str, pd.DataFrame]:
+    warn_of_low_levels(settings.levels)
     counts: list[pd.DataFrame] = []
     regions: list[pd.DataFrame] = []
 

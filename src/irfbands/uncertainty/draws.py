@@ -91,6 +91,8 @@ def pooled(first: Draws, second: Draws) -> Draws:
         pairs = {key: (getattr(one, key), getattr(other, key)) for key in keys}
         return {key: _joined(*pair) for key, pair in pairs.items() if pair[0] is not None}
 
+    if first.clusters is not None and second.clusters is not None:
+        second = replace(second, clusters=second.clusters + first.clusters.max() + 1)
     fields = both(first, second, *BY_DRAW)
     if first.ratio is not None:
         parts = both(first.ratio, second.ratio, "denominators", "numerators")

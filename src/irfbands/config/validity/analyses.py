@@ -73,7 +73,7 @@ def _check_estimation(analysis: "Analysis") -> None:
         raise InputError("covariance.cluster: there are no units without data.panel.")
     for method in analysis.draw_methods:
         check_draws(analysis, analysis.covariance, method, analysis.draws)
-    check_longer_methods(analysis.draws, analysis.draw_methods)
+    check_longer_methods(kind, analysis.draws, analysis.draw_methods)
     if analysis.audit is not None:
         if analysis.state and not analysis.state.lag:
             raise InputError(

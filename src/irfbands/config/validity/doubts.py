@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.signs import tell_apart
-from irfbands.config.validity.draws import BOOTSTRAP_KEYS
+from irfbands.config.validity.draws import BOOTSTRAP_KEYS, resampling_keys
 
 if TYPE_CHECKING:
     from irfbands.config.analysis import Analysis
@@ -29,7 +29,7 @@ def _idle(analysis: "Analysis") -> Iterator[tuple[str, str]]:
     if identification.signs != "likelihood" and not identification.traits.searched:
         yield "identification.signs", "outside the scheme a0"
     kinds = {DRAW_METHODS[method].bayesian for method in analysis.draw_methods}
-    for bayesian, keys in ((True, _POSTERIOR_KEYS), (False, BOOTSTRAP_KEYS)):
+    for bayesian, keys in ((True, _POSTERIOR_KEYS), (False, resampling_keys(analysis.kind))):
         # An audit resamples as the draws would.
         changed = [
             x for x in draws.changed(keys) if not (analysis.audit and x in BOOTSTRAP_KEYS[:3])

@@ -4,10 +4,16 @@ from collections.abc import Sequence
 
 from irfbands.base.errors import InputError
 from irfbands.config.draws import Sampling
-from irfbands.config.methods import DRAW_METHODS, KINDS, LENGTHENED, SCHEMES, WILD_T, ModelKind
+from irfbands.config.methods import DRAW_METHODS, KINDS, SCHEMES, WILD_T, ModelKind
 from irfbands.config.model import CovarianceSettings, Specification
 
 BOOTSTRAP_KEYS = ("innovations", "block_length", "initial", "reselect_lags", "longer_lags")
+
+
+def resampling_keys(kind: ModelKind) -> list[str]:
+    """Those under `draws` that no posterior of this kind of model obeys."""
+    lengthens = DRAW_METHODS[kind.lengthened].bayesian
+    return [key for key in BOOTSTRAP_KEYS if not (lengthens and key == "longer_lags")]
 
 
 def schemes_for(method: str) -> list[str]:
@@ -48,6 +54,8 @@ def check_draws(
             f"draws.methods: {method} divides by each draw's covariance, and that of {kind.label} "
             f"is singular unless covariance.method is {kind.pivot_covariance}."
         )
+    if method == kind.lengthened:
+        check_longer(sampling.longer_lags, specification.model.lags, "draws.longer_lags")
     if not traits.bayesian:
         _check_resampling(specification, method, sampling.resolved(method, specification))
 
@@ -72,7 +80,6 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         raise InputError(
             "draws.reselect_lags does not work with projections, a proxy VAR or percentile_t."
         )
-    check_longer(sampling.longer_lags, model.lags, "draws.longer_lags")
     if sampling.initial == "random" and (model.trend == "ct" or model.seasonal):
         raise InputError(
             "draws.initial: random initial values do not fit a trend or seasonal dummies, which "
@@ -80,9 +87,9 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         )
 
 
-def check_longer_methods(sampling: Sampling, methods: Sequence[str]) -> None:
-    if sampling.longer_lags and LENGTHENED not in methods:
-        raise InputError(f"draws.longer_lags works only with {LENGTHENED}. Leave it out.")
+def check_longer_methods(kind: ModelKind, sampling: Sampling, methods: Sequence[str]) -> None:
+    if sampling.longer_lags and kind.lengthened not in methods:
+        raise InputError(f"draws.longer_lags works only with {kind.lengthened}. Leave it out.")
 
 
 def check_longer(lags: bool | int | None, own: int | str, key: str) -> None:
@@ -101,7 +108,7 @@ def _check_posterior_sampling(
 ) -> None:
     if method not in specification.kind.draws:
         refuse_for_a_posterior(specification, [f"draws.methods: {method}"])
-    idle = [*BOOTSTRAP_KEYS]
+    idle = resampling_keys(specification.kind)
     idle += ["posterior_df"] if specification.model.prior else []
     idle += ["antithetic"] if specification.identification.traits.set_identified else []
     refuse_for_a_posterior(specification, [f"draws.{key}" for key in sampling.changed(idle)])

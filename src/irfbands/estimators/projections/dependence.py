@@ -9,7 +9,7 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.projections.covariance import bandwidth
 from irfbands.estimators.projections.fit import Regression
 
-_FEWEST_UNITS, _FEWEST_BLOCKS = 10, 6
+_FEWEST_UNITS, _FEWEST_BLOCKS, _FEWEST_PERIODS = 10, 6, 20
 _SHARED = 3  # the variance of a period's sum over the units, beside that of independent units
 _PREDICTABLE, _SURE = 0.3, 3  # the shock's autocorrelation; and the same in standard errors
 
@@ -24,8 +24,10 @@ def warn_of_unfit_errors(
             _check_units(name, last)
         elif errors.method == "hac":
             _check_blocks(last, bandwidth(estimate, errors))
-        elif estimate.horizon:
-            _check_innovation(name, last.influence[..., 0])
+        else:
+            _check_periods(name, last)
+            if estimate.horizon:
+                _check_innovation(name, last.influence[..., 0])
 
 
 def _check_units(name: str, last: Regression) -> None:
@@ -34,11 +36,24 @@ def _check_units(name: str, last: Regression) -> None:
             f"There are only {count} units to cluster by, and bands from fewer than "
             f"{_FEWEST_UNITS} are unreliable. Set covariance.cluster to time."
         )
-    shock = last.influence[..., 0]
-    if np.square(shock.sum(axis=0)).sum() > _SHARED * np.square(shock).sum():
+    if _is_shared(last):
         notes.warn(
             f"The units share much of the shock '{name}', and clusters by unit take them for "
             "independent. The bands can be far too narrow. Set covariance.cluster to time."
+        )
+
+
+def _is_shared(last: Regression) -> bool:
+    shock = last.influence[..., 0]
+    return bool(np.square(shock.sum(axis=0)).sum() > _SHARED * np.square(shock).sum())
+
+
+def _check_periods(name: str, last: Regression) -> None:
+    if (periods := last.weights.any(axis=(0, 2)).sum()) < _FEWEST_PERIODS and _is_shared(last):
+        notes.warn(
+            f"The units share much of the shock '{name}', so the last horizon rests on only "
+            f"{periods} periods, however many units there are. Bands from fewer than "
+            f"{_FEWEST_PERIODS} are unreliable. Use fewer lags, or a shorter horizon."
         )
 
 

@@ -24,8 +24,13 @@ def absorbed(columns: Floats, weights: Floats, by_time: bool) -> tuple[Floats, F
     used = weights.sum(axis=-1)
     counts = np.maximum(used.sum(axis=0), 1)
     # One time effect is redundant, and so is that of an empty period: hence the ridge.
-    moments = np.diag(counts * (1 + 1e-12)) - np.tensordot(spread, weights, ((0, 2), (0, 2)))
-    effects = np.linalg.solve(moments, columns.sum(axis=0))
+    diagonal, sums = counts[:, None] * (1 + 1e-12), columns.sum(axis=0)
+    left, right = (each.swapaxes(0, 1).reshape(len(counts), -1) for each in (spread, weights))
+    if len(counts) <= left.shape[1]:
+        effects = np.linalg.solve(np.diag(diagonal[:, 0]) - left @ right.T, sums)
+    else:  # Woodbury's identity gives an equation for each unit, and not one for each period
+        inner = np.eye(left.shape[1]) - right.T @ (left / diagonal)
+        effects = (sums + left @ np.linalg.solve(inner, right.T @ (sums / diagonal))) / diagonal
     return columns - within(used[..., None] * effects), leverage + (used - leverage) / counts
 
 

@@ -16,7 +16,7 @@ from irfbands.estimators.projections import checks, percentile_t, wild_t
 from irfbands.estimators.projections.covariance import covariance
 from irfbands.estimators.projections.fit import plan_for, plan_of, regressions, rows_used
 from irfbands.estimators.projections.reporting import reported, with_states
-from irfbands.estimators.projections.system import system_design
+from irfbands.estimators.projections.system import lag_system, system_design
 from irfbands.estimators.projections.world import pooled_world
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.dynamics import moving_average
@@ -46,7 +46,8 @@ class Projections(Estimator):
         self, design: Design, structure: Structure, specification: Specification
     ) -> Estimate:
         system = system_design(design, specification)
-        fit = fit_var(system, LagRule.of(specification.model).choose(system))
+        deciding = lag_system(system, design, specification)
+        fit = fit_var(system, LagRule.of(specification.model).choose(deciding))
         structure, horizon = with_states(structure, specification), specification.horizon
         if specification.kind.single_shock:
             _require_room_for_samples(design, structure, specification, fit)
@@ -77,7 +78,7 @@ class Projections(Estimator):
         return int(next(regressions(plan_of(estimate))).weights.any(axis=-1).sum())
 
     def lag_design(self, estimate: Estimate) -> Design:
-        return estimate.fit.design
+        return lag_system(estimate.fit.design, estimate.design, estimate.specification)
 
     def further_terms(self, specification: Specification) -> list[str]:
         model = specification.model

@@ -62,6 +62,31 @@ def pooled_system(design: Design, specification: Specification) -> Design:
     return replace(plain, labels=design.labels, units=design.units).without(~complete.ravel())
 
 
+def lag_system(system: Design, design: Design, specification: Specification) -> Design:
+    """What a criterion chooses the lags on: `system`, unless the units share one of its series.
+
+    Such a series has one value in each period, and a criterion that counted it in every row would
+    take as many lags as it may. So the other series decide, net of each period's mean.
+    """
+    if not design.units:
+        return system
+    series = series_of(design, specification)
+    shared = np.array([is_common(series.system[..., j]) for j in np.unique(sources_of(series))])
+    if not shared.any() or shared.all():
+        return system
+    shape, used = (len(design.units), design.span, -1), system.usable(0, 0, len(system.values))
+    weights = used.reshape(shape).astype(float)
+    values = absorbed(system.values[:, ~shared].reshape(shape) * weights, weights, True)[0]
+    return replace(
+        system,
+        values=values.reshape(len(used), -1),
+        names=tuple(np.compress(~shared, system.names).tolist()),
+        controls=system.controls[:, :1],
+        control_names=system.control_names[:1],
+        trend_terms=1,
+    )
+
+
 def _covered(design: Design, specification: Specification) -> slice:
     """From the external series' first value to its last. A difference needs the period before."""
     assert design.external is not None

@@ -45,10 +45,10 @@ def sample(structure: Structure, pattern: Flags, task: PosteriorTask) -> Sampled
             f"discarded for a wrong sign, and the rest are worth {sampled.effective:.0f} "
             "independent ones."
         )
-    if sampled.effective < FEWEST_EFFECTIVE:
+    if sampled.effective < (needed := FEWEST_EFFECTIVE * task.share):
         raise InputError(
             f"{task.method}: {count} draws of A0 are worth only {sampled.effective:.0f} "
-            f"independent ones, and a band needs at least {FEWEST_EFFECTIVE}. Raise draws.n"
+            f"independent ones, and a band needs at least {needed:.0f}. Raise draws.n"
             + ("." if sampled.chain is not None else ", or use the method posterior.")
         )
     return sampled

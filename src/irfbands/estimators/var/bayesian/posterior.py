@@ -24,9 +24,8 @@ def posterior(request: Request) -> Draws:
     freedom, generator = _freedom(request, fit), request.generator(Stream.COVARIANCE)
     shrinkage = np.sqrt(fit.freedom / freedom)
     peak = estimate.impact / estimate.fit.residual_sd[:, None] * shrinkage
-    task = PosteriorTask(
-        request.method, fit.factor * shrinkage, freedom, peak, _count(request), generator
-    )
+    factor, count = fit.factor * shrinkage, _count(request)
+    task = PosteriorTask(request.method, factor, freedom, peak, count, generator, request.share)
     sampled = estimate.scheme.sample_posterior(task)
     return (
         unrestricted_posterior(request)

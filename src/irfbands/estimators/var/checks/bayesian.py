@@ -14,17 +14,24 @@ from irfbands.estimators.influence import outlier_checks
 from irfbands.estimators.model import estimate_model
 from irfbands.estimators.var.checks.outliers import dominant_periods
 from irfbands.estimators.var.checks.residuals import residual_checks
+from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.least_squares import fit_var
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _HORIZON = 8  # at which outliers are judged: the covariance of a large model is costly
+_HIGH_KURTOSIS = 4  # from here on, a 90% interval for a shock's size covers 82% at most
+_BEYOND_CHANCE = 3  # standard errors under normality
 
 
 def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
     design, lags, prior = estimate.design, estimate.fit.lags, estimate.fit.prior
     if prior is not None:
         yield from map(Diagnostic, prior.names, prior.values)
+        notes.inform(
+            "A credible band has its level on average over the prior. Responses that are far from "
+            "the prior's centre can be covered much less often."
+        )
         if (scaled := np.flatnonzero(prior.volatility != 1)).size:
             design = design.rows(slice(lags + scaled[0]))
     try:
@@ -41,6 +48,21 @@ def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
     yield from estimate.scheme.checks(impact, fit.factor, fit.residuals[fit.kept], fit.freedom)
     yield from residual_checks(fit)
     yield from _outliers(design, lags, estimate)
+    if prior is not None:  # a set-identified band is mostly the width of its set
+        _warn_of_fat_tails(fit)
+
+
+def _warn_of_fat_tails(fit: VarFit) -> None:
+    """An estimated variance varies (κ - 1) / 2 times as much as the normal posterior says."""
+    shocks = np.linalg.solve(fit.factor, fit.residuals[fit.kept].T)
+    kurtosis = np.mean(np.mean(shocks**4, axis=1) / np.mean(shocks**2, axis=1) ** 2)
+    if kurtosis > max(_HIGH_KURTOSIS, 3 + _BEYOND_CHANCE * np.sqrt(24 / shocks.size)):
+        notes.warn(
+            f"The residuals have fat tails or changing volatility: their kurtosis is "
+            f"{kurtosis:.1f}, and the posterior assumes the normal distribution's 3. Its bands "
+            "may be too narrow, most of all at short horizons. Without model.prior, the default "
+            "bands allow for this."
+        )
 
 
 def _outliers(searched: Design, lags: int, estimate: Estimate) -> list[Diagnostic]:

@@ -1,0 +1,1 @@
+"""Random configs that the package accepts, each with a random truth."""
