@@ -69,7 +69,9 @@ def test_each_accepted_setting_changes_some_output(number):
     chance, tried = random.Random(number), 0
     for key in chance.sample(list(OPTIONS), len(OPTIONS)):
         values = OPTIONS[key] if key in WITH_THEIR_DEFAULTS else [None, *OPTIONS[key]]
-        if key == "covariance.method" and "external" in config.settings:
+        if key == "covariance.method" and (
+            config.analysis.external or config.analysis.kind.single_equation
+        ):
             values = values[1:]  # the standard covariance is then the robust one
         variants = [config.changed({key: value}) for value in values]
         if len(variants := [each for each in variants if each.is_accepted()]) < 2:

@@ -22,8 +22,13 @@ with stopping_on_mistakes():
     with about(", ".join(dict.fromkeys(shown)) or "config"):
         PROJECT = plan.load_project(config)
 
+
+def prepares(rule):
+    return rule.endswith(("fetch_series", "estimate_model")) and min(workflow.cores, processors()) > 1
+
+
 if "script" in globals():  # every rule calls it by that name, though Snakemake does not promise so
-    globals()["script"] = in_workers(script)
+    globals()["script"] = in_workers(script, prepares)
 
 
 wildcard_constraints:

@@ -29,6 +29,7 @@ _SHARED = ("input", "output", "params", "wildcards", "log")
 # Jobs with any of these need the process that Snakemake would start.
 _OWN_PROCESS = ("conda_env", "container_img", "env_modules", "shadow_dir", "bench_record")
 _NEEDED = {"path", "basedir", "threads", "rulename", *_SHARED, *_OWN_PROCESS}
+_PREPARATION = {"rule": "preparation", "wildcards": {}}
 
 
 class Named(list[Any]):
@@ -61,7 +62,15 @@ class Pool:
     def __init__(self) -> None:
         self._idle: list[_Worker] = []
         self._places = threading.Semaphore(processors())
+        self._preparing: threading.Thread | None = None
         atexit.register(self._close)
+
+    def prepare(self) -> None:
+        """Have a worker get ready for the draws. Nothing waits for it, not even the exit."""
+        if self._preparing is None:
+            task = Path(__file__).with_name("preparation.py"), SimpleNamespace(**_PREPARATION)
+            self._preparing = threading.Thread(target=self.run, args=task, daemon=True)
+            self._preparing.start()
 
     def run(self, script: Path, job: SimpleNamespace) -> int:
         """Returns what would have been the script's exit code."""
@@ -104,10 +113,13 @@ def _takes(worker: _Worker, task: Any) -> bool:
         return False
 
 
-def in_workers(script: Callable[..., None]) -> Callable[..., None]:
+def in_workers(
+    script: Callable[..., None], prepares: Callable[[str], bool] = lambda _: False
+) -> Callable[..., None]:
     """Snakemake's function behind the `script` directive, with the jobs passed to workers.
 
-    It is left as it is if this version of Snakemake calls it in another way.
+    `prepares` says of a rule whether draws follow it, and a core is to spare. The function is left
+    as it is if this version of Snakemake calls it in another way.
     """
     signature, pool = inspect.signature(script), Pool()
     if not set(signature.parameters) >= _NEEDED:
@@ -120,6 +132,8 @@ def in_workers(script: Callable[..., None]) -> Callable[..., None]:
             return script(*arguments, **named)
         lists = {name: Named(given[name]) for name in _SHARED}
         job = SimpleNamespace(rule=given["rulename"], threads=given["threads"], **lists)
+        if prepares(job.rule):
+            pool.prepare()
         if code := pool.run(path, job):
             raise subprocess.CalledProcessError(code, path.name)
         return None
