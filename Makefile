@@ -42,10 +42,12 @@ docs: $(VENV)/installed-for-tests
 	$(BIN)/pytest tests/test_tutorial.py --basetemp build/followed
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env docs build/site
 
-pictures: docs
-	cd build/followed/tutorial && pdftoppm -png -singlefile -r 80 paper.pdf paper && \
-	cp paper.png paths.png overlay.png results/baseline/figures/responses.png \
-	  results/comparisons/robustness/comparison.png ../../../docs/pictures
+# Renew docs/pictures: the tutorial's from build/followed, and the gallery's from its configs.
+pictures: $(VENV)/installed-for-tests
+	mkdir -p build
+	$(BIN)/pytest tests/test_tutorial.py --basetemp build/followed
+	cd build/followed/tutorial && pdftoppm -png -singlefile -r 80 paper.pdf paper
+	$(BIN)/python docs/illustrate.py build/followed/tutorial
 
 # The tests on the lowest versions that pyproject.toml allows, and on the newest. Needs uv.
 versions:
@@ -65,7 +67,7 @@ wheels:
 bench: $(VENV)/installed-for-tests
 	$(BIN)/python -m benchmarks $(PARTS)
 
-# The editor schema of the config, and the manual's table of draw methods.
+# The editor schema of the config, and the generated lists of the manual and of `irfbands init`.
 schema: environment
 	$(BIN)/python -c 'import json; from irfbands.config.project import Project; print(json.dumps(Project.model_json_schema(), indent=1))' > workflow/schemas/config.schema.json
 	$(BIN)/python -m irfbands.rendering.documents.manual

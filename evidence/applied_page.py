@@ -28,7 +28,7 @@ def render_applied_page(outcomes: pd.DataFrame) -> str:
             "Mean F": f"{own.strength.mean():.1f}",
             "Anderson–Rubin": _coverage(own[robust]),
             "`sup_t`": _coverage(own[~robust]),
-            "The one that leads": _coverage(leading),
+            "The band that is shown": _coverage(leading),
             "Unbounded": f"{100 * np.isinf(own.width[robust]).mean():.0f}",
             "Width": f"{ratio:.2f}".replace("inf", "∞"),
         }

@@ -43,11 +43,11 @@ def render_dynamics_page(results: pd.DataFrame) -> str:
 
 def _models() -> pd.DataFrame:
     rows = [
-        (f"`{name}`", each.description, _FREQUENCIES[each.year], each.use)
+        (f"`{name}`", each.description, _FREQUENCIES[each.year])
         for name, each in WRONG_MODELS.items()
+        if each.use != "choosing"
     ]
-    table = pd.DataFrame(rows, columns=["Model", "Series", "Frequency", "Used for"])
-    return table.sort_values("Used for", ascending=False, kind="stable")
+    return pd.DataFrame(rows, columns=["Model", "Series", "Frequency"])
 
 
 def _coverage(table: pd.DataFrame, columns: Mapping[str, str]) -> pd.DataFrame:
@@ -62,7 +62,7 @@ def _coverage(table: pd.DataFrame, columns: Mapping[str, str]) -> pd.DataFrame:
 
 def _quoted(process: str) -> str:
     name, _, rows = process.partition(" ")
-    return f"`{name}`, {rows} rows" if rows else f"`{name}`"
+    return f"`{name}`, {rows} periods" if rows else f"`{name}`"
 
 
 def _widths(wrong: pd.DataFrame, real: pd.DataFrame) -> pd.DataFrame:
@@ -72,9 +72,9 @@ def _widths(wrong: pd.DataFrame, real: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Band": label,
-            "Wrong models, over no longer model": ratio(wrong, condition, "chosen_only"),
-            "Real-data processes, over the same": ratio(real, condition, "chosen_only"),
-            "Real-data processes, over the ideal": ratio(real, condition, "ideal"),
+            "Wrong models, relative to no longer model": ratio(wrong, condition, "chosen_only"),
+            "Right models, relative to no longer model": ratio(real, condition, "chosen_only"),
+            "Right models, relative to the ideal": ratio(real, condition, "ideal"),
         }
         for condition, label in _BANDS.items()
     )

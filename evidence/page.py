@@ -1,4 +1,4 @@
-"""The page on choosing a band, from the results of each case."""
+"""The page on correct models, from the results of each case."""
 
 from pathlib import Path
 
@@ -29,7 +29,8 @@ _MODELS = {
     "observed": "Projections on a shock",
     "observed_dense": "The same, dense placebo",
     "observed_sparse": "The same, sparse placebo",
-    **{f"events_{count}": f"The same, {count} event(s)" for count in (10, 4, 2, 1)},
+    **{f"events_{count}": f"The same, {count} events" for count in (10, 4, 2)},
+    "events_1": "The same, one event",
 }
 _STRESS = {
     "aic": "Lags by AIC",
@@ -46,7 +47,7 @@ _ALARMS = {
     "long_run": ("Nearly singular long run", "Log levels"),
     "weak": ("Weak instrument", "An irrelevant one"),
     "events": ("Few events", "Two events"),
-    "anchor": ("An anchor that the model cannot carry", "A zigzag of two standard errors"),
+    "anchor": ("An anchor at odds with the model", "A zigzag of two standard errors"),
     "other": ("Any other", ""),
     "any": ("Any at all", ""),
     "restrictions": ("The over-identification test, at 5%", "The unrestricted fit"),
@@ -101,13 +102,11 @@ def _processes() -> pd.DataFrame:
             "Monthly" if each.monthly else "Quarterly",
             each.lags,
             each.horizon,
-            each.use,
         )
         for name, each in PROCESSES.items()
+        if each.use != "choosing"
     ]
-    return pd.DataFrame(
-        rows, columns=["Process", "Series", "Frequency", "Lags", "Horizon", "Used for"]
-    )
+    return pd.DataFrame(rows, columns=["Process", "Series", "Frequency", "Lags", "Horizon"])
 
 
 def _default(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:

@@ -37,12 +37,12 @@ rule simulate_case:
 
 
 rule evidence:
-    """Rebuild the page on choosing a band."""
+    """Rebuild the page on correct models."""
     input:
         evidence_cases("cases"),
     output:
         table="results/evidence/coverage.parquet",
-        page="docs/choosing-a-band.md",
+        page="docs/evidence.md",
     params:
         code=evidence_code("page"),
     shell:

@@ -133,7 +133,7 @@ WRONG_MODELS = {
         use="choosing",
     ),
     "factors_spending": WrongModel(
-        "Growth of consumption and investment, inflation and the ten-year rate, of those factors",
+        "Growth of consumption and investment, inflation and the ten-year rate, of six factors",
         "factors",
         FRED_QD,
         ("PCECC96", "GPDIC1", "CPIAUCSL", "GS10"),

@@ -11,10 +11,11 @@ import yaml
 from examples import monetary
 
 from irfbands import __all__, __version__
-from irfbands.config.methods import BAND_METHODS, DRAW_METHODS
+from irfbands.config.methods import BAND_METHODS, DRAW_METHODS, SCHEMES
 from irfbands.config.project import Project
 from irfbands.pipeline.stages import RECORDS, STAGES
-from irfbands.rendering.documents.manual import with_current_table
+from irfbands.rendering.documents.manual import with_current_choices, with_current_lists
+from irfbands.rendering.text.citations import WORKS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -26,20 +27,6 @@ def text_of(page):
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", text_of(ROOT / page), re.M | re.S)
-
-
-def test_the_python_examples_run_and_the_simulated_ones_find_the_truth(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    names, checked = {}, 0
-    for block in blocks("docs/examples.md", "python"):
-        exec(block, names)
-        if names["result"].settings.identification.external:
-            cell = "joint and level == 0.9 and response == 'output' and horizon == 1"
-            bands = names["result"].bands.query(cell)
-            assert ((bands.lower < -0.5) & (bands.upper > -0.5) & (bands.upper < 0.5)).all()
-            checked += 1
-    plt.close("all")
-    assert checked == 3
 
 
 @pytest.fixture
@@ -89,14 +76,17 @@ def test_the_citation_is_of_this_version():
     assert yaml.safe_load(text_of(ROOT / "CITATION.cff"))["version"] == __version__
 
 
-def test_the_configs_in_the_manual_are_valid():
-    configs = [Project.parse(yaml.safe_load(block)) for block in blocks("docs/config.md", "yaml")]
-    assert len(configs) == 2
+def test_the_example_of_a_band_by_hand_gives_that_of_the_analysis(example):
+    names = example("docs/api.md")
+    path = "response == 'unemp' and shock == 'infl' and source != 'asymptotic'"
+    stored = names["result"].bands.query(f"{path} and joint and level == 0.9")
+    np.testing.assert_allclose(names["band"].upper, stored.upper)
 
 
-def test_the_config_for_multipliers_in_the_manual_is_valid():
-    (block,) = blocks("docs/projections.md", "yaml")
-    assert Project.parse(yaml.safe_load(block)).analyses["spending"].model.multiplier
+@pytest.mark.parametrize("page", ["docs/config.md", "docs/replication.md"])
+def test_the_config_on_a_page_is_valid(page):
+    (block,) = blocks(page, "yaml")
+    Project.parse(yaml.safe_load(block))
 
 
 def test_every_key_method_and_table_is_documented():
@@ -110,10 +100,43 @@ def test_every_key_method_and_table_is_documented():
     assert not {*keys, *BAND_METHODS, *DRAW_METHODS, *tables} - set(re.findall(r"\w+", code))
 
 
-def test_the_table_of_draw_methods_is_the_one_that_the_traits_give():
-    page = text_of(ROOT / "docs" / "config.md")
-    assert "| Draw method |" in page
-    assert page == with_current_table(page), "run `make schema`"
+@pytest.mark.parametrize("name", ["config", "standard-methods", "bibliography"])
+def test_the_generated_lists_are_current(name):
+    page = text_of(ROOT / "docs" / f"{name}.md")
+    emptied = re.sub(r"(?s)(<!-- generated: \w+ -->).*?(<!-- end -->)", r"\1\2", page)
+    assert emptied != page
+    assert with_current_lists(emptied) == page, "run `make schema`"
+
+
+def test_the_starter_config_lists_the_current_schemes_and_defaults():
+    starter = text_of(ROOT / "src" / "irfbands" / "cli" / "starter.yaml")
+    assert " | ".join(SCHEMES) in starter
+    assert with_current_choices(starter) == starter, "run `make schema`"
+
+
+def test_each_scheme_and_band_has_a_row_that_describes_it():
+    rows = re.findall(r"(?m)^\| (`.*?) \|", text_of(ROOT / "docs" / "standard-methods.md"))
+    assert not {*SCHEMES, *BAND_METHODS} - set(re.findall(r"`(\w+)`", " ".join(rows)))
+
+
+def test_the_bibliography_has_every_work_that_a_paragraph_can_cite():
+    page = text_of(ROOT / "docs" / "bibliography.md")
+    assert [work.key for work in WORKS if work.title not in page] == []
+
+
+@pytest.mark.parametrize(
+    ("template", "page"),
+    [("page", "evidence"), ("dynamics_page", "wrong-models"), ("applied_page", "applied-evidence")],
+)
+def test_a_page_of_evidence_is_its_template_with_tables_filled_in(template, page):
+    prose = re.split(r"\{\{ \w+ \}\}", text_of(ROOT / "evidence" / f"{template}.md.j2"))
+    pattern = r"(?:\|.*\n)+\|.*".join(map(re.escape, prose))
+    assert re.fullmatch(pattern, text_of(ROOT / "docs" / f"{page}.md"))
+
+
+def test_the_guide_is_short():
+    pages = ("installing", "tutorial", "choosing-a-band", "designs")
+    assert sum(len(text_of(ROOT / "docs" / f"{page}.md").split()) for page in pages) <= 5000
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

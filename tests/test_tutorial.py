@@ -14,6 +14,7 @@ import pytest
 import irfbands as ib
 
 TEXT = (Path(__file__).parents[1] / "docs" / "tutorial.md").read_text(encoding="utf-8")
+PROSE = " ".join(TEXT.split())
 STEPS = re.findall(r"^```(\w+)\n(.*?)^```", TEXT, re.M | re.S)
 FILES = {"yaml": "config.yaml", "latex": "paper.tex"}
 
@@ -69,9 +70,24 @@ def test_the_paper_has_the_paragraph_the_figures_the_table_and_the_references(fo
 
 def test_python_and_the_command_give_the_same_numbers(followed):
     folder, names = followed
-    pd.testing.assert_frame_equal(names["result"].bands, names["baseline"].bands)
-    stored = ib.read_results(folder / "results" / "eight_lags")
-    pd.testing.assert_frame_equal(names["longer"].bands, stored.bands)
+    stored = ib.read_results(folder / "results" / "baseline")
+    pd.testing.assert_frame_equal(names["result"].bands, stored.bands)
+
+
+def test_the_widths_and_the_p_value_in_the_text_are_those_of_the_steps(followed):
+    names = followed[1]
+
+    def width(result, method):
+        band = result.bands.query(f"{names['path']} and method == '{method}' and horizon > 0")
+        return f"{(band.upper - band.lower).mean():.2f}"
+
+    for title, step in names["steps"].items():
+        assert f"| {title} | {width(*step)} |" in TEXT
+    shuffled = ib.analyze(names["series"], **names["setup"], draws={"innovations": "iid"})
+    assert f"our pointwise band is {width(shuffled, 'pointwise')} wide" in PROSE
+    assert f"4 to 12 is {width(names['window'], 'sup_t')} wide" in PROSE
+    test = names["summed"].tests.query("test == 'total' and source != 'asymptotic'")
+    assert f"p-value is {test.p_value.item():.2f}" in PROSE
 
 
 def test_every_link_of_both_reports_leads_somewhere(followed):

@@ -1,14 +1,15 @@
 # Run with: irfbands run config.yaml
-# Only `data` is required. docs/config.md in the irfbands repository lists every key.
+# Only `data` is required. In the irfbands repository, docs/config.md lists every key, and
+# docs/gallery.md has a config for each design.
 seed: 1
 
 analyses:
   monetary:  # names the folder in results/
     data:
-      builtin: us_macro  # replace by `file: my_data.xlsx`; see it read with `irfbands inspect`
+      builtin: us_macro  # or `file: my_data.xlsx`; `irfbands inspect` shows how it is read
       start: 1960Q1
       end: 2007Q1
-      # exclude: [[1980Q1, 1980Q4]]  # periods that no regression may use
+      # exclude: [[1980Q1, 1980Q4]]  # leaves out 1980Q1 to 1980Q4; note the inner brackets
 
     variables:  # their order is the Cholesky order; omitted: every series
       inflation:
@@ -25,7 +26,7 @@ analyses:
       trend: c  # n | c | ct
 
     identification:
-      scheme: cholesky  # none | cholesky | generalized | long_run | a0 | observed | instrument
+      scheme: cholesky  # none | cholesky | generalized | long_run | a0 | observed | instrument | exogenous | sign
       shock_size: sd  # sd | unit | a number, such as 0.25
 
     horizon: 24
@@ -33,17 +34,17 @@ analyses:
 
     draws:
       n: 2000
-      # methods: [bias_corrected, posterior]  # omitted: the recommended one
+      # methods: [bias_corrected, posterior]  # omitted: the default, which for a VAR is mirror_studentized
 
     bands:
-      methods: [sup_t, pointwise]
-      levels: [0.68, 0.9]
+      methods: [sup_t, pointwise]  # omitted: sup_t and pointwise
+      levels: [0.68, 0.9]  # omitted: 0.68 and 0.9
 
     # figures: {shocks: [rate], width: 6.5, greyscale: true}
 
-    # audit: {replications: 500}  # how often do these bands hold the truth in a model like yours?
+    # audit: {replications: 500}  # how often do these bands cover the truth in a model like yours?
 
-    # anchors:  # what do the other responses look like, if this holds?
+    # anchors:  # what do the other responses look like, if this is true?
     #   no_price_puzzle:
     #     - {response: inflation, shock: rate, shift: -0.25}
 

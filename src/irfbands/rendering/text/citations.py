@@ -141,3 +141,52 @@ WORKS = (
 
 def cited_for(*methods: str) -> tuple[Work, ...]:
     return tuple(work for work in WORKS if set(methods) & set(work.cited_for.split()))
+
+
+# fmt: off
+BACKGROUND = (
+    Work("breitung2022", "",
+         "Breitung, Jörg and Kripfganz, Sebastian and Hayakawa, Kazuhiko", 2022,
+         "Bias-Corrected Method of Moments Estimators for Dynamic Panel Data Models",
+         "Econometrics and Statistics", 24, "116--132"),
+    Work("buckland1997", "",
+         "Buckland, S. T. and Burnham, K. P. and Augustin, N. H.", 1997,
+         "Model Selection: An Integral Part of Inference",
+         "Biometrics", 53, "603--618"),
+    Work("edgerton1999", "",
+         "Edgerton, D. and Shukur, G.", 1999,
+         "Testing Autocorrelation in a System Perspective",
+         "Econometric Reviews", 18, "343--386"),
+    Work("giacomini2021", "",
+         "Giacomini, Raffaella and Kitagawa, Toru", 2021,
+         "Robust Bayesian Inference for Set-Identified Models",
+         "Econometrica", 89, "1519--1556"),
+    Work("jentsch2019", "",
+         "Jentsch, Carsten and Lunsford, Kurt G.", 2019,
+         "The Dynamic Effects of Personal and Corporate Income Tax Changes in the United States: "
+         "Comment",
+         "American Economic Review", 109, "2655--2678"),
+    Work("li2024", "",
+         "Li, Dake and Plagborg-Møller, Mikkel and Wolf, Christian K.", 2024,
+         "Local Projections vs. VARs: Lessons from Thousands of DGPs",
+         "Journal of Econometrics", 244, "105722"),
+    Work("montielolea2013", "",
+         "Montiel Olea, José Luis and Pflueger, Carolin", 2013,
+         "A Robust Test for Weak Instruments",
+         "Journal of Business and Economic Statistics", 31, "358--369"),
+    Work("pope1990", "",
+         "Pope, Alun L.", 1990,
+         "Biases of Estimators in Multivariate Non-Gaussian Autoregressions",
+         "Journal of Time Series Analysis", 11, "249--258"),
+    Work("ramey2018", "",
+         "Ramey, Valerie A. and Zubairy, Sarah", 2018,
+         "Government Spending Multipliers in Good Times and in Bad: Evidence from US Historical "
+         "Data",
+         "Journal of Political Economy", 126, "850--901"),
+    Work("waggoner2003", "",
+         "Waggoner, Daniel F. and Zha, Tao", 2003,
+         "A Gibbs Sampler for Structural Vector Autoregressions",
+         "Journal of Economic Dynamics and Control", 28, "349--366"),
+)
+"""Further works on which the methods rest, for the manual's bibliography."""
+# fmt: on

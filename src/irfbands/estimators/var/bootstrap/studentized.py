@@ -8,7 +8,7 @@ the lag factor of the data, b marking a sample and c the bias-corrected model th
 
     A* = A - P Pb⁻¹ (Ab - Ac) Lb L⁻¹        P* = P Pb⁻¹ Pc
 
-The evidence for it is simulation, in docs/choosing-a-band.md.
+docs/methods.md gives the steps. The evidence for it is simulation, in docs/evidence.md.
 """
 
 from dataclasses import replace

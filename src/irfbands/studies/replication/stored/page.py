@@ -34,7 +34,6 @@ def with_current_results(page: str, tables: Mapping[str, pd.DataFrame]) -> str:
     blocks = {
         "run": _run(designs),
         "totals": _totals(cells),
-        "tables": _tables(cells[cells.paper != "sims_zha"]),
         "clusters": _clusters(cells[~cells.agrees]),
         "ar1": _ar1(ar1),
         "findings": _findings(tables["findings"]),
@@ -47,8 +46,7 @@ def with_current_results(page: str, tables: Mapping[str, pd.DataFrame]) -> str:
 def _with_clusters(comparison: pd.DataFrame) -> pd.DataFrame:
     cells = cell_keys(comparison)
     fits = [cells.eval(rule, engine="python").to_numpy(bool) for rule in _CLUSTERS.values()]
-    gaps = (cells.replicated - cells.published).abs() / cells.tolerance
-    return cells.assign(cluster=np.select(fits, list(_CLUSTERS), _OTHER), gap=gaps)
+    return cells.assign(cluster=np.select(fits, list(_CLUSTERS), _OTHER))
 
 
 def _run(designs: pd.DataFrame) -> str:
@@ -72,15 +70,6 @@ def _totals(cells: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"Cells": label, **_scale(cells[own])} for label, own in parts.items())
 
 
-def _tables(cells: pd.DataFrame) -> pd.DataFrame:
-    def rows() -> Iterator[dict[str, str]]:
-        for paper, authors in AUTHORS.items():
-            for number, own in cells[cells.paper == paper].groupby("table"):
-                yield {"Table": f"{authors} {number}", **_scale(own), **_worst(own)}
-
-    return pd.DataFrame(rows())
-
-
 def _clusters(misses: pd.DataFrame) -> pd.DataFrame:
     def rows() -> Iterator[tuple[str, str, int, str]]:
         for cluster in (*_CLUSTERS, _OTHER):
@@ -91,7 +80,7 @@ def _clusters(misses: pd.DataFrame) -> pd.DataFrame:
                 ends = dict.fromkeys(f"{gap:+.3g}{unit}" for gap in (gaps.min(), gaps.max()))
                 yield cluster, statistic.replace("_", " "), len(own), " to ".join(ends)
 
-    return pd.DataFrame(rows(), columns=["Cluster", "Statistic", "Misses", "Here less printed"])
+    return pd.DataFrame(rows(), columns=["Group", "Statistic", "Misses", "Ours minus printed"])
 
 
 def _ar1(cells: pd.DataFrame) -> pd.DataFrame:
@@ -104,14 +93,18 @@ def _ar1(cells: pd.DataFrame) -> pd.DataFrame:
     return table.rename(index=str.capitalize).reset_index(names="68% interval")
 
 
-def _findings(findings: pd.DataFrame) -> pd.DataFrame:
+def _findings(findings: pd.DataFrame) -> str:
+    """A ranking that is confirmed has nothing to show beside the printed one."""
+    confirmed = findings.holds & (findings.paper == "lutkepohl")
+    findings = findings[~confirmed]
     columns = {
         "Paper": findings.paper.map(AUTHORS),
         "Statement": findings.finding,
-        "Holds": findings.holds.map({True: "yes", False: "**no**"}),
+        "Confirmed": findings.holds.map({True: "yes", False: "**no**"}),
         "Here": findings.measured,
     }
-    return pd.DataFrame(columns)
+    rest = f"The other {confirmed.sum()} rankings of Lütkepohl et al. are confirmed."
+    return f"{markdown(pd.DataFrame(columns))}\n\n{rest}"
 
 
 def _scale(cells: pd.DataFrame) -> dict[str, str]:
@@ -121,12 +114,3 @@ def _scale(cells: pd.DataFrame) -> dict[str, str]:
 
 def _share(agrees: pd.Series) -> str:
     return f"{agrees.sum():,} of {len(agrees):,} ({agrees.mean():.1%})"
-
-
-def _worst(cells: pd.DataFrame) -> dict[str, str]:
-    worst, heads = cells.loc[cells.gap.idxmax()], ["Worst miss", "Printed", "Here", "Cluster"]
-    if worst.agrees:
-        return dict.fromkeys(heads, "")
-    name = re.sub(r"(lag_order|processes|method|band)=", "", f"{worst.statistic}: {worst.cell}")
-    texts = [name, f"{worst.published:g}", f"{worst.replicated:.2f}", worst.cluster]
-    return dict(zip(heads, texts, strict=True))

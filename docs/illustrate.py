@@ -1,0 +1,70 @@
+"""Renews the manual's pictures. `make pictures` runs it, with the folder of the followed tutorial.
+
+The gallery's page is the one source of its data and its configs, so a picture is what a reader gets
+by copying them.
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import chdir
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import matplotlib.pyplot as plt
+import yaml
+from PIL import Image
+
+import irfbands as ib
+
+DOCS = Path(__file__).resolve().parent
+TUTORIAL = (
+    "steps.png",
+    "paper.png",
+    "results/baseline/figures/responses.png",
+    "results/comparisons/robustness/comparison.png",
+)
+_WIDEST, _COLOURS = 900, 64
+
+
+def gallery_blocks(language: str) -> list[str]:
+    page = (DOCS / "gallery.md").read_text(encoding="utf-8")
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page)
+
+
+def write_gallery_data() -> None:
+    """Into the current folder."""
+    for block in gallery_blocks("python"):
+        exec(block, {})
+
+
+def gallery_analyses() -> Iterator[tuple[str, dict[str, Any]]]:
+    for block in gallery_blocks("yaml"):
+        yield from yaml.safe_load(block)["analyses"].items()
+
+
+def save_small(picture: Path | BytesIO, name: str) -> None:
+    """A palette of few colours takes a fraction of the space, and line drawings need no more."""
+    image = Image.open(picture).convert("RGB")
+    image.thumbnail((_WIDEST, 2 * _WIDEST), Image.Resampling.LANCZOS)
+    small = image.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    small.save(DOCS / "pictures" / name, optimize=True)
+
+
+def draw_gallery() -> None:
+    with TemporaryDirectory() as folder, chdir(folder):
+        write_gallery_data()
+        for name, keys in gallery_analyses():
+            figure, picture = ib.analyze(**keys).plot(), BytesIO()
+            figure.savefig(picture, dpi=120)
+            plt.close(figure)
+            save_small(picture, f"{name}.png")
+
+
+if __name__ == "__main__":
+    for followed in sys.argv[1:]:
+        for path in TUTORIAL:
+            save_small(Path(followed, path), Path(path).name)
+    draw_gallery()
