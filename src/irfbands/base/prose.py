@@ -9,3 +9,8 @@ def listed(items: Sequence[str]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"one {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def agreeing(count: int, singular: str, plural: str = "") -> str:
+    """The form of a word that goes with the count. The plural has an s, unless it is given."""
+    return singular if count == 1 else plural or f"{singular}s"

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from irfbands.base.errors import about
 from irfbands.config.restrictions import PathName
-from irfbands.config.section import Number, Section, check_name
+from irfbands.config.section import Number, Section, Whole, check_name
 
 Inches = Annotated[Number, Field(ge=1, le=40)]
 
@@ -15,6 +15,10 @@ Inches = Annotated[Number, Field(ge=1, le=40)]
 class FigureSettings(Section):
     """The tables always hold every response."""
 
+    table_horizons: Annotated[list[Annotated[Whole, Field(ge=0)]], Field(min_length=1)] | None = (
+        None
+    )
+    """The horizons in the table of responses. Omitted: up to five that suit the frequency."""
     shocks: list[str] | None = None
     """The shocks whose responses are drawn. Omitted: all."""
     responses: list[str] | None = None

@@ -1,12 +1,26 @@
-"""Which of an analysis's many bands the outputs lead with."""
+"""Which of an analysis's many bands, responses and horizons the outputs lead with."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
+import numpy as np
 import pandas as pd
 
+from irfbands.base.arrays import Integers
 from irfbands.config.methods import BAND_METHODS
 from irfbands.config.section import check_name
+from irfbands.config.validity.analyses import check_table_horizons
+from irfbands.tables.findings import Findings, Path, findings_of
 from irfbands.tables.results import Results
+
+_HORIZONS_SHOWN = 5
+_ROUND_HORIZONS = {
+    "years": (1, 2, 5, 3),
+    "quarters": (4, 8, 20, 12, 2, 1),
+    "months": (12, 24, 36, 6, 3, 1),
+    "weeks": (4, 13, 26, 8, 2, 1),
+    "days": (1, 5, 20, 10, 2),
+}
+"""In the order in which they are preferred."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +49,42 @@ def responses(result: Results) -> list[str]:
     return names
 
 
+def all_paths(result: Results) -> list[Path]:
+    """Shock by shock."""
+    names = responses(result)
+    return [(name, shock) for shock in result.responses.shock.unique() for name in names]
+
+
+def shown_paths(result: Results) -> list[Path]:
+    """Those that the keys under `figures` ask for, shock by shock."""
+    look = result.settings.figures
+    names, shocks = look.responses or responses(result), result.responses.shock.unique()
+    return [(name, shock) for shock in look.shocks or shocks for name in names]
+
+
+def findings(result: Results, choice: Choice, paths: list[Path]) -> Findings:
+    return findings_of(result, rows(result.bands, **asdict(choice)), paths)
+
+
+def evenly_spaced(horizons: Integers | pd.Series) -> Integers:
+    """A few of them, from the first to the last."""
+    every = np.unique(horizons)
+    return np.unique(every[np.linspace(0, len(every) - 1, _HORIZONS_SHOWN).round().astype(int)])
+
+
+def table_horizons(result: Results, horizons: Integers, unit: str) -> Integers:
+    """Among those with a band: the user's, or the two ends and round horizons between them."""
+    first, last = horizons[0], horizons[-1]
+    if chosen := result.settings.figures.table_horizons:
+        check_table_horizons(chosen, first, last)
+        return np.unique(chosen)
+    # A horizon close to the last one would add little to it.
+    inner = [each for each in _ROUND_HORIZONS.get(unit, ()) if first < each <= 0.8 * last]
+    if len(inner) < _HORIZONS_SHOWN - 2:
+        return evenly_spaced(horizons)
+    return np.unique([first, *inner[: _HORIZONS_SHOWN - 2], last])
+
+
 def lead(result: Results, source: str | None = None, method: str | None = None) -> Choice:
     """By default the first source, its first joint method and the highest level."""
     available = sources(result)
@@ -57,9 +107,10 @@ def share_band(result: Results) -> Choice | None:
 
 
 def rows(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:
+    matching = np.ones(len(table), bool)
     for column, value in wanted.items():
-        table = table[table[column] == value]
-    return table
+        matching &= (table[column] == value).to_numpy(bool, na_value=False)
+    return table[matching]
 
 
 def by_path(table: pd.DataFrame, **wanted: object) -> dict[tuple[str, str], pd.DataFrame]:

@@ -34,6 +34,9 @@ def check_analysis(analysis: "Analysis") -> None:
     else:
         _check_import(analysis)
     check_bands_for_model(analysis, analysis, analysis.bands)
+    if analysis.imported is None and analysis.figures.table_horizons:
+        window = analysis.bands.window(analysis.horizon)
+        check_table_horizons(analysis.figures.table_horizons, *window)
     kind = None if analysis.imported else analysis.kind
     weighted = need_weights(analysis.identification.restrictions or {})
     check_bands_for_sources(kind, analysis.draw_methods, analysis.bands, weighted)
@@ -48,6 +51,15 @@ def check_variables(analysis: "Analysis", names: tuple[str, ...]) -> None:
     analysis.figures.check_paths(names, shocks)
     count = analysis.draws.n if analysis.draw_methods else None
     check_sizes(analysis, len(names), len(shocks), count, analysis.bands)
+
+
+def check_table_horizons(horizons: list[int], first: int, last: int) -> None:
+    if outside := [each for each in horizons if not first <= each <= last]:
+        raise InputError(
+            f"figures.table_horizons: the band runs from horizon {first} to {last}, and so has no "
+            f"interval at {outside[0]}. Leave that horizon out, or extend horizon or "
+            "bands.horizons."
+        )
 
 
 def _check_import(analysis: "Analysis") -> None:

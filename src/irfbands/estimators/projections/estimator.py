@@ -7,6 +7,7 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError, quoted
+from irfbands.base.prose import listed
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
@@ -81,16 +82,15 @@ class Projections(Estimator):
     def further_terms(self, specification: Specification) -> list[str]:
         model = specification.model
         return [
-            *(["one more lag to augment them"] if specification.augments_lags else []),
+            *(["one further lag"] if specification.augments_lags else []),
             *([_EFFECTS[model.effects]] if model.effects else []),
-            *([f"current values of {' and '.join(model.current)}"] if model.current else []),
+            *([f"current values of {listed(model.current)}"] if model.current else []),
         ]
 
     def how_fitted(self, specification: Specification) -> list[str]:
         model, common = specification.model, specification.model.sample == "common"
         return [
-            "in long differences" if model.long_differences else "in levels",
-            *(["summed for multipliers"] if model.multiplier else []),
+            *(["in long differences"] if model.long_differences else []),
             "on a common sample" if common else "on each horizon's longest sample",
         ]
 
@@ -115,9 +115,9 @@ def _require_room_for_samples(
 def _require_units(design: Design, weights: Floats) -> None:
     counts = weights.any(axis=-1).sum(axis=1)
     if short := [unit for unit, count in zip(design.units, counts, strict=True) if count < 2]:
-        listed = ", ".join(map(quoted, short))
+        names = ", ".join(map(quoted, short))
         raise InputError(
             f"Too few rows in {len(short)} unit(s): '{short[0]}' has "
             f"{counts[counts < 2][0]} with every series and its lags, and a unit's own effect "
-            f"takes one. Use fewer lags, or set data.exclude_units to [{listed}]."
+            f"takes one. Use fewer lags, or set data.exclude_units to [{names}]."
         )

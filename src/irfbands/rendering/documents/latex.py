@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 import pandas as pd
@@ -23,6 +23,8 @@ _ESCAPES = {
     "–": "--",
     "−": "$-$",
     "×": r"$\times$",
+    "†": r"$^\dagger$",
+    "²": r"$^2$",
     "∞": r"$\infty$",
     "“": "``",
     "”": "''",
@@ -47,13 +49,20 @@ def escape_prose(text: str) -> str:
     return re.sub(r"(?<=\w)\{-\}(?=\w)", "-", escape(text))
 
 
-def tabular(table: pd.DataFrame, text_columns: int, note: str = "", blocks: bool = False) -> str:
+def tabular(
+    table: pd.DataFrame,
+    text_columns: int,
+    note: str = "",
+    blocks: bool = False,
+    panels: Sequence[str] = (),
+) -> str:
     """The table alone, to go into a float of the author's.
 
     Columns with two levels get spanning heads. With `blocks`, each run of rows that share their
     first cell is named once, and the table stays whole. Otherwise it is a longtable past one page.
+    `panels` has a heading for each row, which is printed above each run of rows that share it.
     """
-    long = not blocks and len(table) > _ROWS_ON_A_PAGE
+    long = not blocks and len(table) + len(set(panels)) > _ROWS_ON_A_PAGE
     environment = "longtable" if long else "tabular"
     alignment = "l" * text_columns + "r" * (table.shape[1] - text_columns)
     lines = [
@@ -66,7 +75,12 @@ def tabular(table: pd.DataFrame, text_columns: int, note: str = "", blocks: bool
         r"\midrule" + (r"\endhead" if long else ""),
     ]
     rows = table.to_numpy().tolist()
-    for previous, (name, *rest) in zip([None, *rows], rows, strict=False):
+    for number, (previous, (name, *rest)) in enumerate(zip([None, *rows], rows, strict=False)):
+        if panels and (not number or panels[number] != panels[number - 1]):
+            heading = (
+                f"\\multicolumn{{{table.shape[1]}}}{{l}}{{\\emph{{{escape(panels[number])}}}}}"
+            )
+            lines += [*[r"\addlinespace"] * bool(number), heading + r" \\"]
         continued = blocks and previous is not None and name == previous[0]
         if blocks and previous and text_columns > 1 and not continued:
             lines.append(r"\midrule")

@@ -4,21 +4,26 @@ import base64
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import yaml
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from irfbands.base.version import __version__
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.text import audit, lag_check, paragraph
+from irfbands.rendering.text import answer, audit, lag_check, paragraph, widths
 from irfbands.rendering.text.check_summaries import check_summaries
 from irfbands.rendering.text.facts import facts_of
 from irfbands.rendering.text.summaries import summaries
 
 _TABLE_OF_SUMMARY = {
+    "peaks": "peaks",
+    "selected_horizons": "selected_horizons",
+    "band_steps": "band_widths",
+    "band_widths": "band_widths",
     "responses": "bands",
-    "significance": "significance",
+    "significance": "tests",
     "wald_tests": "tests",
     "hypotheses": "tests",
     "anchor_tests": "anchors",
@@ -50,14 +55,7 @@ def render_report(
     chapters: Sequence[Chapter], seed: int | None, comparisons: Mapping[str, Path] | None = None
 ) -> str:
     """`comparisons` are the folders of their figures, by name."""
-    environment = Environment(
-        loader=PackageLoader("irfbands.rendering", "documents"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template("report.html.j2").render(
+    return _template().render(
         chapters=chapters,
         comparisons=comparisons or {},
         seed=seed,
@@ -65,6 +63,8 @@ def render_report(
         facts=facts_of,
         images=_images,
         settings=_settings,
+        answers=answer,
+        widths=widths,
         summaries=summaries,
         check_summaries=check_summaries,
         audit=audit,
@@ -72,6 +72,18 @@ def render_report(
         paragraph=paragraph,
         table_of=_TABLE_OF_SUMMARY,
     )
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader("irfbands.rendering", "documents"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("report.html.j2")
 
 
 def _images(folder: Path) -> list[_Image]:

@@ -2,14 +2,13 @@
 
 from pathlib import Path
 
-import pandas as pd
-
-from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.documents.latex import tabular
+from irfbands.rendering.documents.csv import write_csv
+from irfbands.rendering.documents.latex import escape_prose, tabular
+from irfbands.rendering.text import widths
+from irfbands.rendering.text.answer import Answer, answer_tables, peaks, selected_horizons
 from irfbands.rendering.text.check_summaries import check_summaries
-from irfbands.rendering.text.facts import facts_of
 from irfbands.rendering.text.paragraph import figure_note, methods_paragraph
-from irfbands.rendering.text.summaries import significance, summaries
+from irfbands.rendering.text.summaries import significance_record, summaries
 from irfbands.tables.results import Results
 
 SETTINGS = "settings.json"
@@ -17,7 +16,12 @@ SETTINGS = "settings.json"
 
 def save_tables(result: Results, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    tables = {"significance": significance(result).table, **result.tables}
+    answer = Answer.of(result)
+    tables = {"significance": significance_record(result), **answer_tables(answer), **result.tables}
+    short = [peaks(answer), selected_horizons(answer), *summaries(result), *check_summaries(result)]
+    if steps := widths.steps_to(answer):
+        tables["band_widths"] = steps.table
+        short += [widths.step_summary(steps), widths.width_summary(steps)]
     if result.series is not None:
         series = result.series.rename_axis(["unit", "period"][-result.series.index.nlevels :])
         series = series.reset_index(allow_duplicates=True)
@@ -28,30 +32,16 @@ def save_tables(result: Results, folder: Path) -> None:
     for name, table in tables.items():
         if len(table):
             write_csv(table, folder / f"{name}.csv")
-    for summary in (*summaries(result), *check_summaries(result)):
-        text = tabular(summary.table, summary.text_columns, f"{summary.title}. {summary.note}")
-        (folder / f"{summary.name}.tex").write_text(text, encoding="utf-8")
-    facts = facts_of(Chapter("", result))
-    methods = methods_paragraph(result, facts)
+    for each in short:
+        note = escape_prose(f"{each.title}. {each.note}")
+        text = tabular(each.table, each.text_columns, note, panels=each.panels)
+        (folder / f"{each.name}.tex").write_text(text, encoding="utf-8")
+    methods = methods_paragraph(result)
     texts = {
         "methods.tex": f"% Needs the package natbib, and references.bib.\n{methods.latex}\n",
-        "figure_note.tex": f"{figure_note(result, facts).latex}\n",
+        "figure_note.tex": f"{figure_note(answer).latex}\n",
         "references.bib": methods.bibtex,
         SETTINGS: result.settings.model_dump_json(indent=1),
     }
     for name, text in texts.items():
         (folder / name).write_text(text, encoding="utf-8")
-
-
-def write_csv(table: pd.DataFrame, path: Path) -> None:
-    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-    guarded = table.set_axis(range(table.shape[1]), axis=1)
-    for column, kind in guarded.dtypes.items():
-        if pd.api.types.is_string_dtype(kind):
-            guarded[column] = _guard(guarded[column])
-    header = _guard(pd.Series(table.columns, dtype="str")).tolist()
-    guarded.to_csv(path, index=False, header=header, lineterminator="\n")
-
-
-def _guard(texts: pd.Series) -> pd.Series:
-    return texts.astype("string").str.replace(r"^(\s*[=+\-@]|[\t\r])", r"'\1", regex=True)

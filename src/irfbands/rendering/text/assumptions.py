@@ -6,7 +6,8 @@ import pandas as pd
 
 from irfbands.config.priors import PriorSettings
 from irfbands.rendering.text import wording
-from irfbands.rendering.text.summaries import Summary
+from irfbands.rendering.text.model_sentences import restrictions_in_words
+from irfbands.rendering.text.summary import Summary
 from irfbands.tables.results import Results
 
 _HYPERPARAMETERS = {
@@ -24,9 +25,9 @@ def assumptions(result: Results) -> Iterator[Summary]:
     settings = result.settings
     if restrictions := settings.identification.restrictions:
         records = [
-            [wording.shock_label(result, shock), str(each)]
+            [wording.shock_label(result, shock), f"{clause[0].upper()}{clause[1:]}."]
             for shock, own in restrictions.items()
-            for each in own
+            for clause in restrictions_in_words(result, own)
         ]
         table = pd.DataFrame(records, columns=["Shock", "Restriction"])
         note = "Every draw meets them all, so they are assumptions and not findings."
@@ -45,10 +46,10 @@ def _prior(result: Results, prior: PriorSettings) -> Summary:
     ]
     table = pd.DataFrame(records, columns=["Hyperparameter", "Set by", "Value"])
     noise = [name for name, centre in prior.centre.items() if centre == "white_noise"]
-    but = f", except {', '.join(noise)}: white noise" if noise else ""
+    but = f", but on white noise for {wording.variable_labels(result, noise)}" if noise else ""
     likelihood = f"{values['log_marginal_likelihood']:.2f}".replace("-", "−")
     note = (
-        f"The series are centred on random walks{but}. The log marginal likelihood is "
+        f"The prior is centred on random walks{but}. The log marginal likelihood is "
         f"{likelihood}. The bands take these values as known."
     )
     return Summary("prior", "Minnesota prior", note, table, 2)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from irfbands.base.prose import counted
 from irfbands.rendering import selection
 from irfbands.rendering.selection import rows
 from irfbands.rendering.text import wording
@@ -50,10 +51,10 @@ def audited_bands(result: Results) -> pd.DataFrame:
 
 def verdict(band: pd.Series) -> str:
     if band["short"]:
-        return f"falls short for {band['short']} of {band['paths']} paths"
+        return f"falls short for {band['short']} of {counted(band['paths'], 'response')}"
     if band["mean"] > band["level"] + _WIDER_THAN_NEEDED:
-        return "holds its level, with room to spare"
-    return "holds its level"
+        return "reaches its level, with room to spare"
+    return "reaches its level"
 
 
 def findings(result: Results) -> list[str]:
@@ -64,8 +65,8 @@ def findings(result: Results) -> list[str]:
         label = wording.band_label(result, band["source"], band["method"], level)
         sentences.append(
             f"{wording.source_label(band['source']).capitalize()}: the {label} {verdict(band)}. It "
-            f"held the whole true path in {band['mean']:.0%} of samples, and the worst path in "
-            f"{band['lowest']:.0%}."
+            f"covered the whole true path in {band['mean']:.0%} of the samples on average, and in "
+            f"{band['lowest']:.0%} for the worst response."
         )
     count = bands.replications.max()
     error = 100 * np.sqrt(level * (1 - level) / count)

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from math import isnan
 
 import pandas as pd
 
 from irfbands.config.methods import BAND_METHODS
-from irfbands.rendering.selection import by_path, share_band
+from irfbands.rendering.selection import evenly_spaced, rows, share_band
 from irfbands.rendering.text import audit, wording
 from irfbands.rendering.text.assumptions import assumptions
-from irfbands.rendering.text.summaries import Summary, path_names, some_horizons
+from irfbands.rendering.text.summary import Summary, path_names
+from irfbands.tables.findings import by_cell
 from irfbands.tables.results import Results
 from irfbands.uncertainty.ratio import STRONG
 
@@ -52,13 +54,16 @@ def _audit(result: Results) -> Summary:
         for _, band in audit.audited_bands(result).iterrows()
     ]
     table = pd.DataFrame(records, columns=["Source", "Band", "Verdict", "Mean", "Lowest", "Width"])
-    note = "Path coverage over the responses, and width relative to the leading band of that level."
+    note = (
+        "The table gives the mean and the lowest coverage of a whole path, over the responses. The "
+        "width is relative to the leading band of the same level."
+    )
     return Summary("audit", "Audit", note, table, 3)
 
 
 def _first_stage(result: Results) -> Summary:
     stages = result.tables["first_stage"]
-    shown = some_horizons(stages.horizon)
+    shown = evenly_spaced(stages.horizon)
     records = [
         [
             wording.shock_label(result, shock),
@@ -68,30 +73,33 @@ def _first_stage(result: Results) -> Summary:
     ]
     table = pd.DataFrame(records, columns=["Shock", *(f"h = {h}" for h in shown)])
     note = (
-        "The first stage's F, robust to heteroskedasticity; with several instruments, the "
-        f"effective F. Below {STRONG}, an instrument is not strong."
+        "The first stage's F statistic is robust to heteroskedasticity. With several instruments "
+        f"it is the effective F. Below {STRONG}, an instrument may be weak."
     )
     return Summary("first_stage", "Strength of the instrument", note, table, 1)
 
 
 def _variance_shares(result: Results) -> Summary:
     shares = result.tables["variance_shares"]
-    shown = some_horizons(shares.horizon)
+    shown = evenly_spaced(shares.horizon)
     choice, records = share_band(result), []
-    bands = by_path(result.tables["share_bands"], **asdict(choice)) if choice else {}
-    for path, rows in by_path(shares[shares.horizon.isin(shown)]).items():
-        records.append([*path_names(result, path)[::-1], *(f"{100 * x:.1f}" for x in rows.share)])
-        if bands:
-            limits = {
-                row.horizon: f"[{100 * row.lower:.1f}, {100 * row.upper:.1f}]"
-                for row in bands[path].itertuples()
-            }
-            records.append(["", "", *(limits.get(horizon, "") for horizon in shown)])
+    paths = list(shares[["response", "shock"]].drop_duplicates().itertuples(index=False, name=None))
+    (percents,) = 100 * by_cell(shares, ["share"], paths, shown)
+    if choice:
+        band = rows(result.tables["share_bands"], **asdict(choice))
+        lower, upper = 100 * by_cell(band, ["lower", "upper"], paths, shown)
+    for row, names in enumerate(path_names(result, paths)):
+        records.append([*names[::-1], *(f"{share:.1f}" for share in percents[row])])
+        if choice:
+            limits = zip(lower[row], upper[row], strict=True)
+            records.append(
+                ["", "", *("" if isnan(a) else f"[{a:.1f}, {b:.1f}]" for a, b in limits)]
+            )
     table = pd.DataFrame(records, columns=["Variable", "Shock", *(f"h = {h}" for h in shown)])
-    note = "Percent of the variance of the error in forecasting h + 1 periods ahead."
+    note = "Each share is a percentage of the variance of the forecast error h + 1 periods ahead."
     if choice:
         note += (
-            f" In brackets, the {wording.band_label(result, **asdict(choice))}; source: "
+            f" In brackets is the {wording.band_label(result, **asdict(choice))}, from the "
             f"{wording.source_label(choice.source)}. A share is never negative, so its band "
             "cannot show that it is zero."
         )
@@ -122,8 +130,8 @@ def _residual_tests(result: Results) -> Summary:
     )
     if result.settings.kind.posterior_only:
         note = (
-            "Of least squares, without any prior. Autocorrelation calls for more lags. The "
-            "posterior assumes normal errors without ARCH."
+            "The residuals are those of least squares, without a prior. Autocorrelation calls for "
+            "more lags. The posterior assumes normal errors without ARCH."
         )
     return Summary("residual_tests", "Tests of the residuals", note, table, 2)
 
@@ -136,9 +144,8 @@ def _lag_criteria(result: Results) -> Summary:
         table[heading] = [
             f"{'* ' if x == lowest else ''}{x:.3f}".replace("-", "−") for x in criteria[name]
         ]
-    return Summary(
-        "lag_criteria", "Lag criteria", "On one common sample. A star marks the lowest.", table, 1
-    )
+    note = "All orders are fitted to the same observations. A star marks the lowest value."
+    return Summary("lag_criteria", "Lag criteria", note, table, 1)
 
 
 def _roots(result: Results) -> Summary:

@@ -1,4 +1,4 @@
-"""The works that the methods paragraph cites. A method that none of them lists goes uncited."""
+"""The works that the methods paragraph cites."""
 
 from dataclasses import dataclass
 
@@ -21,8 +21,6 @@ _ACCENTS = str.maketrans(
 @dataclass(frozen=True)
 class Work:
     key: str
-    cited_for: str
-    """Entries such as `scheme:long_run`, of an estimator's folder, a scheme, draws or a band."""
     authors: str
     """As BibTeX wants them."""
     year: int
@@ -33,10 +31,9 @@ class Work:
     pages: str | None = None
 
     @property
-    def mention(self) -> str:
+    def surnames(self) -> str:
         first, *others = (name.partition(",")[0] for name in self.authors.split(" and "))
-        names = f"{first} et al." if len(others) > 1 else " and ".join([first, *others])
-        return f"{names} {self.year}"
+        return f"{first} et al." if len(others) > 1 else " and ".join([first, *others])
 
     @property
     def bibtex(self) -> str:
@@ -50,94 +47,101 @@ class Work:
 
 
 # fmt: off
-WORKS = (
-    Work("antolindiaz2018", "sign:narrative",
+_WORKS = (
+    Work("antolindiaz2018",
          "Antolín-Díaz, Juan and Rubio-Ramírez, Juan F.", 2018,
          "Narrative Sign Restrictions for SVARs",
          "American Economic Review", 108, "2802--2829"),
-    Work("arias2018", "sign:zero",
+    Work("arias2018",
          "Arias, Jonas E. and Rubio-Ramírez, Juan F. and Waggoner, Daniel F.", 2018,
          "Inference Based on Structural Vector Autoregressions Identified with Sign and Zero "
          "Restrictions: Theory and Applications",
          "Econometrica", 86, "685--720"),
-    Work("blanchard1989", "scheme:long_run",
+    Work("blanchard1989",
          "Blanchard, Olivier J. and Quah, Danny", 1989,
          "The Dynamic Effects of Aggregate Demand and Supply Disturbances",
          "American Economic Review", 79, "655--673"),
-    Work("giannone2015", "prior:minnesota",
+    Work("giannone2015",
          "Giannone, Domenico and Lenza, Michele and Primiceri, Giorgio E.", 2015,
          "Prior Selection for Vector Autoregressions",
          "Review of Economics and Statistics", 97, "436--451"),
     Work("grabowski2018",
-         "draws:mirror draws:mirror_percentile draws:mirror_percentile_bc "
-         "band:bonferroni_adjusted band:bonferroni_adjusted_hall",
          "Grabowski, Daniel and Staszewska-Bystrova, Anna and Winker, Peter", 2018,
          "Skewness-Adjusted Bootstrap Confidence Intervals and Confidence Bands for Impulse "
          "Response Functions",
          "Beiträge zur Jahrestagung des Vereins für Socialpolitik 2018, No. D04-V2"),
-    Work("herbst2024", "draws:wild_t_corrected draws:wild_t_panel",
+    Work("herbst2024",
          "Herbst, Edward P. and Johannsen, Benjamin K.", 2024,
          "Bias in Local Projections",
          "Journal of Econometrics", 240, "105655"),
-    Work("inoue2022", "sign:centre",
+    Work("inoue2022",
          "Inoue, Atsushi and Kilian, Lutz", 2022,
          "Joint Bayesian Inference about Impulse Responses in VAR Models",
          "Journal of Econometrics", 231, "457--476"),
     Work("jorda2005",
-         "estimator:projections estimator:system_projections",
          "Jordà, Òscar", 2005,
          "Estimation and Inference of Impulse Responses by Local Projections",
          "American Economic Review", 95, "161--182"),
-    Work("jorda2009", "draws:percentile_t band:scheffe band:conditional band:wald_paths",
+    Work("jorda2009",
          "Jordà, Òscar", 2009,
          "Simultaneous Confidence Regions for Impulse Responses",
          "Review of Economics and Statistics", 91, "629--647"),
-    Work("kilian1998", "draws:bootstrap_after_bootstrap",
+    Work("kilian1998",
          "Kilian, Lutz", 1998,
          "Small-Sample Confidence Intervals for Impulse Response Functions",
          "Review of Economics and Statistics", 80, "218--230"),
-    Work("lenza2022", "prior:pandemic",
+    Work("lenza2022",
          "Lenza, Michele and Primiceri, Giorgio E.", 2022,
          "How to Estimate a Vector Autoregression after March 2020",
          "Journal of Applied Econometrics", 37, "688--699"),
-    Work("lutkepohl2016", "band:hdr band:hdr_s band:hdr_w band:wald",
+    Work("lutkepohl2016",
          "Lütkepohl, Helmut and Staszewska-Bystrova, Anna and Winker, Peter", 2016,
          "Calculating Joint Confidence Bands for Impulse Response Functions using Highest Density "
          "Regions",
          "SFB 649 Discussion Paper 2016-017, Humboldt-Universität zu Berlin"),
-    Work("montielolea2019", "band:sup_t",
+    Work("montielolea2013",
+         "Montiel Olea, José Luis and Pflueger, Carolin", 2013,
+         "A Robust Test for Weak Instruments",
+         "Journal of Business & Economic Statistics", 31, "358--369"),
+    Work("montielolea2019",
          "Montiel Olea, José Luis and Plagborg-Møller, Mikkel", 2019,
          "Simultaneous Confidence Bands: Theory, Implementation, and an Application to SVARs",
          "Journal of Applied Econometrics", 34, "1--17"),
-    Work("montielolea2021", "estimator:lag_augmented",
+    Work("montielolea2021",
          "Montiel Olea, José Luis and Plagborg-Møller, Mikkel", 2021,
          "Local Projection Inference Is Simpler and More Robust Than You Think",
          "Econometrica", 89, "1789--1823"),
-    Work("montielolea2021svar", "band:anderson_rubin band:anderson_rubin_sup_t",
+    Work("montielolea2021svar",
          "Montiel Olea, José Luis and Stock, James H. and Watson, Mark W.", 2021,
          "Inference in Structural Vector Autoregressions Identified with an External Instrument",
          "Journal of Econometrics", 225, "74--87"),
-    Work("pesaran1998", "scheme:generalized",
+    Work("pesaran1998",
          "Pesaran, M. Hashem and Shin, Yongcheol", 1998,
          "Generalized Impulse Response Analysis in Linear Multivariate Models",
          "Economics Letters", 58, "17--29"),
-    Work("sims1999", "draws:posterior draws:posterior_importance",
+    Work("pope1990",
+         "Pope, Alun Lloyd", 1990,
+         "Biases of Estimators in Multivariate Non-Gaussian Autoregressions",
+         "Journal of Time Series Analysis", 11, "249--258"),
+    Work("sims1999",
          "Sims, Christopher A. and Zha, Tao", 1999,
          "Error Bands for Impulse Responses",
          "Econometrica", 67, "1113--1155"),
-    Work("stock2018", "scheme:instrument",
+    Work("stock2018",
          "Stock, James H. and Watson, Mark W.", 2018,
          "Identification and Estimation of Dynamic Causal Effects in Macroeconomics Using "
          "External Instruments",
          "Economic Journal", 128, "917--948"),
-    Work("uhlig2005", "scheme:sign",
+    Work("uhlig2005",
          "Uhlig, Harald", 2005,
          "What Are the Effects of Monetary Policy on Output? Results from an Agnostic "
          "Identification Procedure",
          "Journal of Monetary Economics", 52, "381--419"),
+    Work("waggoner2003",
+         "Waggoner, Daniel F. and Zha, Tao", 2003,
+         "A Gibbs Sampler for Structural Vector Autoregressions",
+         "Journal of Economic Dynamics and Control", 28, "349--366"),
 )
 # fmt: on
 
-
-def cited_for(*methods: str) -> tuple[Work, ...]:
-    return tuple(work for work in WORKS if set(methods) & set(work.cited_for.split()))
+WORKS = {work.key: work for work in _WORKS}

@@ -1,8 +1,9 @@
-"""The facts at the head of a report, which the summary and the methods paragraph state too."""
+"""The facts of an analysis, as the report and a printed result list them."""
 
 import numpy as np
 import pandas as pd
 
+from irfbands.base.prose import agreeing, counted, listed
 from irfbands.data.placing import in_words, labels_of, periods_of
 from irfbands.estimators.estimator import describe
 from irfbands.identification.scheme import scheme_named
@@ -10,76 +11,157 @@ from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
+_COVARIANCES = {
+    "standard": "the standard asymptotic covariance",
+    "sieve": "the asymptotic covariance of a VAR that approximates a longer one",
+    "robust": "the heteroskedasticity-robust asymptotic covariance",
+    "hac": "the HAC covariance with Bartlett weights",
+}
+
 
 def facts_of(chapter: Chapter) -> dict[str, str]:
     result, data, settings = chapter.result, chapter.data, chapter.result.settings
     if result.series is None:
         return {"Imported from": ", ".join(settings.imported.paths() if settings.imported else ())}
-    index = periods_of(result.series.index)
-    by_rows = result.series.index.nlevels == 1 and not isinstance(index, pd.PeriodIndex)
-    checks = result.tables["diagnostics"].set_index("check")
-    origin = "a frame"
+    checks, origin = statistics(result), "a frame"
     if data is not None:
         origin = "FRED" if data.fred else ", ".join(data.paths()) or f"bundled {data.builtin}"
-    externals, controls = (
-        " and ".join(wording.variable_label(result, name) for name in names)
-        for names in (settings.external, settings.controls)
-    )
     scheme = scheme_named(settings.identification.scheme).wording.format(
-        external=externals,
-        instruments="instruments" if len(settings.external) > 1 else "an instrument",
+        external=external_series(result),
+        instruments=agreeing(len(settings.external), "an instrument", "instruments"),
         policy=wording.variable_label(result, wording.policy(result)),
     )
-    span, counts = f"{index[0]} to {index[-1]}", f"{len(index)} periods, of which"
-    if "units" in checks.index:
-        counts = f"{checks.statistic['units']:.0f} units and {len(index)} periods, of which"
-    counts += f" {checks.statistic['periods']:,.0f}{' rows' * ('units' in checks.index)} are fitted"
+    units = f"{counted(int(checks['units']), 'unit')}, " if "units" in checks else ""
     facts = {
         "Data": origin,
-        "Sample": f"{'rows ' * by_rows}{span}: {counts}",
+        "Sample": f"{sample_span(result)}; {units}{checks['periods']:,.0f} observations",
         "Variables": "; ".join(variables_with_units(result)),
-        "Model": f"{model_name(result)}; largest root {checks.statistic['largest_root']:.3f}",
+        "Model": f"{model_name(result)}; largest root {checks['largest_root']:.3f}",
         "Identification": f"{scheme}. {wording.shock_size(result)}",
     }
     if settings.kind.posterior_only:
         facts["Uncertainty"] = settings.kind.posterior_only
-    if controls:
-        facts["Further controls"] = f"lags of {controls}"
+    if settings.controls:
+        facts["Further controls"] = f"lags of {wording.variable_labels(result, settings.controls)}"
     if settings.state:
         facts["States"] = wording.states(result)
-    if "units" in checks.index:
+    if "units" in checks:
         facts["Errors"] = f"clustered by {settings.covariance.cluster}"
-    if result.excluded:
-        excluded = np.isin(np.arange(len(index)), result.excluded)
-        facts["Sample"] += f"; without {in_words(excluded, labels_of(index))}"
-    if "over_identification" in checks.index:
-        test = checks.loc["over_identification"]
-        facts["Over-identification"] = (
-            f"likelihood ratio {test.statistic:.2f} with {test.df:.0f} d.f., bootstrap p-value "
-            f"{wording.p_value(test.p_value)}"
-        )
-    if "first_stage_f" in checks.index:
-        plain, robust, periods = checks.statistic[
-            [f"first_stage_{x}" for x in ("f", "robust_f", "periods")]
-        ]
-        facts["First stage"] = (
-            f"F = {plain:.2f}, robust F = {robust:.2f}, over {periods:.0f} periods"
-        )
-        if settings.model.multiplier or settings.state:
-            facts["First stage"] += ", where it is weakest"
-    if "effective_events" in checks.index:
-        facts["Effective events"] = f"{checks.statistic['effective_events']:.1f}"
+    if test := over_identification(result):
+        facts["Over-identification"] = f"The {test}."
+    if "first_stage_f" in checks:
+        facts["First stage"] = first_stage(result)
+    if "effective_events" in checks:
+        facts["Events"] = events(result)
     return facts
 
 
+def statistics(result: Results) -> dict[str, float]:
+    """Those of the table `diagnostics`, by their names."""
+    table = result.tables["diagnostics"]
+    return dict(zip(table.check.tolist(), table.statistic.tolist(), strict=True))
+
+
+def sample_span(result: Results) -> str:
+    """For instance "1960Q1 to 2023Q4, without 2020Q2"."""
+    assert result.series is not None
+    index = periods_of(result.series.index)
+    by_rows = result.series.index.nlevels == 1 and not isinstance(index, pd.PeriodIndex)
+    span = f"{'rows ' * by_rows}{index[0]} to {index[-1]}"
+    if not result.excluded:
+        return span
+    excluded = np.isin(np.arange(len(index)), result.excluded)
+    return f"{span}, without {in_words(excluded, labels_of(index))}"
+
+
 def model_name(result: Results) -> str:
-    lags = result.tables["diagnostics"].set_index("check").statistic["lags"]
-    return describe(result.settings, int(lags), list(result.settings.exogenous))
+    """The estimator describes itself, and is given the series' labels in place of their names."""
+    settings = result.settings
+    current = [wording.variable_label(result, name) for name in settings.model.current]
+    model = settings.model.model_copy(update={"current": current})
+    exogenous = [wording.variable_label(result, name) for name in settings.exogenous]
+    lags = int(statistics(result)["lags"])
+    return describe(settings.model_copy(update={"model": model}), lags, exogenous)
 
 
 def variables_with_units(result: Results) -> list[str]:
     unit = wording.change_unit if result.settings.model.multiplier else wording.unit
     return [
-        f"{wording.variable_label(result, name)} ({unit(result, name)})"
+        wording.label_with_unit(result, name, unit(result, name))
         for name in result.responses.response.unique()
     ]
+
+
+def external_series(result: Results) -> str:
+    """An instrument may be the policy variable itself, under a second name."""
+    settings, policy = result.settings, wording.policy(result)
+    if result.series is None or not settings.external:
+        return ""
+    labels, instrumented = [], settings.identification.traits.instrumented
+    for name in settings.external:
+        label = wording.variable_label(result, name)
+        if instrumented and result.series[name].equals(result.series[policy]):
+            label = f"the current value of {wording.variable_label(result, policy)} itself"
+        labels.append(label)
+    return listed(labels)
+
+
+def over_identification(result: Results) -> str:
+    """The end of a sentence that begins with "The". Empty if there is no such test."""
+    table = result.tables["diagnostics"]
+    for test in table[table.check == "over_identification"].itertuples():
+        return (
+            (
+                f"likelihood ratio of the {counted(int(test.df), 'over-identifying restriction')} is "
+                f"{test.statistic:.2f}, with a bootstrap p-value of {wording.p_value(test.p_value)}"
+            )
+            .replace("the one ", "the ")
+            .replace("of <", "below ")
+        )
+    return ""
+
+
+def first_stage(result: Results) -> str:
+    checks, settings = statistics(result), result.settings
+    plain, robust, rows = (checks[f"first_stage_{key}"] for key in ("f", "robust_f", "periods"))
+    if np.isinf(robust):
+        return "The first stage fits exactly."
+    over = ["horizons"] * settings.model.multiplier + ["states"] * bool(settings.state)
+    opening = f"Where it is weakest across {listed(over)}, the" if over else "The"
+    kind = "an effective" if len(settings.external) > 1 else "a robust"
+    return (
+        f"{opening} first stage has an F statistic of {plain:.2f} and {kind} F statistic of "
+        f"{robust:.2f}, from {rows:,.0f} observations."
+    )
+
+
+def events(result: Results) -> str:
+    count, settings = statistics(result)["effective_events"], result.settings
+    several = len(settings.external) > 1
+    names = list(settings.external or settings.exogenous)
+    series = wording.variable_label(result, names[0]) if len(names) == 1 else "the series"
+    series = "the most evenly spread instrument" if several else series
+    where = " in the state that has fewer" * bool(settings.state)
+    return f"The variation in {series} amounts to {count:.1f} events of equal size{where}."
+
+
+def covariance_in_words(result: Results) -> str:
+    settings = result.settings
+    errors = settings.covariance
+    if settings.imported:
+        return "the imported covariance"
+    if settings.model.effects and errors.method == "hac":
+        return "the Driscoll–Kraay covariance with Bartlett weights"
+    if settings.model.effects:
+        return f"the covariance clustered by {errors.cluster}"
+    # With an external series, and in single equations, the standard covariance is the robust one.
+    robust = settings.kind.single_equation or settings.identification.external
+    return _COVARIANCES["robust" if robust and errors.method == "standard" else errors.method]
+
+
+def source_in_words(result: Results, source: str) -> str:
+    if source == "asymptotic":
+        return f"the normal approximation, with {covariance_in_words(result)}"
+    counts, label = result.tables["draw_counts"], wording.source_label(source)
+    count = dict(zip(counts.source.tolist(), counts.draws.tolist(), strict=True))[source]
+    return f"{count:,} {label if label.endswith('draws') else f'draws from the {label}'}"

@@ -35,7 +35,7 @@ def finding(result: Results) -> str:
     if "lag_check" not in result.tables:
         return ""
     lags, others = counted(int(result.settings.model.lags), "lag"), alternatives(result)
-    opening = f"The band takes {lags} for the truth"
+    opening = f"The band assumes that the true model has {lags}"
     if not others:
         return f"{opening}, and the sample is too short to check that."
     found = _signs(result, rows(result.bands, **asdict(selection.lead(result))))
@@ -44,10 +44,10 @@ def finding(result: Results) -> str:
         look.shocks or look.responses
     )
     if found.empty:
-        return f"{opening}, it excludes zero nowhere, so no finding depends on that."
+        return f"{opening}, it excludes zero nowhere, so no finding depends on that assumption."
     paths = found.index.droplevel("horizon").unique()
     sentences = [
-        f"{opening}, it excludes zero at {counted(len(found), 'point')} of "
+        f"{opening}, it excludes zero at {counted(len(found), 'horizon')} in all, in "
         f"{counted(len(paths), 'response')}."
     ]
     for label, band in others.items():
@@ -72,9 +72,9 @@ def _signs(result: Results, band: pd.DataFrame) -> pd.Series:
 
 def _lost(result: Results, paths: pd.Index) -> str:
     if paths.empty:
-        return "and every response keeps some"
+        return "with at least one in each of those responses"
     if len(paths) > _MOST_NAMED:
-        return f"and {len(paths)} responses keep none"
+        return f"and none in {len(paths)} of those responses"
     names = [
         f"{wording.variable_label(result, response)} to the {wording.shock_label(result, shock)} "
         "shock"

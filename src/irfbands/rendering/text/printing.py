@@ -1,68 +1,111 @@
-"""A result in short, for a terminal and for a notebook."""
+"""A result in short, for a terminal and for a notebook.
+
+Printing must be quick. So it reads the leading band and the model's small tables, and no other.
+"""
 
 import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
 from html import escape
 
-from irfbands.rendering import selection
+from irfbands.base.prose import counted
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.text import lag_check, wording
-from irfbands.rendering.text.facts import facts_of
-from irfbands.rendering.text.paragraph import source_in_words
-from irfbands.rendering.text.summaries import Summary, summaries
-from irfbands.tables.results import Results
+from irfbands.rendering.text import answer as answers
+from irfbands.rendering.text.answer import Answer
+from irfbands.rendering.text.facts import facts_of, source_in_words
+from irfbands.rendering.text.summaries import hypotheses
+from irfbands.rendering.text.summary import Summary
 
-_MOST_ROWS = 16
+_MOST_RESPONSES = 12
 _WIDTH = 100
+_INDENT = 17
 # Our own typography, which a console with a legacy code page would refuse to print.
 _ASCII = str.maketrans(
     {"–": "-", "−": "-", "×": "x", "α": "alpha", "χ": "chi", "²": "2", "“": '"', "”": '"'}
+    | {"∞": "inf", "†": "^"}
 )
 
 
+@dataclass(frozen=True)
+class _Digest:
+    title: str
+    headline: str
+    tables: list[Summary]
+    entries: list[tuple[str, str]]
+
+
 def as_text(chapter: Chapter) -> str:
-    lines = [_title(chapter.result)]
-    for name, text in _entries(chapter):
-        indents = f"{name + ':':<16} ", " " * 17
-        lines += textwrap.wrap(
-            text, _WIDTH, initial_indent=indents[0], subsequent_indent=indents[1]
-        )
-    for summary in _tests(chapter.result):
-        table = summary.table.head(_MOST_ROWS).to_string(index=False)
-        lines += ["", summary.title, table, *_remainder(summary)]
+    digest = _digest(chapter)
+    lines = [digest.title, "", *textwrap.wrap(digest.headline, _WIDTH)]
+    for summary in digest.tables:
+        lines += ["", summary.title, *_aligned(summary), *textwrap.wrap(summary.note, _WIDTH)]
+    lines.append("")
+    for name, text in digest.entries:
+        first, others = f"{name}: ".ljust(_INDENT), " " * _INDENT
+        lines += textwrap.wrap(text, _WIDTH, initial_indent=first, subsequent_indent=others)
     return "\n".join(lines).translate(_ASCII)
 
 
 def as_html(chapter: Chapter) -> str:
-    cell = '<{0} style="text-align: left">{1}</{0}>'.format
-    rows = [cell("th", escape(name)) + cell("td", escape(text)) for name, text in _entries(chapter)]
-    parts = [f"<h4>{escape(_title(chapter.result))}</h4>"]
-    parts += ["<table>", *(f"<tr>{row}</tr>" for row in rows), "</table>"]
-    for summary in _tests(chapter.result):
-        table = summary.table.head(_MOST_ROWS).to_html(index=False, border=0)
-        parts += [f"<h5>{summary.title}</h5>", table, *map("<p>{}</p>".format, _remainder(summary))]
+    digest = _digest(chapter)
+    parts = [f"<h4>{escape(digest.title)}</h4>", f"<p>{escape(digest.headline)}</p>"]
+    for summary in digest.tables:
+        parts += [f"<h5>{escape(summary.title)}</h5>", "<table>", *_html_rows(summary), "</table>"]
+        parts.append(f"<p><small>{escape(summary.note)}</small></p>")
+    rows = [f"<tr>{_cell('th', name)}{_cell('td', text)}</tr>" for name, text in digest.entries]
+    parts += ["<table>", *rows, "</table>"]
     # These classes keep a notebook from reading two dollar signs as mathematics.
     return "\n".join(['<div class="tex2jax_ignore mathjax_ignore">', *parts, "</div>"])
 
 
-def _title(result: Results) -> str:
-    return result.settings.title or "Impulse responses"
+def _digest(chapter: Chapter) -> _Digest:
+    result, answer = chapter.result, Answer.of(chapter.result)
+    headline = answers.headline(answer)
+    if len(answer.found.paths) > _MOST_RESPONSES:
+        headline += (
+            f" The tables show the first {_MOST_RESPONSES} of {len(answer.found.paths)}. Choose "
+            "others with figures.shocks and figures.responses."
+        )
+    tables = [make(answer, _MOST_RESPONSES) for make in (answers.peaks, answers.selected_horizons)]
+    if result.settings.tests:
+        tables.append(hypotheses(result))
+    band = f"{answer.label}, based on {source_in_words(result, answer.band.source)}"
+    entries = [*facts_of(chapter).items(), ("Band", band)]
+    if "lag_check" in list(result.tables):  # asking the mapping itself might compute the table
+        lags = counted(int(result.settings.model.lags), "lag")
+        check = f"The band assumes that the true model has {lags}. The saved report shows which "
+        entries.append(("Lag check", f"{check}findings survive longer dynamics."))
+    entries += [("Warning", note.text) for note in result.notes if note.level == "warning"]
+    return _Digest(result.settings.title or "Impulse responses", headline, tables, entries)
 
 
-def _entries(chapter: Chapter) -> list[tuple[str, str]]:
-    result, lead = chapter.result, selection.lead(chapter.result)
-    band = wording.band_label(result, lead.source, lead.method, lead.level)
-    return [
-        *facts_of(chapter).items(),
-        ("Band", f"{band}, based on {source_in_words(result)}"),
-        *(("Lag check", text) for text in [lag_check.finding(result)] if text),
-        *(("Warning", note.text) for note in result.notes if note.level == "warning"),
-    ]
+def _aligned(summary: Summary) -> Iterator[str]:
+    groups = [("", [list(summary.table.columns)]), *summary.groups()]
+    plain = [(name, [[x.translate(_ASCII) for x in row] for row in rows]) for name, rows in groups]
+    columns = zip(*(row for _, rows in plain for row in rows), strict=True)
+    widths = [max(map(len, column)) for column in columns]
+    for heading, rows in plain:
+        if heading:
+            yield heading
+        for row in rows:
+            cells = (
+                text.ljust(width) if number < summary.text_columns else text.rjust(width)
+                for number, (text, width) in enumerate(zip(row, widths, strict=True))
+            )
+            yield f"  {'  '.join(cells)}".rstrip()
 
 
-def _tests(result: Results) -> list[Summary]:
-    return [each for each in summaries(result) if each.name in ("significance", "hypotheses")]
+def _html_rows(summary: Summary) -> Iterator[str]:
+    def line(tag: str, texts: list[str]) -> str:
+        sides = ["left"] * summary.text_columns + ["right"] * len(texts)
+        return f"<tr>{''.join(_cell(tag, *each) for each in zip(texts, sides, strict=False))}</tr>"
+
+    yield line("th", list(summary.table.columns))
+    for heading, rows in summary.groups():
+        if heading:
+            yield f"<tr>{_cell('th', heading, span=summary.table.shape[1])}</tr>"
+        yield from (line("td", row) for row in rows)
 
 
-def _remainder(summary: Summary) -> list[str]:
-    more = len(summary.table) - _MOST_ROWS
-    return [f"and {more} more: see .tests and .bands"] if more > 0 else []
+def _cell(tag: str, text: str, side: str = "left", span: int = 1) -> str:
+    return f'<{tag} colspan="{span}" style="text-align: {side}">{escape(text)}</{tag}>'

@@ -1,150 +1,161 @@
-"""Short tables for readers, as text. The report and the LaTeX files both show them."""
+"""Short tables of the tests: of each response, of the user's hypotheses, and of the anchors."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
+from irfbands.config.methods import RECOMMENDED_BAND
 from irfbands.rendering import selection
-from irfbands.rendering.selection import by_path, rows
+from irfbands.rendering.selection import rows
 from irfbands.rendering.text import wording
+from irfbands.rendering.text.answer import Answer, every_response
+from irfbands.rendering.text.summary import Summary, path_names
+from irfbands.tables.findings import Findings, Path, nonzero_by_construction
 from irfbands.tables.results import Results
 
-_HORIZONS_SHOWN = 5
 _ERRING = (
-    "With several restrictions, χ² tends to reject too often, and the default draws of a VAR too "
-    "seldom."
+    "With several restrictions, χ² critical values tend to reject too often, and the default "
+    "draws of a VAR too seldom."
 )
+_NO_TEST = "–"
 
-
-@dataclass(frozen=True)
-class Summary:
-    name: str
-    title: str
-    note: str
-    table: pd.DataFrame
-    text_columns: int
-    """The leading columns that are set flush left."""
+PValues = dict[tuple[str, str, str], str]
+"""As text, by response, shock and test."""
 
 
 def summaries(result: Results) -> Iterator[Summary]:
-    yield significance(result)
-    yield _limits(result)
-    yield _wald_tests(result)
+    """They have every response, whichever ones the figures show."""
+    answer = Answer.of(result, selection.all_paths(result))
+    yield significance(answer)
+    yield every_response(answer)
+    yield _wald_tests(answer)
     if result.settings.tests:
-        yield _hypotheses(result)
+        yield hypotheses(result)
     if result.settings.anchors:
         yield _anchor_tests(result)
         yield _sensitivity(result)
 
 
-def significance(result: Results) -> Summary:
-    choice, records = selection.lead(result), []
-    tests, names = _p_values(result, choice.source), (result.settings.band_test, "cumulative")
-    if choice.method in tests.index.get_level_values("test"):
-        return _weak_significance(result, tests)
-    for path, band in _lead_bands(result).items():
-        above, below = band.horizon[band.lower > 0], band.horizon[band.upper < 0]
-        excluded = [wording.runs(horizons) or "none" for horizons in (above, below)]
-        records.append([*path_names(result, path), *excluded, *(tests[*path, n] for n in names)])
-    drawn = choice.method == RECOMMENDED_BAND
-    heading = "Band p" if drawn else "Sup-t band p"
-    columns = ["Shock", "Response", "Above zero at", "Below zero at", heading, "Cumulative p"]
-    reading = (
-        "The band is built to hold the whole path, so all horizons may be read together."
-        if BAND_METHODS[choice.method].joint
-        else "The band is not joint: horizons cannot be read together. Add sup_t to bands.methods."
+def significance(answer: Answer) -> Summary:
+    result, found = answer.result, answer.found
+    tests = _meaningful(result, _p_values(result, answer.band.source))
+    table = _significance(answer, replace(found, benchmark=0 * found.benchmark), tests)
+    if answer.of_multipliers:
+        table = table.drop(columns="Cumulative p", errors="ignore")
+    sentences = [f"The band is the {answer.label}."]
+    if "Unbounded at" in table:
+        sentences.append(
+            "It allows for a weak instrument, whereas the other tests in this report assume a "
+            "strong one. Where the first stage could be zero, the set is unbounded."
+        )
+    own = "Band p" in table
+    sentences.append(
+        f"{'Band p' if own else 'Sup-t band p'} is the smallest α at which "
+        f"{'this band' if own else 'the sup-t band, which is not the one shown,'} excludes zero at "
+        "some horizon, at the level 1 − α."
     )
-    note = (
-        f"The {_lead_label(result)}. {reading} {heading} is the least α at which "
-        f"{'this band' if drawn else 'the sup-t band, which is not the one above,'} leaves zero "
-        "somewhere at the level 1 − α. Cumulative p tests that the sum over all horizons is zero, "
-        f"with critical values from {wording.critical_values(result, choice.source)}."
-    )
-    if result.settings.identification.restrictions:
-        note += " A sign that is imposed excludes zero by assumption, and its p-values say nothing."
+    if "Cumulative p" in table:
+        sentences.append(
+            "Cumulative p tests that the sum over all horizons is zero, with critical values from "
+            f"{wording.critical_values(result, answer.band.source)}."
+        )
+    if found.imposed.any():
+        sentences.append("Horizons at which the identification imposes the sign are not listed.")
+    note = " ".join([*sentences, *_test_remarks(answer, table)])
     title = "Horizons at which the band excludes zero"
-    return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 4)
+    return Summary("significance", title, note, table, 4 + ("Unbounded at" in table))
 
 
-def _weak_significance(result: Results, tests: pd.Series) -> Summary:
-    """For a band with a test of its own, and sets that may be unbounded."""
-    method, records = selection.lead(result).method, []
-    for path, band in _lead_bands(result).items():
-        parts = band.lower > 0, band.upper < 0, np.isinf(band.upper - band.lower)
-        horizons = [wording.runs(band.horizon[part]) or "none" for part in parts]
-        records.append([*path_names(result, path), *horizons, tests[*path, method]])
-    columns = ["Shock", "Response", "Above zero at", "Below zero at", "Unbounded at", "Band p"]
-    note = (
-        f"The {_lead_label(result)}. It is built to hold the whole path however weak the "
-        "instrument is. Where the first stage could be zero, no finite limits are valid: the set "
-        "is the whole line, or all but a gap. Band p is the least α at which this band leaves zero "
-        "somewhere at the level 1 − α. The other tests in this report assume a strong instrument."
-    )
-    title = "Horizons at which the band excludes zero"
-    return Summary("significance", title, note, pd.DataFrame(records, columns=columns), 5)
+def significance_record(result: Results) -> pd.DataFrame:
+    """For programs, which expect every horizon and p-value, also those that hold by assumption."""
+    answer = Answer.of(result, selection.all_paths(result))
+    none = np.zeros_like(answer.found.fixed)
+    found = replace(answer.found, fixed=none, signed=none, benchmark=0 * answer.found.benchmark)
+    return _significance(answer, found, _p_values(result, answer.band.source))
 
 
-def _p_values(result: Results, source: str) -> pd.Series:
-    """As text, by response, shock and test."""
+def _significance(answer: Answer, found: Findings, tests: PValues) -> pd.DataFrame:
+    method, flags = answer.band.method, {"Above zero at": found.above, "Below zero at": found.below}
+    if method in {test for *_, test in tests}:  # a band for weak instruments has its own test
+        flags["Unbounded at"], names = found.unbounded, {"Band p": method}
+    else:
+        heading = "Band p" if method == RECOMMENDED_BAND else "Sup-t band p"
+        names = {heading: answer.result.settings.band_test, "Cumulative p": "cumulative"}
+    table = _named_rows(answer.result, found.paths)
+    for heading, cells in flags.items():
+        table[heading] = [wording.runs(found.horizons[own]) or "none" for own in cells]
+    for heading, test in names.items():
+        table[heading] = [tests[*path, test] for path in found.paths]
+    return table
+
+
+def _p_values(result: Results, source: str) -> PValues:
     own = rows(result.tests, source=source)
-    own = own[~own.test.isin(list(result.settings.tests))]
-    return own.set_index(["response", "shock", "test"]).p_value.map(wording.p_value)
+    columns = (own[key].tolist() for key in ("response", "shock", "test", "p_value"))
+    return {
+        (response, shock, test): wording.p_value(value)
+        for response, shock, test, value in zip(*columns, strict=True)
+        if test not in result.settings.tests
+    }
 
 
-def _wald_tests(result: Results) -> Summary:
+def _meaningful(result: Results, tests: PValues) -> PValues:
+    """Without the tests that an assumption decides, and those that would sum a sum."""
+    assumed, settings = nonzero_by_construction(result), result.settings
+    return {
+        (response, shock, test): _NO_TEST
+        if (response, shock) in assumed or (test == "cumulative" and response in settings.cumulate)
+        else text
+        for (response, shock, test), text in tests.items()
+    }
+
+
+def _test_remarks(answer: Answer, table: pd.DataFrame) -> Iterator[str]:
+    if wording.is_bayesian(answer.band.source):
+        yield "A p-value from a posterior is a posterior tail probability."
+    if (table.iloc[:, 2:] == _NO_TEST).any(axis=None):
+        summed = ", or a sum of a response that is cumulated already"
+        yield (
+            "A dash marks a test that the identification decides"
+            f"{summed * bool(answer.result.settings.cumulate)}."
+        )
+
+
+def _wald_tests(answer: Answer) -> Summary:
     """Of the leading source, and beside it Jordà's."""
-    lead, paths = selection.lead(result).source, list(_lead_bands(result))
-    table = pd.DataFrame(
-        [path_names(result, path) for path in paths], columns=["Shock", "Response"]
-    )
-    note = "P-values of the tests that the path, and its sum, are zero."
-    if result.settings.wald.rank_rule == "eigenvalues":
-        note += " In a VAR, joint tests leave out an impact that is positive by construction."
+    result, lead, paths = answer.result, answer.band.source, answer.found.paths
+    table = _named_rows(result, paths)
+    sentences = ["A joint test asks whether a response is zero at all horizons."]
     if lead != "asymptotic":
-        drawn = _p_values(result, lead)
+        drawn = _meaningful(result, _p_values(result, lead))
         table["Joint p"] = [drawn[*path, "joint"] for path in paths]
-        note += (
-            f" Joint p is from the {wording.source_label(lead)}, with critical values from "
-            f"{wording.critical_values(result, lead)}. It weighs the horizons otherwise than the "
-            "band, and so can disagree with it."
+        sentences.append(
+            f"Joint p is from the {wording.source_label(lead)}, with critical values from "
+            f"{wording.critical_values(result, lead)}. It weighs the horizons differently from "
+            "the band, and so can disagree with it."
         )
-    if len(asymptotic := _p_values(result, "asymptotic")):
-        for test in ("joint", "cumulative"):
+    if asymptotic := _meaningful(result, _p_values(result, "asymptotic")):
+        for test in ("joint", *["cumulative"] * (not answer.of_multipliers)):
             table[f"Asymptotic {test} p"] = [asymptotic[*path, test] for path in paths]
-        note += (
-            " The asymptotic tests are Jordà's, against χ². In samples of the usual length they "
-            "can reject far too often."
+        if not answer.of_multipliers:
+            sentences.append("A cumulative test asks whether the sum over all horizons is zero.")
+        sentences.append(
+            "The asymptotic tests are Jordà's, with χ² critical values. In samples of the usual "
+            "length they can reject far too often."
         )
-    return Summary("wald_tests", "Wald tests of each path", note, table, 2)
+    note = " ".join([*sentences, *_test_remarks(answer, table)])
+    return Summary("wald_tests", "Wald tests of each response", note, table, 2)
 
 
-def some_horizons(horizons: pd.Series) -> np.ndarray:
-    """Evenly spaced, from the first to the last."""
-    every = np.unique(horizons)
-    return np.unique(every[np.linspace(0, len(every) - 1, _HORIZONS_SHOWN).round().astype(int)])
+def _named_rows(result: Results, paths: list[Path]) -> pd.DataFrame:
+    return pd.DataFrame(path_names(result, paths), columns=["Shock", "Response"])
 
 
-def _limits(result: Results) -> Summary:
-    bands, records = _lead_bands(result), []
-    shown = some_horizons(next(iter(bands.values())).horizon)
-    for path, band in bands.items():
-        band = band[band.horizon.isin(shown)]
-        values = band[["estimate", "lower", "upper"]]
-        estimate, lower, upper = _to_common_digits(values.to_numpy()).T
-        records.append([*path_names(result, path), *estimate])
-        records.append(["", "", *(f"[{a}, {b}]" for a, b in zip(lower, upper, strict=True))])
-    table = pd.DataFrame(records, columns=["Shock", "Response", *(f"h = {h}" for h in shown)])
-    centre = wording.centre_label(result, selection.lead(result).source)
-    note = f"{centre}, and in brackets the {_lead_label(result)}. {wording.shock_size(result)}"
-    return Summary("responses", "Responses at selected horizons", note, table, 2)
-
-
-def _hypotheses(result: Results) -> Summary:
+def hypotheses(result: Results) -> Summary:
     own = result.tests[result.tests.test.isin(list(result.settings.tests))]
-    note = f"Wald tests of the restrictions under the key tests. {_ERRING}"
+    note = f"These are Wald tests of the restrictions under the key tests. {_ERRING}"
     return Summary(
         "hypotheses", "Hypotheses", note, _wald_rows(result, own, "test", "Hypothesis"), 3
     )
@@ -162,16 +173,15 @@ def _sensitivity(result: Results) -> Summary:
     source = selection.lead(result).source
     paths = rows(result.anchors, source=source, horizon=0).dropna(subset="sensitivity")
     ranked = paths[paths.sensitivity_rank <= 10].sort_values(["anchor", "sensitivity_rank"])
-    records = [
-        [row.anchor, *path_names(result, (row.response, row.shock)), f"{row.sensitivity:.2f}"]
-        for row in ranked.itertuples()
-    ]
-    table = pd.DataFrame(records, columns=["Anchor", "Shock", "Response", "Wald distance"])
+    table = _named_rows(result, list(zip(ranked.response, ranked.shock, strict=True)))
+    table.insert(0, "Anchor", ranked.anchor.tolist())
+    table["Wald distance"] = [f"{distance:.2f}" for distance in ranked.sensitivity]
     note = (
-        "How far each path moves when it is anchored, against its anchored covariance (source: "
-        f"{wording.source_label(source)}). Up to ten paths for each anchor."
+        "The distance measures how far a response moves when it is anchored, relative to its "
+        f"anchored covariance ({wording.source_label(source)}). Up to ten responses are shown for "
+        "each anchor."
     )
-    return Summary("anchor_sensitivity", "Paths most sensitive to the anchors", note, table, 3)
+    return Summary("anchor_sensitivity", "Responses most sensitive to the anchors", note, table, 3)
 
 
 def _wald_rows(result: Results, tests: pd.DataFrame, key: str, heading: str) -> pd.DataFrame:
@@ -187,28 +197,3 @@ def _wald_rows(result: Results, tests: pd.DataFrame, key: str, heading: str) -> 
             "P-value": tests.p_value.map(wording.p_value),
         }
     ).sort_values(heading, kind="stable")
-
-
-def _lead_bands(result: Results) -> dict[tuple[str, str], pd.DataFrame]:
-    """Shock by shock."""
-    bands, shocks = by_path(result.bands, **asdict(selection.lead(result))), result.responses.shock
-    paths = [(name, shock) for shock in shocks.unique() for name in selection.responses(result)]
-    return {path: bands[path] for path in paths}
-
-
-def _lead_label(result: Results) -> str:
-    choice = selection.lead(result)
-    label = wording.band_label(result, **asdict(choice))
-    return f"{label}; source: {wording.source_label(choice.source)}"
-
-
-def path_names(result: Results, path: tuple[str, str]) -> list[str]:
-    return [wording.shock_label(result, path[1]), wording.variable_label(result, path[0])]
-
-
-def _to_common_digits(values: np.ndarray) -> np.ndarray:
-    """As text, with at least two significant digits in the largest."""
-    largest = np.abs(values[np.isfinite(values)]).max() or 1.0
-    decimals = max(int(np.ceil(1.5 - np.log10(largest))), 0)
-    form = f"{{:z.{decimals}f}}" if decimals <= 5 and largest < 1e7 else "{:z.1e}"
-    return np.vectorize(lambda x: form.format(x).replace("-", "−").replace("inf", "∞"))(values)

@@ -2,22 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from hashlib import sha256
 
 import numpy as np
 import pandas as pd
 
-from irfbands.base.prose import counted
+from irfbands.base.prose import agreeing, counted, listed
 from irfbands.config.methods import BAND_METHODS, SOURCES
 from irfbands.config.series import Variable
-from irfbands.config.states import split_state
+from irfbands.config.states import STATES, split_state
 from irfbands.data.placing import periods_of
 from irfbands.identification.scheme import scheme_named
 from irfbands.tables.results import Results
 
 _PERIODS = {"Y": "years", "Q": "quarters", "M": "months", "W": "weeks", "D": "days"}
-_FAMILIES = {"path": "", "shock": " across responses", "all": " across responses and shocks"}
+_NO_UNIT = "units of the series"
+_MOST_NAMED = 6
+FAMILIES = {
+    "path": "the whole path of one response",
+    "shock": "the paths of all responses to one shock",
+    "all": "the paths of all responses to all shocks",
+}
+_SCOPES = {"path": "", "shock": " across responses", "all": " across responses and shocks"}
 
 
 def variable_label(result: Results, name: str) -> str:
@@ -32,21 +39,53 @@ def shock_label(result: Results, name: str) -> str:
     return f"{variable_label(result, shock)} {state}"
 
 
+def variable_labels(result: Results, names: Iterable[str]) -> str:
+    return listed([variable_label(result, name) for name in names])
+
+
+def label_with_unit(result: Results, name: str, unit: str) -> str:
+    """A unit that says no more than "those of the series" is left out."""
+    label = variable_label(result, name)
+    return f"{label} ({unit})" if unit and _NO_UNIT not in unit else label
+
+
+def subject(result: Results, shocks: Iterable[str]) -> str:
+    """For instance "Responses to the supply and demand shocks"."""
+    names, by_state = list(dict.fromkeys(shocks)), ""
+    labels = [shock_label(result, shock) for shock in names]
+    if result.settings.state and len(names) > 1:
+        labels = [variable_label(result, x) for x in dict(map(split_state, names))]
+        by_state = ", by state"
+    if result.settings.model.multiplier:
+        return f"Multipliers of {listed(labels)}{by_state}"
+    if len(labels) > _MOST_NAMED:
+        return f"Responses to {len(labels)} shocks{by_state}"
+    return f"Responses to the {listed(labels)} {agreeing(len(labels), 'shock')}{by_state}"
+
+
 def states(result: Results) -> str:
+    """Two sentences."""
     state = result.settings.state
     assert state is not None
-    when = f"{counted(state.lag, 'period')} earlier" if state.lag else "in the period of the shock"
-    name = f"{variable_label(result, state.column)}, {when},"
+    when = f"{counted(state.lag, 'period')} before" if state.lag else "in the period of"
+    name = f"{variable_label(result, state.column)} {when} the shock"
+    above, below = _state_labels(result)
     if state.above is None:
-        meaning = f"{name} is the weight of the state “above”"
+        meaning = f"The weight of the state “{above}” is the value of {name}"
     elif state.steepness is None:
-        meaning = f"“above” means that {name} is at least {state.above:g}"
+        meaning = f"The state is “{above}” if the value of {name} is at least {state.above:g}"
     else:
         meaning = (
-            f"the weight of “above” is logistic in {name} with one half at {state.above:g} and a "
-            f"steepness of {state.steepness:g}"
+            f"The weight of the state “{above}” is a logistic function of {name}, which is one "
+            f"half at {state.above:g} and has a steepness of {state.steepness:g}"
         )
-    return f"{meaning}; the difference is above less below"
+    binary = state.above is not None and state.steepness is None
+    rest = f"“{below}” otherwise" if binary else f"the state “{below}” has the remaining weight"
+    return f"{meaning}, and {rest}. The difference is “{above}” less “{below}”."
+
+
+def _state_labels(result: Results) -> Sequence[str]:
+    return getattr(result.settings.state, "labels", None) or STATES
 
 
 def policy(result: Results) -> str:
@@ -78,9 +117,17 @@ def series_unit(result: Results, name: str) -> str:
 
 
 def horizon_label(result: Results) -> str:
+    return f"{(_dated_unit(result) or 'periods').capitalize()} after the shock"
+
+
+def horizon_unit(result: Results) -> str:
+    """For instance "quarters"."""
+    return result.settings.figures.horizon_unit or _dated_unit(result) or "periods"
+
+
+def _dated_unit(result: Results) -> str | None:
     index = None if result.series is None else periods_of(result.series.index)
-    periods = _PERIODS.get(index.freqstr[0]) if isinstance(index, pd.PeriodIndex) else None
-    return f"{(periods or 'periods').capitalize()} after the shock"
+    return _PERIODS.get(index.freqstr[0]) if isinstance(index, pd.PeriodIndex) else None
 
 
 def shock_size(result: Results) -> str:
@@ -89,23 +136,46 @@ def shock_size(result: Results) -> str:
         return ""
     if result.settings.model.multiplier:
         label = variable_label(result, policy(result))
-        return f"A multiplier is a response summed up to its horizon, over that of {label}."
+        return f"A multiplier is the cumulative response divided by that of {label}."
     subject = "The shock" if identification.external else "Each shock"
+    whose = scheme_named(identification.scheme).shock_wording
     if not identification.unit:
-        size = "one standard deviation"
-    else:
-        multiple = f"{identification.multiple:g}".replace("-", "−")
-        size = "one unit" if multiple == "1" else f"{multiple} units"
-    if whose := scheme_named(identification.scheme).shock_wording:
-        return f"{subject} is {size} of {whose}."
-    return f"{subject} is {size}{' on impact' if identification.unit else ''}."
+        return f"{subject} is one standard deviation{f' of {whose}' if whose else ''}."
+    size = identification.multiple
+    if not identification.external:
+        verb = "raises" if size > 0 else "lowers"
+        if whose:
+            return f"{subject} is a {'rise' if size > 0 else 'fall'} of {_amount(size)} in {whose}."
+        return f"{subject} {verb} its own variable by {_amount(size)} on impact."
+    rises, instrumented = (
+        (size > 0) != bool(identification.flip),
+        identification.traits.instrumented,
+    )
+    name = policy(result) if instrumented else next(iter(result.settings.external))
+    label, amount = variable_label(result, name), _amount(size, change_unit(result, name))
+    if instrumented:
+        return f"{subject} {'raises' if rises else 'lowers'} {label} by {amount} on impact."
+    return f"{subject} is a {'rise' if rises else 'fall'} of {amount} in {label}."
+
+
+def _amount(size: float, unit: str = _NO_UNIT) -> str:
+    """Without its sign. For instance "10%" or "0.25 units"."""
+    count = "one" if abs(size) == 1 else f"{abs(size):g}"
+    if unit == "% points":
+        return f"{count} percentage point{'s' * (abs(size) != 1)}"
+    if unit.startswith("%"):
+        return f"{abs(size):g}{unit}"
+    return f"{count} unit{'s' * (abs(size) != 1)}{f' ({unit})' * (_NO_UNIT not in unit)}"
 
 
 def is_bias_corrected(result: Results, source: str) -> bool:
     """Whether a source's central line differs from the table `responses`."""
-    own = result.tables["t_ratios"]
-    drawn, plain = own.estimate[own.source == source].to_numpy(), result.responses.estimate
-    return not np.allclose(drawn, plain, rtol=1e-7, atol=0)
+    bands, plain = result.bands, result.responses
+    first, last = result.settings.bands.horizons or (0, np.inf)
+    estimate = plain.estimate.to_numpy()[plain.horizon.between(first, last)]
+    # A source's rows begin with one whole band, whose cells are in the order of `responses`.
+    drawn = bands.estimate.to_numpy()[bands.source == source][: len(estimate)]
+    return len(drawn) > 0 and not np.allclose(drawn, estimate, rtol=1e-7, atol=0)
 
 
 def centre_label(result: Results, source: str) -> str:
@@ -141,7 +211,7 @@ def is_bayesian(source: str) -> bool:
 def band_label(result: Results, source: str, method: str, level: float) -> str:
     """For instance "90% sup-t band (joint)". A Bayesian band is a credible one."""
     traits, bands = BAND_METHODS[method], result.settings.bands
-    scope = f"joint{_FAMILIES[bands.family]}" if traits.joint else "not joint"
+    scope = f"joint{_SCOPES[bands.family]}" if traits.joint else "not joint"
     if traits.around_zero:
         scope += ", around zero"
     kind = "credible band" if is_bayesian(source) else "band"
@@ -156,6 +226,13 @@ def p_value(value: float) -> str:
     if pd.isna(value):
         return "–"
     return "<0.001" if value < 0.0005 else f"{value:.3f}"
+
+
+def span(first: int, last: int) -> str:
+    """For instance "at horizons 0 to 5"."""
+    if first < last:
+        return f"at horizons {first} to {last}"
+    return f"at horizon {first}" if first else "on impact"
 
 
 def runs(horizons: Iterable[int]) -> str:
@@ -184,5 +261,5 @@ def _variable(result: Results, name: str) -> Variable:
 
 def _implied_unit(variable: Variable) -> str:
     forms = {"log": "log points", "diff": "change", "dlog": "change in log"}
-    text = forms.get(variable.transform, "units of the series")
+    text = forms.get(variable.transform, _NO_UNIT)
     return text if variable.scale == 1 else f"{text} × {variable.scale:g}"

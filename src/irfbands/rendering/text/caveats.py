@@ -1,0 +1,66 @@
+"""An analysis's warnings, as a paper would state them.
+
+A warning is written for the user, with names and settings. Here each kind has a sentence for the
+reader of the paper. One of an unknown kind is counted, so that none goes unmentioned.
+"""
+
+import re
+from collections.abc import Iterator
+
+from irfbands.base.prose import counted
+from irfbands.config.methods import BAND_METHODS
+from irfbands.rendering.selection import Choice
+from irfbands.tables.results import Results
+
+_WEAK = r"instrument (is|may be) weak"
+_SENTENCES = {
+    r"of equal size": "With so few events, no band or test can be relied on to have its stated "
+    "level, and the responses should be read as a description of those dates.",
+    r"residuals are autocorrelated": "The residuals are autocorrelated, which the bands do not "
+    "allow for.",
+    r"has an autocorrelation of": "The shock is autocorrelated given the controls, so the bands "
+    "can be far too narrow.",
+    r"periods dominate": "A few periods with very large errors dominate the estimates.",
+    r"One value makes up": "A single observation accounts for much of one variable's variance, and "
+    "the estimates may rest on it.",
+    r"VAR is explosive": "The estimated VAR is explosive, so the bands are unreliable at long "
+    "horizons.",
+    r"long-run matrix is nearly singular": "A root lies close to one, so the long-run restrictions "
+    "identify the shocks only weakly.",
+    r"Each equation has \d+ coefficients": "There are few observations for each coefficient, so "
+    "the bands may cover less often than stated.",
+    r"units to cluster by": "There are too few units for clustered errors to be reliable.",
+    r"units share much of the shock": "The units share much of the shock, which clustering by unit "
+    "ignores, so the bands can be far too narrow.",
+    r"With hac, the": "The sample is too short, relative to the bandwidth, for the bands to be "
+    "reliable.",
+    r"weight of the state": "The weights of the states vary little, so the responses extrapolate "
+    "beyond the data.",
+    r"can move the state": "The shock can move the state within the period, which biases the "
+    "responses in both states.",
+    r"gives an elasticity": "The series are in logs, so the multipliers are elasticities.",
+    r"No restriction tells": "The restrictions do not tell all shocks apart, so some responses mix "
+    "two of them.",
+    r"identified only locally": "The equations are identified only locally.",
+    r"Wild innovations": "Random signs hardly vary the residual covariance, so the bands are too "
+    "narrow at short horizons.",
+    r"range of all draws": "There are too few draws for some of the sup-t bands, which may cover "
+    "less often than stated.",
+    r"has no effect|^Anchor |^Audit: ": "",  # these do not bear on the band that is reported
+}
+
+
+def caveats(result: Results, band: Choice) -> Iterator[str]:
+    said, unknown = [], 0
+    for text in (note.text for note in result.notes if note.level == "warning"):
+        if weak := re.search(_WEAK, text):
+            allow = "allow" if BAND_METHODS[band.method].ratios else "do not allow"
+            said.append(f"The instrument {weak[1]} weak, which these bands {allow} for.")
+        elif known := [own for pattern, own in _SENTENCES.items() if re.search(pattern, text)]:
+            said.append(known[0])
+        else:
+            unknown += 1
+    yield from filter(None, dict.fromkeys(said))
+    if unknown:
+        count = counted(unknown, "further warning" if any(said) else "warning")
+        yield f"The software gave {count} about this analysis, which its report lists."
