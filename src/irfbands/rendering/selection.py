@@ -37,7 +37,7 @@ def sources(result: Results) -> list[str]:
 
 def methods(result: Results, source: str) -> list[str]:
     """The bands for the truth, and then any around zero."""
-    names = result.bands.method[result.bands.source == source].unique()
+    names = result.bands.method.array[(result.bands.source == source).to_numpy()].unique()
     return sorted(names, key=lambda name: BAND_METHODS[name].around_zero)
 
 

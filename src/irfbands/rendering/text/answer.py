@@ -72,7 +72,7 @@ class Answer:
 
 def headline(answer: Answer) -> str:
     found, sentences = answer.found, []
-    excludes = (found.above | found.below | found.in_gap).any(axis=1)
+    excludes = np.asarray((found.above | found.below | found.in_gap).any(axis=1))
     estimated = ~found.imposed.all(axis=1)
     others = "differences" if answer.of_multipliers else "responses"
     for benchmark, value, noun in ((1, "the value one", "multipliers"), (0, "zero", others)):
@@ -161,6 +161,9 @@ def _peak_note(answer: Answer, table: pd.DataFrame) -> str:
             "The band covers all horizons at once, so the interval is valid although the data "
             "chose the horizon."
         )
+    at_the_end = answer.featured[: len(table)] == len(found.horizons) - 1
+    if at_the_end.any() and len(found.horizons) > 1 and not answer.of_multipliers:
+        sentences.append("A response that peaks at the last horizon may still be growing.")
     if "Imposed at" in table:
         sentences.append(
             "Where the identification imposes a value or a sign, that is an assumption and is not "
@@ -169,7 +172,7 @@ def _peak_note(answer: Answer, table: pd.DataFrame) -> str:
     if any("†" in interval for interval in table.iloc[:, 3]):
         sentences.append(_DAGGER)
     if result.settings.identification.restrictions and found.signed[:, 1:].any():
-        sentences.append("The horizons just after an imposed sign owe much to it.")
+        sentences.append("The horizons just after an imposed sign can owe much to it.")
     if (found.fixed & (found.estimate != 0)).any() and not answer.of_multipliers:
         sentences.append("A normalised impact is never taken as the peak.")
     if result.settings.cumulate and scheme_named(result.settings.identification.scheme).uses_level:

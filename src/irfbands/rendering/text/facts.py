@@ -47,8 +47,8 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
         facts["States"] = wording.states(result)
     if "units" in checks:
         facts["Errors"] = f"clustered by {settings.covariance.cluster}"
-    if test := over_identification(result):
-        facts["Over-identification"] = f"The {test}."
+    if "over_identification" in checks:
+        facts["Over-identification"] = over_identification(result)
     if "first_stage_f" in checks:
         facts["First stage"] = first_stage(result)
     if "effective_events" in checks:
@@ -107,18 +107,13 @@ def external_series(result: Results) -> str:
 
 
 def over_identification(result: Results) -> str:
-    """The end of a sentence that begins with "The". Empty if there is no such test."""
-    table = result.tables["diagnostics"]
-    for test in table[table.check == "over_identification"].itertuples():
-        return (
-            (
-                f"likelihood ratio of the {counted(int(test.df), 'over-identifying restriction')} is "
-                f"{test.statistic:.2f}, with a bootstrap p-value of {wording.p_value(test.p_value)}"
-            )
-            .replace("the one ", "the ")
-            .replace("of <", "below ")
-        )
-    return ""
+    test = result.tables["diagnostics"].set_index("check").loc["over_identification"]
+    count, value = "" if test.df == 1 else f"{test.df:.0f} ", wording.p_value(test.p_value)
+    return (
+        f"The likelihood ratio statistic of the {count}over-identifying "
+        f"{agreeing(int(test.df), 'restriction')} is {test.statistic:.2f}, with a bootstrap "
+        f"p-value {f'below {value[1:]}' if value.startswith('<') else f'of {value}'}."
+    )
 
 
 def first_stage(result: Results) -> str:
@@ -137,10 +132,11 @@ def first_stage(result: Results) -> str:
 
 def events(result: Results) -> str:
     count, settings = statistics(result)["effective_events"], result.settings
-    several = len(settings.external) > 1
     names = list(settings.external or settings.exogenous)
-    series = wording.variable_label(result, names[0]) if len(names) == 1 else "the series"
-    series = "the most evenly spread instrument" if several else series
+    series = wording.variable_label(result, names[0])
+    if len(names) > 1:  # instruments serve one shock, whereas each exogenous series is a shock
+        least = "the least evenly spread exogenous series"
+        series = "the most evenly spread instrument" if settings.external else least
     where = " in the state that has fewer" * bool(settings.state)
     return f"The variation in {series} amounts to {count:.1f} events of equal size{where}."
 

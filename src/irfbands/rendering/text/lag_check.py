@@ -47,8 +47,8 @@ def finding(result: Results) -> str:
         return f"{opening}, it excludes zero nowhere, so no finding depends on that assumption."
     paths = found.index.droplevel("horizon").unique()
     sentences = [
-        f"{opening}, it excludes zero at {counted(len(found), 'horizon')} in all, in "
-        f"{counted(len(paths), 'response')}."
+        f"{opening}, it excludes zero in {counted(len(paths), 'response')}, at "
+        f"{counted(len(found), 'horizon')} in all."
     ]
     for label, band in others.items():
         kept = found[found == _signs(result, band).reindex(found.index)]
@@ -64,9 +64,9 @@ def finding(result: Results) -> str:
 def _signs(result: Results, band: pd.DataFrame) -> pd.Series:
     """By cell, where the band excludes zero after impact: whether it lies above."""
     look = result.settings.figures
-    shown = band.shock.isin(look.shocks or band.shock)
-    shown &= band.response.isin(look.responses or band.response)
-    band = band[shown & (band.horizon > 0) & ((band.lower > 0) | (band.upper < 0))]
+    band = band[(band.horizon > 0) & ((band.lower > 0) | (band.upper < 0))]
+    for column, shown in (("shock", look.shocks), ("response", look.responses)):
+        band = band[band[column].isin(shown)] if shown else band
     return band.set_index(_CELL).lower > 0
 
 

@@ -170,8 +170,8 @@ def _identification(result: Results) -> Iterator[Sentence]:
     for name, held in (identification.equations or {}).items():
         equation = wording.variable_label(result, name)
         yield f"The {equation} equation contains {wording.variable_labels(result, held)}."
-    if test := facts.over_identification(result):
-        yield f"The {test}."
+    if "over_identification" in facts.statistics(result):
+        yield facts.over_identification(result)
 
 
 def _restrictions(result: Results) -> Iterator[Sentence]:

@@ -39,7 +39,7 @@ def figure_note(answer: Answer) -> Passage:
             model.sample_sentence(result),
             model.identification_sentence(result),
         ]
-    return Passage(tuple(sentences))
+    return Passage((Passage(tuple(sentences)).plain,))  # so that its LaTeX needs no bibliography
 
 
 def what_is_drawn(answer: Answer) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
 
-from irfbands.base.prose import counted
+from irfbands.base.prose import agreeing, counted
 from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.text import answer as answers
 from irfbands.rendering.text.answer import Answer
@@ -75,7 +75,9 @@ def _digest(chapter: Chapter) -> _Digest:
         lags = counted(int(result.settings.model.lags), "lag")
         check = f"The band assumes that the true model has {lags}. The saved report shows which "
         entries.append(("Lag check", f"{check}findings survive longer dynamics."))
-    entries += [("Warning", note.text) for note in result.notes if note.level == "warning"]
+    if warnings := [note.text for note in result.notes if note.level == "warning"]:
+        headline += f" Read the {agreeing(len(warnings), 'warning')} below before you rely on this."
+        entries += [("Warning", text) for text in warnings]
     return _Digest(result.settings.title or "Impulse responses", headline, tables, entries)
 
 

@@ -143,6 +143,11 @@ def step_summary(steps: Steps) -> Summary:
             "level, and the figure for a pointwise band follows from normal errors with this "
             "model's estimated correlations across horizons. Neither is a measurement."
         )
+        if steps.bands[0].source != steps.answer.band.source and _has_own_pointwise(steps):
+            sentences.append(
+                "The two pointwise bands make the same promise, so what the second step buys shows "
+                "only in a simulation."
+            )
         if steps.answer.band in SIMULATED and result.settings.kind.history:
             shown["In simulated VARs"] = [
                 f"{SIMULATED[band]:.0f}%" if band in SIMULATED else _UNKNOWN for band in steps.bands
@@ -191,7 +196,8 @@ def explanations(steps: Steps) -> Iterator[str]:
             critical = ndtri((1 + band.level) / 2)
             yield (
                 f"The usual band is the estimate ± {critical:.2f} standard errors, from "
-                f"{covariance_in_words(result)}. {alone}, and rests on a large-sample approximation."
+                f"{covariance_in_words(result)}. {alone}, and rests on a large-sample "
+                "approximation."
             )
         else:
             yield (
