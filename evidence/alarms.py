@@ -26,7 +26,7 @@ WARNINGS = {
     "explosive": "VAR is explosive",
     "long_run": "long-run matrix",
     "weak": "first-stage F",
-    "events": "event(s) of equal size",
+    "events": "events of equal size",
     "anchor": "vary freely in only",
 }
 """Words that each has. Any other warning counts as `other`."""

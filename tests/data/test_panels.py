@@ -214,7 +214,7 @@ def test_list_that_is_not_declared_as_events_gets_advice_that_fills_it(write, no
 
 @pytest.mark.parametrize(
     ("unit", "first", "doubt"),
-    [("Z", 2000, "such as 'Z', have events"), ("A", 2020, "covers less")],
+    [("Z", 2000, "no other series for one unit, such as 'Z'"), ("A", 2020, "covers less")],
 )
 def test_zeros_that_the_list_may_not_mean_get_a_warning(write, noted, unit, first, doubt):
     gdp = "id,year,y\n" + "".join(f"{u},{2000 + t},{t}.5\n" for u in "AB" for t in range(30))

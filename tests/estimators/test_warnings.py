@@ -145,7 +145,7 @@ def test_the_effective_events_of_a_zero_one_shock_are_its_ones_and_few_get_a_war
     result = ib.analyze(frame, **ON_A_SHOCK)
     counted = result.tables["diagnostics"].set_index("check").statistic["effective_events"]
     assert counted == pytest.approx(events, rel=0.15)
-    assert ("event(s)" in warnings_of(result)) == (events < 4)
+    assert ("events of equal size" in warnings_of(result)) == (events < 4)
 
 
 def test_only_a_root_beyond_what_a_unit_root_gives_is_warned_of():

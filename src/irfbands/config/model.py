@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
 from irfbands.base.errors import InputError, about
+from irfbands.base.prose import counted
 from irfbands.config.methods import KINDS, SCHEMES, ModelKind, SchemeTraits
 from irfbands.config.priors import PriorSettings
 from irfbands.config.section import Number, Section, Whole, as_list, check_name, name_from
@@ -206,7 +207,9 @@ class Specification(WithState):
         given = settings.shocks if settings.equations is None else settings.equations
         shocks = tuple(default if given is None else given)
         if len(shocks) != len(default):
-            raise InputError(f"{key} has {len(shocks)} entries, for {len(default)} shock(s).")
+            raise InputError(
+                f"{key} has {len(shocks)} entries, for {counted(len(default), 'shock')}."
+            )
         uses = [
             ("cumulate", self.cumulate, variables),
             ("identification.flip", settings.flip, shocks),

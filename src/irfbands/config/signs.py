@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from irfbands.base.errors import InputError, about
+from irfbands.base.prose import counted
 from irfbands.config.data import PeriodText
 from irfbands.config.section import Horizons, Number, Section, as_list, check_name, window
 
@@ -154,8 +155,9 @@ def restricted_shocks(restrictions: Restrictions, variables: tuple[str, ...]) ->
     size = len(variables)
     if size < max(len(restrictions), 2):
         raise InputError(
-            f"identification.restrictions names {len(restrictions)} shock(s), and there are {size} "
-            "variable(s). It needs at least two variables, and one for each shock."
+            f"identification.restrictions names {counted(len(restrictions), 'shock')}, and the "
+            f"model has {counted(size, 'variable')}. It needs at least two variables, and one for "
+            "each shock."
         )
     for shock, own in restrictions.items():
         for number, each in enumerate(own):
@@ -165,7 +167,7 @@ def restricted_shocks(restrictions: Restrictions, variables: tuple[str, ...]) ->
     for rank, (shock, count) in enumerate(zero_counts(restrictions).items(), 1):
         if count > size - rank:
             raise InputError(
-                f"identification.restrictions.{shock} has {count} zero(s), and room for "
+                f"identification.restrictions.{shock} has {counted(count, 'zero')}, and room for "
                 f"{size - rank}: with {size} variables one shock can have {size - 1}, the next one "
                 "fewer, and so on. Remove some."
             )

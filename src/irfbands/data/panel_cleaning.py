@@ -6,6 +6,7 @@ import pandas as pd
 from irfbands.base import notes
 from irfbands.base.arrays import Flags, Integers
 from irfbands.base.errors import InputError, about, quoted
+from irfbands.base.prose import agreeing
 from irfbands.config.series import Cleaning, Variable
 from irfbands.data.placing import excluded_by, in_words, labels_of, periods_of
 from irfbands.data.transforming import transformed, window_of, without_terms
@@ -93,8 +94,8 @@ def _without_empty_units(frame: pd.DataFrame, excluded: Flags) -> pd.DataFrame:
     empty = [f"'{unit}'" for unit in usable.index[~usable]]
     more = f" and {len(empty) - 10} more" if len(empty) > 10 else ""
     notes.inform(
-        f"{len(empty)} unit(s) were left out, for want of two periods with all series ({rarest}): "
-        f"{', '.join(empty[:10])}{more}."
+        f"{len(empty)} {agreeing(len(empty), 'unit was', 'units were')} left out, for want of two "
+        f"periods with all series ({rarest}): {', '.join(empty[:10])}{more}."
     )
     kept = frame[frame.index.get_level_values(0).isin(usable.index[usable])]
     return kept.set_axis(kept.index.remove_unused_levels())

@@ -11,6 +11,7 @@ import pandas as pd
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
+from irfbands.base.prose import counted
 from irfbands.config.data import Frequency
 from irfbands.data.joining import Part, common_frequency, converted, on_trading_days
 from irfbands.data.reading.cells import grid
@@ -133,6 +134,7 @@ def _warn_of_strangers(parts: Sequence[Part]) -> None:
     if strangers and known != {None}:
         unit, origin = next(iter(strangers.items()))
         notes.warn(
-            f"{origin}: {len(strangers)} unit(s), such as '{unit}', have events and no other "
-            "series. If another file spells them differently, write them alike."
+            f"{origin}: there are events and no other series for "
+            f"{counted(len(strangers), 'unit')}, such as '{unit}'. If another file spells the "
+            "names differently, write them alike."
         )

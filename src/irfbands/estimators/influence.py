@@ -87,7 +87,7 @@ def event_checks(name: str, events: float, fewest: float) -> Iterator[Diagnostic
     if events < fewest:
         shown = min(events, fewest - 0.1)
         notes.warn(
-            f"'{name}' amounts to only {shown:.1f} event(s) of equal size. With fewer than "
+            f"'{name}' amounts to only {shown:.1f} events of equal size. With fewer than "
             f"{fewest:g}, no band or test can be relied on to hold its level. Read the responses "
             "as a description of those dates, or use a longer sample."
         )

@@ -5,6 +5,7 @@ import numpy as np
 from irfbands.base import limits, notes
 from irfbands.base.arrays import NEGLIGIBLE
 from irfbands.base.errors import InputError
+from irfbands.base.prose import counted
 from irfbands.config.model import Specification
 from irfbands.data.sample import Sample
 from irfbands.estimators.design import Design, build_design
@@ -61,7 +62,9 @@ def review(estimate: Estimate) -> None:
     fit, rule, own = estimate.fit, estimate.lag_rule, estimator_of(estimate.specification)
     if not isinstance(rule.lags, int):
         longest = rule.highest(own.lag_design(estimate))
-        notes.inform(f"{rule.lags.upper()} chose {fit.lags} lag(s), out of 1 to {longest}.")
+        notes.inform(
+            f"{rule.lags.upper()} chose {counted(fit.lags, 'lag')}, out of 1 to {longest}."
+        )
         if fit.lags == longest > 1:
             notes.inform(f"The lag order is the highest allowed, {longest}: see model.max_lags.")
     if fit.freedom < fit.periods / 2:

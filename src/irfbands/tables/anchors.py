@@ -8,6 +8,7 @@ import pandas as pd
 
 from irfbands.base import notes
 from irfbands.base.errors import about
+from irfbands.base.prose import counted
 from irfbands.config.bands import BandSettings
 from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.config.restrictions import Inference
@@ -97,7 +98,7 @@ def _note_rank(name: str, anchored: Anchored, test: PathTest) -> None:
     if test.df < test.restrictions:
         (notes.warn if anchored.unsupported > 1 else notes.inform)(
             f"Anchor {name}, {anchored.covariance.source}: its {test.restrictions} restrictions "
-            f"vary freely in only {test.df} direction(s), which are tested and passed on to the "
-            "other responses. The rest is imposed on the restricted cells, which takes up to "
-            f"{anchored.unsupported:.2g} standard errors."
+            f"vary freely in only {counted(test.df, 'direction')}. That part is tested and passed "
+            "on to the other responses. The rest is imposed on the restricted cells, which takes "
+            f"up to {anchored.unsupported:.2g} standard errors."
         )

@@ -9,6 +9,7 @@ import pandas as pd
 from irfbands.bands.anderson_rubin import zero_p_values
 from irfbands.base import notes
 from irfbands.base.errors import about
+from irfbands.base.prose import counted
 from irfbands.config.bands import BandSettings
 from irfbands.config.methods import WEAK_INSTRUMENT_BAND
 from irfbands.config.restrictions import Inference, Restriction
@@ -53,8 +54,9 @@ def tests_table(
             results.append((name, *_subject(restrictions), linear_test(covariance, linear, *how)))
         if reduced := sum(0 < test.df < test.restrictions for *_, test in results):
             notes.inform(
-                f"{source.name}: the covariance is nearly singular in {reduced} Wald test(s). "
-                "These use only the directions that the rank rule keeps; df counts those."
+                f"{source.name}: the covariance is nearly singular in "
+                f"{counted(reduced, 'Wald test')}. Such a test uses only the directions that the "
+                "rank rule keeps; df counts those."
             )
         rows = [(source.name, *labels, *asdict(test).values()) for *labels, test in results]
         parts.append(pd.DataFrame(rows, columns=list(COLUMNS)))

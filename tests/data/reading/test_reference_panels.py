@@ -85,7 +85,7 @@ def test_penn_world_table_loses_the_countries_without_hours(reference_data):
     data = {"file": reference_data / "agencies" / "pwt10.01.rda", "panel": "country"}
     keys = {"model": {"lags": 1}, "horizon": 2, "draws": {"methods": []}}
     result = ib.analyze(data=data, variables=["avh", "emp"], **keys)
-    assert any(note.text.startswith("114 unit(s) were left out") for note in result.notes)
+    assert any(note.text.startswith("114 units were left out") for note in result.notes)
 
 
 def test_destatis_dash_is_zero_exactly_where_the_index_stands_still(reference_data):

@@ -205,11 +205,11 @@ def test_under_cholesky_only_the_first_variable_may_be_its_own_state(column, war
 
 def test_events_are_counted_by_the_clusters():
     frame = panel_sample(100, 9).query("firm not in ('f2', 'f11')")
-    assert "event(s)" in warnings_of(analyse(frame, **PANEL))
+    assert "events of equal size" in warnings_of(analyse(frame, **PANEL))
     assert not warnings_of(analyse(frame, **PANEL | UNIT))
 
 
 def test_the_multiplier_of_a_single_event_gets_a_warning():
     frame = series()[["y"]].assign(strike=np.arange(240) == 100).astype(float)
     keys = {"exogenous": ["strike"], "identification": {"scheme": "exogenous"}}
-    assert "only 1.0 event(s)" in warnings_of(analyse(frame, {"estimator": "var"}, **keys))
+    assert "only 1.0 events" in warnings_of(analyse(frame, {"estimator": "var"}, **keys))

@@ -7,7 +7,7 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError, quoted
-from irfbands.base.prose import listed
+from irfbands.base.prose import counted, listed
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
@@ -117,7 +117,7 @@ def _require_units(design: Design, weights: Floats) -> None:
     if short := [unit for unit, count in zip(design.units, counts, strict=True) if count < 2]:
         names = ", ".join(map(quoted, short))
         raise InputError(
-            f"Too few rows in {len(short)} unit(s): '{short[0]}' has "
+            f"Too few rows in {counted(len(short), 'unit')}: '{short[0]}' has "
             f"{counts[counts < 2][0]} with every series and its lags, and a unit's own effect "
             f"takes one. Use fewer lags, or set data.exclude_units to [{names}]."
         )

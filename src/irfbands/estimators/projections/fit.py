@@ -7,6 +7,7 @@ import numpy as np
 
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
+from irfbands.base.prose import counted
 from irfbands.config.model import Specification
 from irfbands.config.states import STATES
 from irfbands.estimators.design import Design
@@ -204,7 +205,8 @@ def _require_rows(plan: Plan, horizon: int, weights: Floats, regressors: int) ->
     if plan.states > 1:
         subject, remedy = f"state: '{STATES[state]}' has", "another threshold"
     raise InputError(
-        f"{subject} only {found[state]:.0f} usable period(s) at horizon {horizon}, and the "
+        f"{subject} only {counted(round(found[state]), 'usable period')} at horizon {horizon}, "
+        "and the "
         f"coefficients need at least {needed[state]}. Use {'a shorter horizon, ' * (horizon > 0)}"
         f"fewer lags or series, or {remedy}."
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
+from irfbands.base.prose import counted
 from irfbands.estimators.design import control_basis, lagged
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.least_squares import influence_of
@@ -19,8 +20,8 @@ def fitted_instrument(fit: VarFit) -> Floats:
     values = instrument[~np.isnan(instrument)]
     if len(values) < _FEWEST_PERIODS or not np.ptp(values):
         raise InputError(
-            f"'{fit.design.external_name}' has {len(values)} value(s) in the periods fitted, and "
-            f"an instrument needs at least {_FEWEST_PERIODS}, not all the same."
+            f"'{fit.design.external_name}' has {counted(len(values), 'value')} in the periods "
+            f"fitted, and an instrument needs at least {_FEWEST_PERIODS}, not all the same."
         )
     return instrument
 

@@ -186,7 +186,7 @@ def panels(
     if min(width, height) < _TOO_SMALL:
         key = "width" if width < _TOO_SMALL else "height"
         raise InputError(
-            f"figures.{key} leaves no room for {rows} by {columns} panel(s) and their labels. "
+            f"figures.{key} leaves no room for a grid of {rows} by {columns} and its labels. "
             "Raise it, lower font_size, or draw fewer shocks or responses."
         )
     figure.set_size_inches(total_width * scale, total_height * scale)

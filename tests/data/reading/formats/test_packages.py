@@ -269,7 +269,7 @@ def test_archive_passes_over_documents_only_and_says_so(write, noted):
     with pytest.raises(InputError, match="holds several files"):
         read_series(path)
     read_series(write(zipped({"LICENSE.txt": "x", "18_MetaData.csv": "x", "readmissions": TEXT})))
-    assert "readmissions was read, and 2 other file(s)" in noted[0].text
+    assert "readmissions was read, and 2 other files" in noted[0].text
 
 
 def rds(write, **columns):

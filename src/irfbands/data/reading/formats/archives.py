@@ -11,6 +11,7 @@ from typing import Any
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError, suggest
+from irfbands.base.prose import counted
 from irfbands.data.reading.cells import grid
 from irfbands.data.reading.formats.damage import refusing_damage
 
@@ -52,8 +53,8 @@ def table_in_zip(content: bytes, sheet: str | None, source: str) -> tuple[bytes,
         elif len(tables) == 1 < len(files):
             others = [name for name in files if name not in tables]
             notes.inform(
-                f"{source}: {tables[0]} was read, and {len(others)} other file(s), such as "
-                f"{others[0]}, taken to document it. To read one of those, name it as `sheet`."
+                f"{source}: {tables[0]} was read, and {counted(len(others), 'other file')}, such "
+                f"as {others[0]}, taken to document it. To read one of those, name it as `sheet`."
             )
         if not tables:
             raise InputError("the archive holds no file.")

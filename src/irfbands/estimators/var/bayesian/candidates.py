@@ -84,7 +84,7 @@ class Proposal:
         if row < 0 or not self.fit.kept[row]:
             raise InputError(
                 f"{key}: the model has no shock in {date}, since that period or one of its "
-                f"{self.fit.lags} lag(s) is excluded or lies before the sample. Remove the "
+                "lags is excluded or lies before the sample. Remove the "
                 "restriction, or change the sample."
             )
         return row

@@ -8,6 +8,7 @@ from scipy.special import chdtrc, fdtrc
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
+from irfbands.base.prose import counted
 from irfbands.estimators.design import Design, lagged
 from irfbands.estimators.var.fits.fit import VarFit, standardized
 from irfbands.estimators.var.fits.least_squares import leverage_of, unshrunk
@@ -63,8 +64,8 @@ def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:
     yield Diagnostic("autocorrelation_robust", statistic, df, robust)
     if max(p_value, robust) <= _WORTH_A_WARNING:
         notes.warn(
-            f"The residuals are autocorrelated (LM test of {lags} lag(s), p < 0.01). The bands "
-            f"assume that they are not: set model.lags above {fit.lags}."
+            f"The residuals are autocorrelated (LM test of {counted(lags, 'lag')}, p < 0.01). The "
+            f"bands assume that they are not: set model.lags above {fit.lags}."
         )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
+from irfbands.base.prose import counted
 from irfbands.estimators.design import Design, control_basis, lag_rows, lagged
 from irfbands.estimators.var.fits.fit import Fitter, VarFit
 from irfbands.identification.reduced_form import level_matrix
@@ -93,8 +94,9 @@ def require_rows(design: Design, lags: int) -> None:
         lost = max(rows - lags - kept, 0)
         less = f", less {lost} that need an excluded or missing period" if lost else ""
         raise InputError(
-            f"Too few rows: the sample has {rows}{less}, and {size} variable(s) with {lags} lag(s) "
-            f"need at least {needed + lags}. Use fewer lags or variables, or a longer sample."
+            f"Too few rows: the sample has {rows}{less}, and a model of "
+            f"{counted(size, 'variable')} with {counted(lags, 'lag')} needs at least "
+            f"{needed + lags}. Use fewer lags or variables, or a longer sample."
         )
 
 
@@ -105,7 +107,7 @@ def require_horizon(design: Design, lags: int, horizon: int, rows: Callable[[int
     if rows(horizon) < needed:
         longest = bisect_left(range(horizon), True, key=lambda last: rows(last) < needed) - 1
         raise InputError(
-            f"horizon: {horizon} is too long for projections with {lags} lag(s) on "
+            f"horizon: {horizon} is too long for projections with {counted(lags, 'lag')} on "
             f"{len(design.values)} periods. The longest that fits is {longest}, and bands are "
             "reliable only well short of that."
         )

@@ -14,6 +14,7 @@ import numpy as np
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
+from irfbands.base.prose import counted
 from irfbands.config.priors import PriorSettings
 from irfbands.data.placing import position_of
 from irfbands.estimators.design import Design
@@ -132,8 +133,8 @@ class _Minnesota:
         if (count := self.design.kept(self.lags)[:calm].sum()) < _FEWEST_ROWS:
             raise InputError(
                 f"Too few rows: the prior takes each series' scale from the periods fitted"
-                f"{f' before {first}' if first else ''}. It needs {_FEWEST_ROWS}, and {self.lags} "
-                f"lag(s) leave {count}. Use fewer lags, or a longer sample."
+                f"{f' before {first}' if first else ''}. It needs {_FEWEST_ROWS}, and has "
+                f"{count} after {counted(self.lags, 'lag')}. Use fewer lags, or a longer sample."
             )
         return calm
 
