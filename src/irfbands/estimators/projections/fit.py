@@ -206,8 +206,8 @@ def _require_rows(plan: Plan, horizon: int, weights: Floats, regressors: int) ->
         subject, remedy = f"state: '{STATES[state]}' has", "another threshold"
     raise InputError(
         f"{subject} only {counted(round(found[state]), 'usable period')} at horizon {horizon}, "
-        "and the "
-        f"coefficients need at least {needed[state]}. Use {'a shorter horizon, ' * (horizon > 0)}"
+        f"and the coefficients need at least {needed[state]}. "
+        f"Use {'a shorter horizon, ' * (horizon > 0)}"
         f"fewer lags or series, or {remedy}."
     )
 
