@@ -46,9 +46,15 @@ def test_the_signature_of_analyze_has_every_key_and_refuses_others():
         ib.analyze(monetary(), modle={})
 
 
-def test_a_result_prints_its_model_sample_band_warnings_and_tests(result):
+def test_a_result_prints_its_model_sample_band_warnings_and_findings(result):
     text, page = " ".join(repr(result).split()), result._repr_html_()
-    facts = "VAR with one lag", "1960Q1 to 2007Q1", "200 draws", "are autocorrelated", "Band p"
+    facts = (
+        "VAR with one lag",
+        "1960Q1 to 2007Q1",
+        "200 draws",
+        "are autocorrelated",
+        "Above zero at",
+    )
     assert all(fact in text and fact in page for fact in facts)
     assert text.isascii() and "<b>" not in page
 

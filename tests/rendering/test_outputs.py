@@ -21,7 +21,7 @@ from irfbands.rendering.figures.gallery import save_figures
 from irfbands.rendering.figures.model_checks import model_pictures
 from irfbands.rendering.selection import rows
 from irfbands.rendering.text import wording
-from irfbands.rendering.text.summaries import significance
+from irfbands.rendering.text.summaries import significance_record
 
 NAMES = ["R&D_%", "<script>", "$x$", "=1+1", "Zinsänderung", "../[π]\\{"]
 
@@ -164,7 +164,7 @@ def test_the_summary_gives_the_horizons_at_which_the_band_excludes_zero(result):
     band = leading_band(result, "unemp")
     last = band.horizon[band.lower > 0].max()
     assert 0 < last < 20
-    assert significance(result).table.iloc[-1].tolist()[:4] == [
+    assert significance_record(result).iloc[-1].tolist()[:4] == [
         "unemp",
         "unemp",
         f"0–{last}",
@@ -203,7 +203,7 @@ def test_the_legend_says_which_estimate_is_drawn(method, label):
 
 
 def test_the_leading_table_takes_its_p_values_from_the_band_that_it_shows():
-    table = significance(ib.analyze(monetary(), model={"lags": 4}, horizon=24)).table
+    table = significance_record(ib.analyze(monetary(), model={"lags": 4}, horizon=24))
     leaves_zero = (table["Above zero at"] != "none") | (table["Below zero at"] != "none")
     assert 0 < leaves_zero.sum() < 9
     assert (leaves_zero == (table["Band p"].str.lstrip("<").astype(float) <= 0.1)).all()
