@@ -65,7 +65,7 @@ def paragraph_of(**keys):
         ),
         (
             {"draws": {"methods": ["residual"], "n": 200}, "bands": {"methods": ["hall"]}},
-            "with replacement. We report 68% and 90% Hall confidence bands. Each is not joint",
+            "with replacement. We report 68% and 90% Hall confidence bands. They are not joint",
             "own|corrected",
             "",
         ),
@@ -171,6 +171,6 @@ def test_the_paragraph_says_how_series_enter_and_keeps_the_punctuation_of_names(
 
 def test_the_sentences_are_for_methods_that_exist_and_the_bibtex_is_ascii():
     assert set(inference_sentences._DRAWS) <= set(DRAW_METHODS)
-    assert set(inference_sentences._BAND_PAPERS.values()) <= set(WORKS)
+    assert set(inference_sentences._BAND_PAPERS.values()) <= {work.key for work in WORKS}
     assert set(model_sentences._IDENTIFICATION) <= set(SCHEMES)
-    assert all(work.bibtex.isascii() for work in WORKS.values())
+    assert all(work.bibtex.isascii() for work in WORKS)

@@ -66,7 +66,7 @@ DRAW_METHODS = {
     "bootstrap_after_bootstrap": DrawMethod("bootstrap after bootstrap"),
     "mirror": DrawMethod("mirrored bootstrap"),
     "mirror_percentile": DrawMethod("percentile-mirrored bootstrap"),
-    "mirror_percentile_bc": DrawMethod("percentile-mirrored, bias-corrected"),
+    "mirror_percentile_bc": DrawMethod("percentile-mirrored bootstrap, bias-corrected"),
     "mirror_studentized": DrawMethod("studentised mirror bootstrap"),
     "percentile_t": DrawMethod("percentile-t bootstrap", pivotal=True, searched=False),
     "wild_t": DrawMethod("wild bootstrap-t", pivotal=True),

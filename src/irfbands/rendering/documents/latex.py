@@ -55,16 +55,20 @@ def tabular(
     note: str = "",
     blocks: bool = False,
     panels: Sequence[str] = (),
+    compact: bool = False,
 ) -> str:
     """The table alone, to go into a float of the author's.
 
     Columns with two levels get spanning heads. With `blocks`, each run of rows that share their
     first cell is named once, and the table stays whole. Otherwise it is a longtable past one page.
     `panels` has a heading for each row, which is printed above each run of rows that share it.
+    A `compact` table has its numbers centred in close columns, so as to fit a page's width.
     """
     long = not blocks and len(table) + len(set(panels)) > _ROWS_ON_A_PAGE
     environment = "longtable" if long else "tabular"
-    alignment = "l" * text_columns + "r" * (table.shape[1] - text_columns)
+    alignment = "l" * text_columns + ("c" if compact else "r") * (table.shape[1] - text_columns)
+    if compact:
+        alignment = "@{}" + r"@{\hspace{0.65em}}".join(alignment) + "@{}"
     lines = [
         *([f"% {' '.join(note.split())}"] if note else []),
         f"% Needs the package{'s longtable and' if long else ''} booktabs.",
@@ -77,10 +81,9 @@ def tabular(
     rows = table.to_numpy().tolist()
     for number, (previous, (name, *rest)) in enumerate(zip([None, *rows], rows, strict=False)):
         if panels and (not number or panels[number] != panels[number - 1]):
-            heading = (
-                f"\\multicolumn{{{table.shape[1]}}}{{l}}{{\\emph{{{escape(panels[number])}}}}}"
-            )
-            lines += [*[r"\addlinespace"] * bool(number), heading + r" \\"]
+            heading = f"{{@{{}}l}}{{\\emph{{{escape(panels[number])}}}}}"
+            lines += [r"\addlinespace"] * bool(number)
+            lines.append(f"\\multicolumn{{{table.shape[1]}}}{heading} \\\\")
         continued = blocks and previous is not None and name == previous[0]
         if blocks and previous and text_columns > 1 and not continued:
             lines.append(r"\midrule")

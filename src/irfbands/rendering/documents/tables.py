@@ -18,7 +18,8 @@ def save_tables(result: Results, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     answer = Answer.of(result)
     tables = {"significance": significance_record(result), **answer_tables(answer), **result.tables}
-    short = [peaks(answer), selected_horizons(answer), *summaries(result), *check_summaries(result)]
+    leading = {each.name: each for each in (peaks(answer), selected_horizons(answer))}
+    short = [*leading.values(), *summaries(result), *check_summaries(result)]
     if steps := widths.steps_to(answer):
         tables["band_widths"] = steps.table
         short += [widths.step_summary(steps), widths.width_summary(steps)]
@@ -34,7 +35,8 @@ def save_tables(result: Results, folder: Path) -> None:
             write_csv(table, folder / f"{name}.csv")
     for each in short:
         note = escape_prose(f"{each.title}. {each.note}")
-        text = tabular(each.table, each.text_columns, note, panels=each.panels)
+        compact = each.name in leading
+        text = tabular(each.table, each.text_columns, note, panels=each.panels, compact=compact)
         (folder / f"{each.name}.tex").write_text(text, encoding="utf-8")
     methods = methods_paragraph(result)
     texts = {

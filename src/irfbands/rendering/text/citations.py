@@ -47,7 +47,7 @@ class Work:
 
 
 # fmt: off
-_WORKS = (
+WORKS = (
     Work("antolindiaz2018",
          "Antolín-Díaz, Juan and Rubio-Ramírez, Juan F.", 2018,
          "Narrative Sign Restrictions for SVARs",
@@ -143,5 +143,3 @@ _WORKS = (
          "Journal of Economic Dynamics and Control", 28, "349--366"),
 )
 # fmt: on
-
-WORKS = {work.key: work for work in _WORKS}

@@ -158,6 +158,6 @@ def covariance_in_words(result: Results) -> str:
 def source_in_words(result: Results, source: str) -> str:
     if source == "asymptotic":
         return f"the normal approximation, with {covariance_in_words(result)}"
-    counts, label = result.tables["draw_counts"], wording.source_label(source)
+    counts, label = result.tables["draw_counts"], wording.in_sentence(wording.source_label(source))
     count = dict(zip(counts.source.tolist(), counts.draws.tolist(), strict=True))[source]
     return f"{count:,} {label if label.endswith('draws') else f'draws from the {label}'}"

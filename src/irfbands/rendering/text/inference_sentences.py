@@ -74,7 +74,8 @@ _INNOVATIONS = {
     "nearby": "In a resampling scheme of irfbands' own, the innovations of the external series "
     f"keep their dates, the other errors come from within {NEARBY} periods of them, and both get "
     "random signs.",
-    "garch": "The standardised residuals are drawn with replacement and given GARCH variances.",
+    "garch": "In a resampling scheme of irfbands' own, the standardised residuals are drawn with "
+    "replacement and given GARCH variances.",
     "wild": "Each residual keeps its date and gets a random sign.",
     "block": "The residuals are drawn in moving blocks.",
 }
@@ -210,9 +211,11 @@ def bands_in_words(result: Results, band: Choice) -> str:
     """For instance "68% and 90% sup-t confidence bands"."""
     levels = result.settings.bands.levels
     percents = listed([wording.percent(level) for level in levels])
-    name, _, variant = BAND_METHODS[band.method].label.partition(", ")
-    kind = agreeing(len(levels), band_kind(band))
-    return f"{'the ' * (len(levels) == 1)}{percents} {name} {kind}{f' ({variant})' * bool(variant)}"
+    name, comma, qualifier = BAND_METHODS[band.method].label.partition(", ")
+    bands = wording.in_sentence(
+        f"{name} {agreeing(len(levels), band_kind(band))}{comma}{qualifier}"
+    )
+    return f"{'the ' * (len(levels) == 1)}{percents} {bands}"
 
 
 def band_kind(band: Choice) -> str:
@@ -228,7 +231,8 @@ def promise(result: Results, band: Choice) -> str:
             f"{subject} lies around zero, and is built to contain the estimate of a zero response."
         )
     if not traits.joint:
-        return f"{subject} is not joint, so its level does not apply to a whole path."
+        these = agreeing(len(bands.levels), "It is", "They are")
+        return f"{these} not joint, so the stated level does not apply to a whole path."
     probability = f"with the stated {'posterior ' * wording.is_bayesian(band.source)}probability"
     if first == last and bands.family == "path":
         return f"{subject} is built to cover a response {wording.span(first, last)} {probability}."

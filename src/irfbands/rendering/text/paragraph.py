@@ -54,10 +54,10 @@ def what_is_drawn(answer: Answer) -> str:
     if np.any(answer.found.unbounded):
         sentences.append("In hatched columns the instrument is too weak to give finite limits.")
     if BAND_METHODS[lead.method].ratios:
-        sentences.append("A set that is far wider than the other lines runs off its panel.")
+        sentences.append("A very wide set may be cut off at the edge of its panel.")
     if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
         sentences.append(
-            f"The dashed lines are the {wording.percent(lead.level)} pointwise "
+            f"The thin lines mark the {wording.percent(lead.level)} pointwise "
             f"{inference.band_kind(lead)}, which is for one horizon at a time."
         )
     source = facts.source_in_words(result, lead.source)

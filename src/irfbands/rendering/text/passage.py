@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from irfbands.rendering.documents.latex import escape_prose
 from irfbands.rendering.text.citations import WORKS, Work
 
+_BY_KEY = {work.key: work for work in WORKS}
+
 
 @dataclass(frozen=True)
 class Citation:
@@ -18,12 +20,12 @@ Sentence = str | tuple[Part, ...]
 
 def by(key: str) -> Citation:
     """For instance "Uhlig (2005)"."""
-    return Citation(WORKS[key], in_brackets=False)
+    return Citation(_BY_KEY[key], in_brackets=False)
 
 
 def see(key: str) -> Citation:
     """For instance " (Uhlig 2005)"."""
-    return Citation(WORKS[key], in_brackets=True)
+    return Citation(_BY_KEY[key], in_brackets=True)
 
 
 @dataclass(frozen=True)

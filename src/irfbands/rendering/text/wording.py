@@ -198,6 +198,12 @@ def source_label(source: str) -> str:
     return SOURCES[source].label if source in SOURCES else source.replace("_", " ")
 
 
+def in_sentence(label: str) -> str:
+    """A label such as "posterior, importance-sampled", with its qualifier in brackets."""
+    name, _, qualifier = label.partition(", ")
+    return f"{name} ({qualifier})" if qualifier else name
+
+
 def critical_values(result: Results, source: str) -> str:
     every = result.settings.wald.critical_values == "draws"
     drawn = source in SOURCES and (every or SOURCES[source].pivotal)
