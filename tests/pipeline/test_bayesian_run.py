@@ -27,7 +27,7 @@ def test_the_workflow_stores_what_analyze_returns_and_the_report_explains_it(fol
         pd.testing.assert_frame_equal(stored, table.reset_index(drop=True), obj=name)
     assert not (results / "signs" / "covariance.parquet").exists()
     page = (results / "report.html").read_text(encoding="utf-8")
-    for text in ("only set-identified", "largest contribution to infl in 1974Q3", "Tightness"):
+    for text in ("only set-identified", "unexpected change in infl is", "Tightness"):
         assert text in page
     assert "history.pdf" in page and "identified_set.pdf" in page
     assert NAME not in page and "&lt;b&gt;cost &amp; push" in page

@@ -164,4 +164,6 @@ def test_a_panel_with_states_a_weak_instrument_and_a_sign_model_are_stored_and_r
         pd.testing.assert_frame_equal(stored.bands, direct.bands)
         assert str(stored).count("\n") > 8
     report = (folder.path / "results" / "report.html").read_text(encoding="utf-8")
-    assert all(text in report for text in ("8 units", "x (difference)", "Unbounded at", "−∞"))
+    assert all(
+        text in report for text in ("8 units", "x (difference)", "Unbounded at", "unbounded")
+    )
