@@ -57,7 +57,7 @@ def test_the_paper_has_the_paragraph_the_figures_the_table_and_the_references(fo
     text = " ".join(call("pdftotext", followed[0] / "paper.pdf", "-").split())
     for words in (
         "We estimate a VAR with 4 lags and a constant",
-        "(Montiel Olea and Plagborg-Møller, 2019)",
+        "Montiel Olea and Plagborg-Møller (2019)",
         "Quarters after the shock",
         "Above zero at",
         "From 1984",

@@ -164,6 +164,13 @@ def test_a_multiplier_is_compared_with_one_and_a_difference_with_zero():
     assert not any("umulative" in name for each in summaries(result) for name in each.table)
 
 
+def test_a_response_that_has_died_out_is_not_said_to_be_imposed():
+    noise = np.random.default_rng(0).standard_normal((200, 1))
+    result = ib.analyze(noise, **QUICK | {"model": {"lags": 1}, "horizon": 400})
+    assert result.bands.upper.iloc[-1] == result.bands.lower.iloc[-1]
+    assert by_response(result).imposed_at.tolist() == ["0"]
+
+
 def test_a_cumulated_response_is_not_summed_again():
     table = table_of(ib.analyze(var_sample(), cumulate=["y2"], **QUICK), "significance")
     assert table["Cumulative p"]["y2", "y1"] == "–" != table["Cumulative p"]["y1", "y2"]

@@ -34,7 +34,7 @@ def test_the_audit_finds_that_the_default_holds_and_pointwise_bands_do_not():
         audit.standard_error, np.sqrt(audit.coverage * (1 - audit.coverage) / 200)
     )
     words = " ".join(findings(result))
-    assert "90% sup-t band (joint) reaches its level" in words
+    assert "90% sup-t band (joint) is consistent with its level" in words
     assert "90% pointwise band (not joint) falls short for 4 of 4 responses" in words
 
 

@@ -71,7 +71,9 @@ def findings_of(result: Results, band: pd.DataFrame, paths: Sequence[Path]) -> F
     values = np.full((5, len(paths), len(horizons)), np.nan)
     values[: len(names)] = by_cell(band, names, paths, horizons)
     estimate, lower, upper, gap_lower, gap_upper = values
-    fixed, signed = upper - lower <= _ROUNDING * np.abs(estimate), np.zeros(estimate.shape, bool)
+    # A band also loses its width once a response has died out, which no assumption decided.
+    fixed = np.logical_and.accumulate(upper - lower <= _ROUNDING * np.abs(estimate), axis=1)
+    signed = np.zeros_like(fixed)
     row_of = {path: row for row, path in enumerate(paths)}
     for path, steps, is_zero in _assumptions(result):
         if path in row_of:

@@ -53,8 +53,8 @@ def verdict(band: pd.Series) -> str:
     if band["short"]:
         return f"falls short for {band['short']} of {counted(band['paths'], 'response')}"
     if band["mean"] > band["level"] + _WIDER_THAN_NEEDED:
-        return "reaches its level, with room to spare"
-    return "reaches its level"
+        return "covers more often than its level"
+    return "is consistent with its level"
 
 
 def findings(result: Results) -> list[str]:

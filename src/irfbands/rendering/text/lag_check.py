@@ -54,6 +54,8 @@ def finding(result: Results) -> str:
         kept = found[found == _signs(result, band).reindex(found.index)]
         lost = paths.difference(kept.index.droplevel("horizon"), sort=False)
         remain = f"{len(kept)} of them remain{'s' * (len(kept) == 1)}, {_lost(result, lost)}"
+        if len(kept) == len(found) > 1:
+            remain = "all of them remain"
         setting = _WORDS[band.alternative.iloc[0]][1]
         sentences.append(f"{label} ({setting}), {remain if len(kept) else 'none remains'}.")
     if len(others) < 1 + result.settings.kind.also_by_projections:
