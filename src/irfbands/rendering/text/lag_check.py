@@ -35,7 +35,7 @@ def finding(result: Results) -> str:
     if "lag_check" not in result.tables:
         return ""
     lags, others = counted(int(result.settings.model.lags), "lag"), alternatives(result)
-    opening = f"The band takes {lags} for the truth"
+    opening = f"The band assumes that the true model has {lags}"
     if not others:
         return f"{opening}, and the sample is too short to check that."
     found = _signs(result, rows(result.bands, **asdict(selection.lead(result))))
@@ -44,16 +44,18 @@ def finding(result: Results) -> str:
         look.shocks or look.responses
     )
     if found.empty:
-        return f"{opening}, it excludes zero nowhere, so no finding depends on that."
+        return f"{opening}, it excludes zero nowhere, so no finding depends on that assumption."
     paths = found.index.droplevel("horizon").unique()
     sentences = [
-        f"{opening}, it excludes zero at {counted(len(found), 'point')} of "
-        f"{counted(len(paths), 'response')}."
+        f"{opening}, it excludes zero in {counted(len(paths), 'response')}, at "
+        f"{counted(len(found), 'horizon')} in all."
     ]
     for label, band in others.items():
         kept = found[found == _signs(result, band).reindex(found.index)]
         lost = paths.difference(kept.index.droplevel("horizon"), sort=False)
         remain = f"{len(kept)} of them remain{'s' * (len(kept) == 1)}, {_lost(result, lost)}"
+        if len(kept) == len(found) > 1:
+            remain = "all of them remain"
         setting = _WORDS[band.alternative.iloc[0]][1]
         sentences.append(f"{label} ({setting}), {remain if len(kept) else 'none remains'}.")
     if len(others) < 1 + result.settings.kind.also_by_projections:
@@ -64,17 +66,17 @@ def finding(result: Results) -> str:
 def _signs(result: Results, band: pd.DataFrame) -> pd.Series:
     """By cell, where the band excludes zero after impact: whether it lies above."""
     look = result.settings.figures
-    shown = band.shock.isin(look.shocks or band.shock)
-    shown &= band.response.isin(look.responses or band.response)
-    band = band[shown & (band.horizon > 0) & ((band.lower > 0) | (band.upper < 0))]
+    band = band[(band.horizon > 0) & ((band.lower > 0) | (band.upper < 0))]
+    for column, shown in (("shock", look.shocks), ("response", look.responses)):
+        band = band[band[column].isin(shown)] if shown else band
     return band.set_index(_CELL).lower > 0
 
 
 def _lost(result: Results, paths: pd.Index) -> str:
     if paths.empty:
-        return "and every response keeps some"
+        return "with at least one in each of those responses"
     if len(paths) > _MOST_NAMED:
-        return f"and {len(paths)} responses keep none"
+        return f"and none in {len(paths)} of those responses"
     names = [
         f"{wording.variable_label(result, response)} to the {wording.shock_label(result, shock)} "
         "shock"
