@@ -17,10 +17,10 @@ analyses:
   slack:
     <<: *news
     title: The same with unemployment above and below 6.5%
-    state: {column: unemp, above: 6.5}
+    state: &slack {column: unemp, above: 6.5, labels: [High unemployment, Low unemployment]}
 
   two_instruments:
     <<: *news
     title: The same with current spending as a second instrument
     external: {news: *shock, current_spending: *spending}
-    state: {column: unemp, above: 6.5}
+    state: *slack

@@ -12,6 +12,7 @@ rule draw_figures:
         ),
     log:
         "results/{analysis}/logs/draw_figures.log",
+    threads: draw_threads()
     params:
         settings=settings("draw_figures"),
         input_settings=input_settings,

@@ -6,4 +6,4 @@ from irfbands.rendering.figures.gallery import save_figures
 with running(snakemake) as job:
     result = read_result(snakemake.input, job.settings)
     with atomic(snakemake.output[0]) as folder:
-        save_figures(result, folder)
+        save_figures(result, folder, snakemake.threads)

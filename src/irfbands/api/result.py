@@ -16,7 +16,7 @@ from irfbands.tables.results import Results
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_SET_BY_AXES = ("width", "height", "font_size")
+_SET_BY_AXES = ("width", "height", "font_size", "font")
 
 
 @dataclass(frozen=True, repr=False)

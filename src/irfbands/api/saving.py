@@ -8,10 +8,12 @@ from tempfile import TemporaryDirectory
 
 from irfbands.base.errors import InputError
 from irfbands.base.files import atomic, digest
+from irfbands.pipeline.processes.allocation import processors
 from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.documents.report import render_report
 from irfbands.rendering.documents.tables import save_tables
 from irfbands.rendering.figures.gallery import save_figures
+from irfbands.rendering.figures.side_by_side import may_fork
 
 _RECORD = ".irfbands-saved.json"
 """The digests of the files that were saved here. Only a file that still has its own is ours."""
@@ -20,7 +22,7 @@ _RECORD = ".irfbands-saved.json"
 def save_outputs(chapter: Chapter, seed: int | None, folder: Path) -> Path:
     with TemporaryDirectory() as scratch:
         made = Path(scratch)
-        save_figures(chapter.result, made / "figures")
+        save_figures(chapter.result, made / "figures", min(processors(), 4) if may_fork() else 1)
         save_tables(chapter.result, made / "tables")
         page = render_report([replace(chapter, figures=made / "figures")], seed)
         (made / "report.html").write_text(page, encoding="utf-8")

@@ -14,6 +14,7 @@ from irfbands.config.model import CovarianceSettings, ModelSettings, Specificati
 from irfbands.config.restrictions import Inference
 from irfbands.config.section import Section
 from irfbands.config.series import Selection
+from irfbands.config.states import LabelledState
 from irfbands.config.validity import analyses as validity
 
 Part = TypeVar("Part", bound=Section)
@@ -22,6 +23,8 @@ Part = TypeVar("Part", bound=Section)
 class Analysis(Inference, Specification, Selection):
     """Everything but where the series come from."""
 
+    state: LabelledState | None = None
+    """For projections: each of two states gets its own responses."""
     title: str | None = None
     """The heading in the report."""
     imported: ImportSettings | None = None

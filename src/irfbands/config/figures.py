@@ -1,15 +1,60 @@
 """Which figures are drawn, and how they look."""
 
+import re
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
-from irfbands.base.errors import about
+from irfbands.base.errors import InputError, about
 from irfbands.config.restrictions import PathName
-from irfbands.config.section import Number, Section, check_name
+from irfbands.config.section import Number, Section, as_list, check_name
 
 Inches = Annotated[Number, Field(ge=1, le=40)]
+
+
+def _check_colour(given: Any) -> Any:
+    from PIL.ImageColor import colormap  # Matplotlib's list of the same names would load NumPy
+
+    if isinstance(given, str) and re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", given):
+        return given
+    if isinstance(given, str) and given.lower() in colormap:
+        return given.lower()
+    raise InputError(
+        f"{given!r} is not a colour. Give a CSS name such as navy, or a code in quotes such as "
+        '"#1f77b4".'
+    )
+
+
+def _check_limits(given: Any) -> Any:
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise InputError("give the bottom and the top, such as [-1, 2]. Either may be null.")
+    return given
+
+
+def _in_order(limits: tuple[float | None, float | None]) -> tuple[float | None, float | None]:
+    bottom, top = limits
+    if bottom is not None and top is not None and bottom >= top:
+        raise InputError(f"the bottom, {bottom:g}, must be below the top, {top:g}.")
+    return limits
+
+
+Colour = Annotated[str, BeforeValidator(_check_colour)]
+Limits = Annotated[
+    tuple[Number | None, Number | None], BeforeValidator(_check_limits), AfterValidator(_in_order)
+]
+# Without a discriminator, a mistake in one form would be explained by the rules of the other.
+_BY_FORM = Discriminator(lambda given: "each" if isinstance(given, dict) else "all")
+
+
+class Colours(Section):
+    """Each is a CSS name, or a code such as "#1f77b4"."""
+
+    estimate: Colour = "black"
+    bands: Colour = "#0b69b0"
+    """The areas are tints of it."""
+    lines: Annotated[list[Colour], BeforeValidator(as_list)] = []
+    """Of other bands, models and shocks, in their order. The default colours follow them."""
 
 
 class FigureSettings(Section):
@@ -27,6 +72,27 @@ class FigureSettings(Section):
     """Of the grids of responses, in inches. Omitted: the panels keep their shape."""
     font_size: Annotated[Number, Field(ge=4, le=30)] = 8
     """Of the labels, in points. Other text keeps its proportion to them."""
+    font: Annotated[str, Field(min_length=1)] | None = None
+    """The name of an installed font, or serif, sans-serif or monospace. Omitted: Matplotlib's."""
+    colours: Colours = Colours()
+    limits: (
+        Annotated[
+            Annotated[Limits, Tag("all")] | Annotated[dict[str, Limits], Tag("each")], _BY_FORM
+        ]
+        | None
+    ) = None
+    """The bottom and top of the responses' vertical axes: one pair, or pairs by response."""
+    shared_axes: Literal["states", "shocks", "all", "none"] = "states"
+    """Which panels have one vertical scale: a response's in every state, a response's to every
+    shock, all, or none."""
+    reference: (
+        Annotated[
+            Annotated[Number, Tag("all")] | Annotated[dict[str, Number], Tag("each")], _BY_FORM
+        ]
+        | None
+    ) = None
+    """The height of a line beside that at zero: one number, or numbers by response. Omitted: 1
+    for multipliers, and otherwise none."""
     greyscale: bool = False
     titles: bool = True
     """Whether a figure has a heading. Its panels are named either way."""
@@ -43,3 +109,7 @@ class FigureSettings(Section):
                 check_name(shock, shocks, "shock")
             for response in self.responses or ():
                 check_name(response, responses, "response")
+        for key, given in (("limits", self.limits), ("reference", self.reference)):
+            with about(f"figures.{key}"):
+                for response in given if isinstance(given, dict) else ():
+                    check_name(response, responses, "response")

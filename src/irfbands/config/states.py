@@ -1,8 +1,8 @@
 """The state on which the responses of projections depend."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from irfbands.base.errors import InputError
 from irfbands.config.section import Number, Section, Whole
@@ -16,9 +16,9 @@ def state_names(shock: str) -> list[str]:
 
 
 def split_state(name: str) -> tuple[str, str]:
-    """One of `state_names`, as the shock's own name and its state in brackets."""
+    """One of `state_names`, as the shock's own name and its state."""
     shock, _, state = name.rpartition(" ")
-    return shock, state
+    return shock, state.strip("()")
 
 
 class StateSettings(Section):
@@ -42,6 +42,32 @@ class StateSettings(Section):
                 "steepness needs above, the value at which both states weigh the same."
             )
         return self
+
+
+class LabelledState(StateSettings):
+    """The stages declare the parent class, so their settings leave the labels out."""
+
+    labels: tuple[str, str] | None = None
+    """What figures and text call the states "above" and "below". The tables keep those names."""
+
+    @field_validator("labels", mode="before")
+    @classmethod
+    def _require_two_names(cls, given: Any) -> Any:
+        if given is None:
+            return None
+        if not isinstance(given, list | tuple) or len(given) != 2:
+            raise InputError("give two names, that of “above” first, such as [Slack, Boom].")
+        if any(isinstance(name, bool) for name in given):
+            raise InputError("put the names in quotes: YAML reads on, off, yes and no as flags.")
+        if len({str(name).strip() for name in given} - {""}) < 2:
+            raise InputError("the two states need two different names.")
+        return given
+
+    def label(self, state: str) -> str:
+        """Of "above", "below" or "difference"."""
+        if self.labels is None:
+            return state
+        return dict(zip(STATES, self.labels, strict=True)).get(state, " minus ".join(self.labels))
 
 
 class WithState(Section):

@@ -75,6 +75,8 @@ def _settings(
         return keys | {"variables": shown.get("variables")}, None
     cleaning = _header(folder, "series")["settings"]
     keys |= {key: value for key, value in cleaning.items() if key in Analysis.model_fields}
+    if keys.get("state"):
+        keys["state"] = keys["state"] | {"labels": (shown.get("state") or {}).get("labels")}
     for role in ROLES:
         for name, variable in (keys.get(role) or {}).items():
             named = (shown.get(role) or {}).get(name, {})

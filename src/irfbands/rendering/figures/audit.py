@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import selection
-from irfbands.rendering.figures.layout import COLOURS, Picture
-from irfbands.rendering.figures.look import enlargement
+from irfbands.rendering.figures.layout import Picture
+from irfbands.rendering.figures.look import enlargement, line_colours
 from irfbands.rendering.selection import rows
 from irfbands.rendering.text import wording
 from irfbands.rendering.text.audit import audited_bands
@@ -31,12 +31,14 @@ def _figure(result: Results) -> Figure:
     bands = rows(audited_bands(result), level=lead.level)
     figure = Figure(figsize=(6.6, 3.6 + 0.09 * len(bands)), layout="constrained")
     axes = figure.subplots()
-    axes.axhline(100 * lead.level, color="0.35", linewidth=0.7, dashes=(4, 2), label="Stated level")
-    sources = selection.sources(result)
+    axes.axhline(
+        100 * lead.level, color="0.35", linewidth=0.7, dashes=(4, 2), label="Nominal level"
+    )
+    sources, colours = selection.sources(result), line_colours(result.settings.figures)
     for index, (_, band) in enumerate(bands.iterrows()):
         traits, colour = (
             BAND_METHODS[band["method"]],
-            COLOURS[sources.index(band["source"]) % len(COLOURS)],
+            colours[sources.index(band["source"]) % len(colours)],
         )
         spread = 100 * np.abs([[band["mean"] - band["lowest"]], [band["highest"] - band["mean"]]])
         axes.errorbar(
@@ -52,8 +54,8 @@ def _figure(result: Results) -> Figure:
         )
     axes.margins(x=0.08)
     reference = f"{BAND_METHODS[lead.method].label}, {wording.source_label(lead.source)}"
-    axes.set_xlabel(f"Width, relative to: {reference}")
-    axes.set_ylabel("Samples with the whole path inside (%)")
+    axes.set_xlabel(f"Width, relative to: {reference}", wrap=True)
+    axes.set_ylabel("Coverage of the whole response (%)")
     figure.suptitle(
         f"Bands at the {wording.percent(lead.level)} level: mean and range over the paths. "
         "Filled marks are joint bands.",

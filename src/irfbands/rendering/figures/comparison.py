@@ -3,28 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from matplotlib.axes import Axes
-
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.prose import listed
 from irfbands.rendering import selection
-from irfbands.rendering.figures import marks
-from irfbands.rendering.figures.layout import (
-    DASHES,
-    Painter,
-    Picture,
-    line_style,
-    pages,
-    path_grid,
-    subject,
-)
-from irfbands.rendering.figures.look import horizon_label
-from irfbands.rendering.selection import Choice, by_path
+from irfbands.rendering.figures.layout import Painter, Picture, pages, path_grid, subject
+from irfbands.rendering.figures.look import DASHES, horizon_unit, line_style, tints
+from irfbands.rendering.figures.marks import Panel, Path, paths_of
+from irfbands.rendering.selection import Choice
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
-Paths = Sequence[tuple[str, str]]
+Paths = Sequence[Path]
 
 
 def comparison_pictures(results: Mapping[str, Results]) -> Iterator[Picture]:
@@ -41,9 +31,9 @@ def comparison_pictures(results: Mapping[str, Results]) -> Iterator[Picture]:
         *(note.text for note in doubts),
     ]
     for page in pages(first):
-        figure = path_grid(first, page, draw, shared_size(results))
+        grid = path_grid(first, page, draw, shared_size(results))
         caption = " ".join([f"{subject(first, page)}.", *sentences])
-        yield Picture(f"comparison{page.suffix}", caption, figure)
+        yield Picture(f"comparison{page.suffix}", caption, grid)
 
 
 def shared_size(results: Mapping[str, Results]) -> str:
@@ -60,25 +50,25 @@ def overlaid(results: Mapping[str, Results], choice: Choice, paths: Paths) -> Pa
     for label, result in results.items():
         with about(label):
             own = choice if result is first else _like(choice, result)
-            estimates = by_path(result.tables["t_ratios"], source=own.source)
+            estimates = paths_of(result.tables["t_ratios"], source=own.source)
             shared = [path for path in paths if path in estimates]
             _check_alike(first, label, result, shared)
-        bands = by_path(result.bands, source=own.source, method=own.method, level=own.level)
+        bands = paths_of(result.bands, source=own.source, method=own.method, level=own.level)
         band = wording.band_label(result, own.source, own.method, own.level)
-        # Matplotlib leaves a label that starts with an underscore out of the legend.
-        layers.append((f" {label}" if label.startswith("_") else label, estimates, bands, band))
+        layers.append((label, estimates, bands, band))
+    look = first.settings.figures
 
-    def draw(axes: Axes, path: tuple[str, str]) -> None:
+    def draw(panel: Panel, path: Path) -> None:
         for index, (label, estimates, bands, band) in enumerate(layers):
             if index == 0:
-                marks.curve(axes, estimates[path], "estimate", label)
-                marks.area(axes, bands[path], f"{label}: {band}")
+                panel.curve(estimates[path], "estimate", label, color=look.colours.estimate)
+                panel.band("area", bands[path], f"{label}: {band}", color=tints(look)[0])
             elif path in estimates:
-                look = line_style(index - 1)
-                marks.curve(axes, estimates[path], "estimate", label, **look)
+                dashed = line_style(index - 1, look)
+                panel.curve(estimates[path], "estimate", label, **dashed)
                 if len(others) == 1 and path in bands:
-                    dotted = look | {"dashes": line_style(1)["dashes"]}
-                    marks.outline(axes, bands[path], f"{label}: {band}", **dotted)
+                    dotted = dashed | {"dashes": DASHES[1]}
+                    panel.band("outline", bands[path], f"{label}: {band}", **dotted)
 
     return draw
 
@@ -98,7 +88,7 @@ def _check_alike(first: Results, label: str, result: Results, shared: Paths) -> 
             "it has none of the responses that are drawn. Give its variables and shocks the names "
             "that they have in the first result."
         )
-    ours, theirs = (horizon_label(each).split()[0].lower() for each in (first, result))
+    ours, theirs = horizon_unit(first), horizon_unit(result)
     if ours != theirs and "periods" not in (ours, theirs):
         raise InputError(f"its horizons are {theirs}, and the first's are {ours}. Draw it apart.")
     for name in dict.fromkeys(response for response, _ in shared):

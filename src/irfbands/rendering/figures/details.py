@@ -1,18 +1,27 @@
 """Figures of single paths: Jordà's Figures 1 and 2, and the directions of variation."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MultipleLocator
 
 from irfbands.config.methods import BAND_METHODS
 from irfbands.config.restrictions import PathName
 from irfbands.rendering import selection
-from irfbands.rendering.figures import marks
-from irfbands.rendering.figures.layout import Picture, line_style, panels, wrap
-from irfbands.rendering.figures.look import enlargement, horizon_label
+from irfbands.rendering.figures.grid import Grid
+from irfbands.rendering.figures.layout import Picture, horizon_grid, path_panel, wrap
+from irfbands.rendering.figures.look import (
+    enlargement,
+    horizon_label,
+    horizon_unit,
+    line_style,
+    tints,
+)
+from irfbands.rendering.figures.marks import Panel, paths_of
+from irfbands.rendering.figures.responses import estimate, inference
+from irfbands.rendering.figures.ticks import horizon_step
 from irfbands.rendering.selection import rows
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
@@ -39,46 +48,46 @@ def _subject(result: Results, path: PathName) -> str:
     return f"Response of {response} to the {wording.shock_label(result, path.shock)} shock"
 
 
-def _fans(result: Results, path: PathName) -> Figure:
+def _fans(result: Results, path: PathName) -> Grid:
     """One panel of intervals, and a fan for each other method. Each is from its first source."""
     bands, levels = rows(result.bands, **dict(path)), result.settings.bands.levels
     source_of = bands.groupby("method", sort=False).source.first()
     intervals = [method for method in _INTERVALS if method in source_of]
     fans = [method for method in source_of.index if method not in _INTERVALS]
     groups = ([intervals] if intervals else []) + [[method] for method in fans]
+    key, look = (path.response, path.shock), result.settings.figures
+    centres = {source: estimate(result, source) for source in source_of.unique()}
 
-    def draw(axes: Axes, index: int) -> None:
-        group = groups[index]
+    def make(index: int) -> Panel:
+        group, panel = groups[index], path_panel(result, key)
         source = source_of[group[0]]
-        estimates = rows(result.tables["t_ratios"], source=source, **dict(path))
-        marks.curve(axes, estimates, "estimate", wording.centre_label(result, source))
+        centres[source](panel, key)
         if group is intervals:
             title = "Intervals"
             for number, method in enumerate(group):
-                own = rows(bands, source=source, method=method, level=levels[-1])
+                own = paths_of(bands, source=source, method=method, level=levels[-1])[key]
                 label = wording.band_label(result, source, method, levels[-1])
-                marks.outline(axes, own, label, **line_style(number))
+                panel.band("outline", own, label, **line_style(number, look))
         else:
             traits = BAND_METHODS[group[0]]
             kind = "credible fan" if wording.is_bayesian(source) else "fan"
             title = f"{traits.label} {kind} ({'joint' if traits.joint else 'not joint'})"
-            labels = {level: f"{wording.percent(level)} level" for level in levels}
-            marks.fan(axes, rows(bands, source=source, method=group[0]), labels)
-        axes.set_title(f"{title}\n{wording.source_label(source)}", y=1)
-        axes.set_ylabel(wrap(wording.unit(result, path.response), 28))
+            for level, tint in zip(levels[::-1], tints(look, len(levels)), strict=True):
+                own = paths_of(bands, source=source, method=group[0], level=level)[key]
+                panel.band("area", own, f"{wording.percent(level)} level", color=tint)
+        panel.title = f"{title}\n{wording.source_label(source)}"
+        panel.ylabel = wording.unit(result, path.response)
+        return panel
 
     lead = selection.lead(result).source
     tests = rows(result.tests, source=lead, **dict(path)).set_index("test")
     p_values = tests.p_value.map(wording.p_value)
     heading = (
-        f"{_subject(result, path)}. P-values ({wording.source_label(lead)}): sup-t band "
+        f"{_subject(result, path)}\nP-values ({wording.source_label(lead)}): sup-t band "
         f"{p_values[result.settings.band_test]}, cumulative {p_values['cumulative']}."
     )
-    figure = panels(result, len(groups), min(len(groups), 2), draw, heading)
-    limits = np.array([axes.get_ylim() for axes in figure.axes])
-    for axes in figure.axes:
-        axes.set_ylim(limits.min(), limits.max())
-    return figure
+    grid = horizon_grid(result, make, len(groups), min(len(groups), 2), heading)
+    return replace(grid, scales=[key] * len(groups), aspect=0.6)
 
 
 def _correlation(result: Results, path: PathName) -> Figure:
@@ -88,15 +97,16 @@ def _correlation(result: Results, path: PathName) -> Figure:
     figure = Figure(figsize=(6.4, 7.4), layout="constrained")
     upper, lower = figure.subplots(2, height_ratios=[1, 3.4], sharex=True)
     estimates = rows(result.tables["t_ratios"], source=source, **dict(path))
-    margin = 2 * estimates.se
-    errors = estimates.assign(lower=estimates.estimate - margin, upper=estimates.estimate + margin)
+    settings, horizons, centre = result.settings.figures, estimates.horizon, estimates.estimate
     upper.axhline(0, color="0.35", linewidth=0.5)
-    marks.curve(upper, estimates, "estimate", wording.centre_label(result, source))
-    marks.area(upper, errors, "± 2 standard errors (not joint)")
+    line = {"color": settings.colours.estimate, "linewidth": 1.3}
+    upper.plot(horizons, centre, label=wording.centre_label(result, source), **line)
+    area = {"color": tints(settings)[0], "linewidth": 0, "label": "± 2 standard errors (not joint)"}
+    upper.fill_between(horizons, centre - 2 * estimates.se, centre + 2 * estimates.se, **area)
     upper.set_ylabel(wrap(wording.unit(result, path.response), 28))
-    upper.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+    narrow = settings.width is not None and settings.width < 5 * enlargement(settings)
+    upper.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=1 if narrow else 2)
     edges = np.append(matrix.index, matrix.index[-1] + 1) - 0.5
-    settings = result.settings.figures
     grey, scale = settings.greyscale, enlargement(settings)
     mesh = lower.pcolormesh(edges, edges, matrix, cmap="Greys" if grey else "RdBu", vmin=-1, vmax=1)
     if len(matrix) <= _MOST_NUMBERED * (settings.width / 6.4 / scale if settings.width else 1):
@@ -108,30 +118,31 @@ def _correlation(result: Results, path: PathName) -> Figure:
             lower.text(matrix.index[j], matrix.index[i], text, **look, **centre)
     lower.invert_yaxis()
     lower.set(xlabel=horizon_label(result), ylabel=horizon_label(result))
+    step = horizon_step(len(matrix), horizon_unit(result), 8)
     for axis in (lower.xaxis, lower.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True))
+        axis.set_major_locator(MultipleLocator(step))
     figure.colorbar(mesh, label="Correlation", location="bottom", shrink=0.5, aspect=30, pad=0.01)
-    figure.suptitle(f"{_subject(result, path)}. Source: {wording.source_label(source)}.", wrap=True)
+    figure.suptitle(f"{_subject(result, path)}. {inference(source)}.", wrap=True)
     return figure
 
 
-def _directions(result: Results, path: PathName) -> Figure:
+def _directions(result: Results, path: PathName) -> Grid:
     source = next(
         s for s in selection.sources(result) if s in set(result.tables["directions"].source)
     )
     table = rows(result.tables["directions"], source=source, **dict(path))
 
-    def draw(axes: Axes, index: int) -> None:
-        own = rows(table, component=index + 1)
-        marks.curve(axes, own, "mean", "Mean")
-        marks.curve(axes, own, "low", "Moved to the 16% point", **line_style(0))
-        marks.curve(axes, own, "high", "Moved to the 84% point", **line_style(1))
-        axes.set_title(f"Direction {index + 1}: {own.share.iloc[0]:.0%} of variance", y=1)
-        axes.set_ylabel(wrap(wording.unit(result, path.response), 28))
+    key, look = (path.response, path.shock), result.settings.figures
 
-    heading = (
-        f"{_subject(result, path)}. Directions of variation, not bands. "
-        f"Source: {wording.source_label(source)}."
-    )
+    def make(index: int) -> Panel:
+        own, panel = paths_of(table, component=index + 1)[key], path_panel(result, key)
+        panel.curve(own, "mean", "Mean", color=look.colours.estimate)
+        panel.curve(own, "low", "Moved to the 16% point", **line_style(0, look))
+        panel.curve(own, "high", "Moved to the 84% point", **line_style(1, look))
+        panel.title = f"Direction {index + 1}: {own['share'][0]:.0%} of the variance"
+        panel.ylabel = wording.unit(result, path.response)
+        return panel
+
+    heading = f"{_subject(result, path)}\nDirections of variation, not bands. {inference(source)}."
     count = int(table.component.max())
-    return panels(result, count, count, draw, heading)
+    return replace(horizon_grid(result, make, count, count, heading), scales=[key] * count)

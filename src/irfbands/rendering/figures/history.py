@@ -1,28 +1,28 @@
 """The historical decomposition, as stacked bars."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.colors import to_hex
 
+from irfbands.base.arrays import Floats
 from irfbands.data.placing import labels_of
-from irfbands.rendering.figures.layout import COLOURS, Picture, panels, wrap
+from irfbands.rendering.figures.grid import Grid
+from irfbands.rendering.figures.layout import Picture
+from irfbands.rendering.figures.look import COLOURS, line_colours
+from irfbands.rendering.figures.marks import Band, Curve, Panel
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 _MOST_STACKED = 6
-_FILLS = (*COLOURS[:5], COLOURS[6])  # no dark grey, which would hide the line
 
 
 def history_pictures(result: Results) -> Iterator[Picture]:
     if result.series is not None and len(result.tables.get("history", ())):
         caption = (
             "What the shocks up to each period have added to each series. The baseline, which is "
-            "not drawn, holds the rest: initial values, deterministic and exogenous terms, and any "
+            "not drawn, is the rest: initial values, deterministic and exogenous terms, and any "
             "shocks that are not identified."
         )
         caption = f"{caption} {wording.central_model_note(result)}".strip()
@@ -36,47 +36,53 @@ def time_axis(index: pd.Index) -> tuple[np.ndarray, str]:
     return index.to_numpy(), "Row"
 
 
-def _history(result: Results, index: pd.Index) -> Figure:
+def _history(result: Results, index: pd.Index) -> Grid:
     table, (time, label) = result.tables["history"], time_axis(index)
     responses, shocks = table.response.unique(), list(result.responses.shock.unique())
-    periods = list(labels_of(index))
+    periods, look = list(labels_of(index)), result.settings.figures
     first = periods.index(table.period.iloc[0])
-    edges = np.append(time[first:], 2 * time[-1] - time[-2]).repeat(2)[1:-1]  # each bar has two
+    edges = np.append(time[first:], 2 * time[-1] - time[-2])
+    middles, steps = (edges[1:] + edges[:-1]) / 2, edges.repeat(2)[1:-1]
 
-    def draw(axes: Axes, number: int) -> None:
-        own = table[table.response == responses[number]]
+    def make(number: int) -> Panel:
+        name = responses[number]
+        panel = Panel(wording.variable_label(result, name), wording.change_unit(result, name))
+        own = table[table.response == name]
         parts = own.pivot(index="period", columns="shock", values="contribution")
-        parts = parts.reindex(np.repeat(periods[first:], 2))[shocks]
-        above, below = np.zeros((2, len(edges)))
-        for name, values, colour in _layers(result, parts):
-            look: dict[str, Any] = {"color": colour, "linewidth": 0}
-            top, bottom = above + values.clip(min=0), below + values.clip(max=0)
-            axes.fill_between(edges, above, top, label=name, **look)
-            axes.fill_between(edges, bottom, below, **look)
-            above, below = top, bottom
-        if len(shocks) > 1:
-            total = "Series less baseline"
-            axes.plot(edges, above + below, "k", linewidth=0.4, label=total)
-        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-        axes.set_title(wrap(wording.variable_label(result, responses[number]), 32), y=1)
-        axes.set_ylabel(wrap(wording.change_unit(result, responses[number]), 28))
+        parts = parts.reindex(periods[first:])
+        line, text = parts[shocks].to_numpy().sum(axis=1), "Series less baseline"
+        if len(shocks) < len(responses):  # the baseline then has the other shocks in it
+            line = _detrended(middles, parts.to_numpy().sum(axis=1))
+            text = "Series less its linear trend"
+        panel.curves.append(Curve(middles, line, text, {"linewidth": 0.6}))
+        above, below = np.zeros((2, len(steps)))
+        for depth, (text, values, colour) in enumerate(_layers(result, parts[shocks])):
+            # Each layer covers the whole stack so far, and lies behind the earlier ones.
+            above = above + values.repeat(2).clip(min=0)
+            below = below + values.repeat(2).clip(max=0)
+            fill = {"color": colour, "zorder": 1 - depth / 100}
+            panel.bands.append(Band("area", steps, below, above, text, fill))
+        return panel
 
     several = result.settings.identification.traits.set_identified
     heading = f"Historical decomposition{' in the central model' if several else ''}"
-    columns = 1 if len(responses) <= 3 else 2 if len(responses) <= 10 else 4
-    return panels(result, len(responses), columns, draw, heading, axis_label=label)
+    columns = 1 if len(responses) <= 3 else 2 if len(responses) <= 10 else 3
+    aspect = 0.25 if columns == 1 < len(responses) else 0.5
+    return Grid(look, make, len(responses), columns, heading, label, None, aspect=aspect)
+
+
+def _detrended(time: Floats, values: Floats) -> Floats:
+    known = np.isfinite(values)
+    return values - np.polynomial.Polynomial.fit(time[known], values[known], 1)(time)
 
 
 def _layers(result: Results, parts: pd.DataFrame) -> Iterator[tuple[str, np.ndarray, str]]:
     """Of more shocks than there are colours, the first under `figures.shocks`, and the others."""
-    shown = list(parts.columns)
+    shown, look = list(parts.columns), result.settings.figures
     if len(shown) > _MOST_STACKED:
-        shown = (result.settings.figures.shocks or shown)[:_MOST_STACKED]
-    for shock, colour in zip(shown, _FILLS, strict=False):
-        yield (
-            wrap(f"{wording.shock_label(result, shock)} shock", 60),
-            parts[shock].to_numpy(),
-            colour,
-        )
+        shown = (look.shocks or shown)[:_MOST_STACKED]
+    fills = [x for x in line_colours(look) if x != to_hex(COLOURS[5])]  # dark grey hides the line
+    for shock, colour in zip(shown, fills, strict=False):
+        yield f"{wording.shock_label(result, shock)} shock", parts[shock].to_numpy(), colour
     if len(shown) < parts.shape[1]:
         yield "Other shocks", parts.drop(columns=shown).to_numpy().sum(axis=1), "0.75"

@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator
 
-from matplotlib.axes import Axes
-
 from irfbands.rendering import selection
-from irfbands.rendering.figures import marks
-from irfbands.rendering.figures.layout import FILL_DARK, Picture, line_style, pages, path_grid
-from irfbands.rendering.selection import by_path
+from irfbands.rendering.figures.layout import Picture, pages, path_grid
+from irfbands.rendering.figures.look import line_style, tints
+from irfbands.rendering.figures.marks import Panel, Path, paths_of
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 _CAPTION = (
     "How much is owed to the prior on rotations. Another such prior can put the posterior mean "
-    "anywhere in the dark area; under any, the light area holds each value with at least the "
+    "anywhere in the dark area; under any, the light area covers each value with at least the "
     "stated probability. The dashed lines enclose the draws nearest to all others, and the central "
     "model is the nearest. Being one draw, it can leave a band where responses are small."
 )
@@ -24,24 +22,26 @@ def set_pictures(result: Results) -> Iterator[Picture]:
     if table is None or table.empty:
         return
     lead = selection.lead(result)
-    level, centres = wording.percent(lead.level), by_path(result.responses)
+    level, centres = wording.percent(lead.level), paths_of(result.responses)
     robust, credible = (
-        by_path(table, region=name, level=lead.level) for name in ("robust", "credible_set")
+        paths_of(table, region=name, level=lead.level) for name in ("robust", "credible_set")
     )
-    means = by_path(table, region="posterior_means")
+    means = paths_of(table, region="posterior_means")
     centre = wording.centre_label(result, lead.source)
+    look = result.settings.figures
+    light, dark = tints(look, 2)
 
-    def draw(axes: Axes, path: tuple[str, str]) -> None:
-        marks.curve(axes, centres[path], "estimate", centre)
+    def draw(panel: Panel, path: Path) -> None:
+        panel.curve(centres[path], "estimate", centre, color=look.colours.estimate)
         label = f"{level} credible set (joint across all paths)"
-        marks.outline(axes, credible[path], label, **line_style(0))
+        panel.band("outline", credible[path], label, **line_style(0, look))
         if robust:
-            marks.area(axes, robust[path], f"{level} robust region (not joint)")
-            marks.area(axes, means[path], "Set of posterior means", FILL_DARK)
+            panel.band("area", robust[path], f"{level} robust region (not joint)", color=light)
+            panel.band("area", means[path], "Set of posterior means", color=dark)
 
     heading = (
         f"Sets of Inoue and Kilian, and of Giacomini and Kitagawa. {wording.shock_size(result)}"
     )
     for page in pages(result):
-        figure = path_grid(result, page, draw, heading)
-        yield Picture(f"identified_set{page.suffix}", _CAPTION, figure)
+        grid = path_grid(result, page, draw, heading)
+        yield Picture(f"identified_set{page.suffix}", _CAPTION, grid)

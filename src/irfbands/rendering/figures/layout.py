@@ -1,59 +1,51 @@
-"""Colours, and grids of panels.
-
-Grids are laid out in inches, not by a solver, which would take longer than the drawing.
-"""
+"""Which paths go into which figure, and what its panels are called."""
 
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from math import ceil
-from typing import Any
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
 
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from irfbands.base.errors import InputError
 from irfbands.base.prose import listed
-from irfbands.config.states import split_state
+from irfbands.config.states import STATES, split_state
 from irfbands.rendering import selection
-from irfbands.rendering.figures import open_ends
-from irfbands.rendering.figures.look import enlargement, horizon_label
+from irfbands.rendering.figures.frames import figure_of
+from irfbands.rendering.figures.grid import Grid
+from irfbands.rendering.figures.look import horizon_label, horizon_unit
+from irfbands.rendering.figures.marks import Panel, Path, Span
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
-# Okabe and Ito's colours. Lines also differ in their dashes, and fills in lightness.
-COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#555555", "#56B4E9")
-DASHES = ((4, 1.5), (1, 1.3), (6, 1.5, 1, 1.5), (9, 2), (2.2, 2.2), (4, 1.2, 1, 1.2, 1, 1.2))
-FILL_LIGHT, FILL_DARK = "#CFE3F2", "#6FA8D2"
-
 _MOST_IN_A_GRID = 6
-# In inches, at the default font size: a line of text, a panel with its labels, and one without.
-_LINE, _NARROW, _TOO_SMALL = 0.17, 1.65, 0.35
 
-
-Painter = Callable[[Axes, tuple[str, str]], None]
-"""Draws the path of a response and a shock on a panel."""
+Painter = Callable[[Panel, Path], None]
+"""Puts the marks of a path on a panel."""
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
 class Picture:
     name: str
     caption: str
-    figure: Figure
+    content: Figure | Grid
+
+    @property
+    def figure(self) -> Figure:
+        """With axes."""
+        content = self.content
+        return figure_of(content, editable=True) if isinstance(content, Grid) else content
 
 
 @dataclass(frozen=True)
 class Page:
     """The paths of one figure, row by row."""
 
-    paths: list[tuple[str, str]]
+    paths: list[Path]
     columns: int
     suffix: str = ""
-
-
-def line_style(index: int) -> dict[str, Any]:
-    return {"color": COLOURS[index % len(COLOURS)], "dashes": DASHES[index % len(DASHES)]}
+    elsewhere: list[Path] = field(default_factory=list)
+    """The paths on the other pages, with which these may share an axis."""
 
 
 def whole_grid(result: Results, shocks: Sequence[str] | None = None) -> Page:
@@ -66,7 +58,7 @@ def whole_grid(result: Results, shocks: Sequence[str] | None = None) -> Page:
 def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page]:
     """The whole grid; or, if that would be too small to read, one per shock, with its states."""
     grid = whole_grid(result, shocks)
-    rows, groups = len(grid.paths) // grid.columns, dict[str, list[tuple[str, str]]]()
+    rows, groups = len(grid.paths) // grid.columns, dict[str, list[Path]]()
     wide = result.settings.state and grid.columns > _MOST_IN_A_GRID
     if grid.columns > 1 and rows <= _MOST_IN_A_GRID and not wide:
         yield grid
@@ -77,143 +69,120 @@ def pages(result: Results, shocks: Sequence[str] | None = None) -> Iterator[Page
         groups.setdefault(name, []).append((response, shock))
     for name, paths in groups.items():
         suffix = f"-{wording.file_name(name)}" if len(groups) > 1 else ""
-        yield Page(paths, len(paths) // rows if together else columns_for(rows), suffix)
-
-
-def subject(result: Results, *shown: Page) -> str:
-    """For a caption, which must name the shock where a figure has no heading."""
-    shocks = {shock: None for page in shown for _, shock in page.paths}
-    if result.settings.model.multiplier:
-        return f"Multipliers of {listed([wording.shock_label(result, shock) for shock in shocks])}"
-    labels = listed([wording.shock_label(result, shock) for shock in shocks])
-    return f"Responses to the {labels} shock{'s' if len(shocks) > 1 else ''}"
+        elsewhere = [path for path in grid.paths if path not in paths]
+        yield Page(paths, len(paths) // rows if together else columns_for(rows), suffix, elsewhere)
 
 
 def columns_for(count: int) -> int:
     return 2 if count == 4 else min(count, 3 if count <= 9 else 4)
 
 
-def path_grid(
-    result: Results,
-    page: Page,
-    draw: Painter,
-    heading: str,
-) -> Figure:
-    """A panel for each path of the page, with its names and units."""
-    shocks = list(dict.fromkeys(shock for _, shock in page.paths))
-    if len(shocks) == 1:
-        heading = f"Shock: {wording.shock_label(result, shocks[0])}. {heading}"
+def subject(result: Results, *shown: Page) -> str:
+    """For a heading, and for a caption, which must name the shock where a figure has none."""
+    shocks = list(dict.fromkeys(shock for page in shown for _, shock in page.paths))
+    own, ending = list(dict.fromkeys(_split(result, shock)[0] for shock in shocks)), ""
+    if len(own) < len(shocks):
+        ending = ", by state"
+    elif result.settings.state:
+        ending = f" ({listed(list(dict.fromkeys(_state_title(result, x) for x in shocks)))})"
+    labels = listed([wording.variable_label(result, shock) for shock in own])
+    if result.settings.model.multiplier:
+        return f"Cumulative multipliers of {labels}{ending}"
+    return f"Responses to the {labels} shock{'s' if len(own) > 1 else ''}{ending}"
 
-    def panel(axes: Axes, index: int) -> None:
-        response, shock = page.paths[index]
-        draw(axes, (response, shock))
+
+def shock_title(result: Results, shock: str) -> str:
+    name = wording.variable_label(result, _split(result, shock)[0])
+    title = name if result.settings.model.multiplier else f"{name} shock"
+    return f"{title}\n{_state_title(result, shock)}" if result.settings.state else title
+
+
+def _split(result: Results, shock: str) -> tuple[str, str]:
+    return split_state(shock) if result.settings.state else (shock, "")
+
+
+def _state_title(result: Results, shock: str) -> str:
+    """A state that has no label is named by its definition."""
+    settings, state = result.settings.state, split_state(shock)[1]
+    assert settings is not None
+    if settings.labels:
+        return settings.label(state)
+    if state not in STATES:
+        return "Difference"
+    column, above = wording.variable_label(result, settings.column), state == STATES[0]
+    if settings.above is None or settings.steepness:
+        return f"{'High' if above else 'Low'} {column}"
+    return f"{column} {'≥' if above else '<'} {settings.above:g}".replace(" -", " −")
+
+
+def path_panel(result: Results, path: Path) -> Panel:
+    """Empty, but for the limits, the reference line and the restrictions of this path."""
+    (response, shock), settings = path, result.settings
+    panel = Panel(is_multiplier=settings.model.multiplier)
+    panel.limits = _for_response(settings.figures.limits, response) or panel.limits
+    if _split(result, shock)[1] != "difference":  # a difference is compared with zero alone
+        given = _for_response(settings.figures.reference, response)
+        panel.reference = float(settings.model.multiplier) if given is None else given
+    for each in (settings.identification.restrictions or {}).get(shock, ()):
+        if each.response == response and not each.date and each.sign != "zero":
+            first, last = each.steps[0], each.steps[-1]
+            half = max(0.5, settings.horizon / 60)
+            panel.spans.append(Span(first - half, last + half, "Restricted horizons", "0.87"))
+    return panel
+
+
+def _for_response(given: Value | dict[str, Value] | None, response: str) -> Value | None:
+    return given.get(response) if isinstance(given, dict) else given
+
+
+def path_grid(result: Results, page: Page, draw: Painter, heading: str) -> Grid:
+    """A panel for each path of the page, with its names and units."""
+    shocks, look = {shock for _, shock in page.paths}, result.settings.figures
+    paths, one_shock = page.paths + page.elsewhere, len({_split(result, x)[0] for x in shocks}) == 1
+    if one_shock:
+        heading = f"{subject(result, page)}\n{heading}"
+
+    def make(index: int) -> Panel:
+        response, shock = paths[index]
+        panel = path_panel(result, paths[index])
+        draw(panel, paths[index])
         name, unit = wording.variable_label(result, response), wording.unit(result, response)
         if len(shocks) == 1:
-            axes.set_title(name, y=1)
-            axes.set_ylabel(unit)
-            return
+            panel.title, panel.ylabel = name, unit
+            return panel
         if index < page.columns:
-            axes.set_title(f"{wording.shock_label(result, shock)} shock", y=1)
+            panel.title = (_state_title if one_shock else shock_title)(result, shock)
         if index % page.columns == 0:
-            axes.set_ylabel(f"{name}\n({unit})")
+            panel.ylabel = f"{name}\n({unit})"
+        return panel
 
-    count, height = len(page.paths), result.settings.figures.height
-    return panels(result, count, page.columns, panel, heading, len(shocks) == 1, tall=height)
-
-
-def panels(
-    result: Results,
-    count: int,
-    columns: int,
-    draw: Callable[[Axes, int], None],
-    heading: str,
-    titled: bool = True,
-    axis_label: str | None = None,
-    tall: float | None = None,
-) -> Figure:
-    """Panels against the horizon or `axis_label`, each with a zero line, above one legend.
-
-    With `titled`, each panel has room for a title and a unit of its own, and a narrow figure gets
-    fewer columns. Lengths are those for the default font size, and are enlarged at the end.
-    """
-    look, scale = result.settings.figures, enlargement(result.settings.figures)
-    wide = look.width and look.width / scale
-    while wide and titled and columns > 1 and wide / columns < _NARROW:
-        columns -= 1
-    figure, rows = Figure(), ceil(count / columns)
-    every = [figure.add_axes((0, 0, 1, 1)) for _ in range(count)]
-    legend: dict[str, Any] = {}
-    for index, axes in enumerate(every):
-        zero_line(axes)
-        draw(axes, index)
-        open_ends.fit_view(axes)
-        legend |= {
-            text: handle for handle, text in zip(*axes.get_legend_handles_labels(), strict=True)
-        }
-
-    # The room for a panel decides how its labels are broken, and they decide the margins.
-    width, height = {1: (4.8, 2.6), 2: (2.7, 1.75), 3: (1.85, 1.4)}.get(columns, (1.5, 1.2))
-    if wide:
-        room = max(wide / columns - 0.75, _TOO_SMALL)
-        width, height = room, max(height * room / width, 1.0)
-    if tall:
-        height = max((tall / scale - 0.7) / rows - 0.5, _TOO_SMALL)
-    for index, axes in enumerate(every):
-        axes.title.set_text(_refold(axes.get_title(), width))
-        axes.set_ylabel(_refold(axes.get_ylabel(), height + 0.1))
-        if index >= count - columns:
-            axes.set_xlabel(_refold(axis_label or horizon_label(result), width), size=7.5 * scale)
-        if width < 1.3:
-            axes.locator_params("x", nbins=4)
-
-    def lines(label: Callable[[Axes], str]) -> int:
-        return max(label(axes).count("\n") + 1 for axes in every)
-
-    left, above = 0.6 + 0.14 * lines(Axes.get_ylabel), 0.1 + _LINE * lines(Axes.get_title)
-    below = 0.28 + 0.14 * lines(Axes.get_xlabel)
-    across, down = (left, below + above) if titled else (0.5, 0.34)
-    total_width = wide or left + columns * (width + across) - across + 0.15
-    heading = textwrap.fill(heading, int(total_width * 15)) if look.titles else ""
-    entries = [textwrap.fill(text, max(int((total_width - 0.6) / 0.062), 9)) for text in legend]
-    longest = max(map(len, entries), default=1)
-    legend_columns = max(min(int(total_width / (0.6 + 0.062 * longest)), len(legend)), 1)
-    legend_lines = ceil(len(legend) / legend_columns) + "".join(entries).count("\n")
-    top = above + (0.14 + _LINE * (heading.count("\n") + 1) if heading else 0)
-    bottom = 0.2 + below + _LINE * legend_lines
-    total_height = tall / scale if tall else top + rows * (height + down) - down + bottom
-    width = (total_width - left - 0.15 + across) / columns - across
-    height = (total_height - top - bottom + down) / rows - down
-    if min(width, height) < _TOO_SMALL:
-        key = "width" if width < _TOO_SMALL else "height"
-        raise InputError(
-            f"figures.{key} leaves no room for {rows} by {columns} panel(s) and their labels. "
-            "Raise it, lower font_size, or draw fewer shocks or responses."
-        )
-    figure.set_size_inches(total_width * scale, total_height * scale)
-    for index, axes in enumerate(every):
-        row, column = divmod(index, columns)
-        x, y = left + column * (width + across), total_height - top - height - row * (height + down)
-        axes.set_position(
-            (x / total_width, y / total_height, width / total_width, height / total_height)
-        )
-        axes.yaxis.set_label_coords(-0.48 / width, 0.5)
-    if heading:
-        figure.suptitle(heading, y=1 - 0.07 / total_height)
-    if legend:
-        figure.legend(legend.values(), entries, loc="lower center", ncols=legend_columns)
-    return figure
+    return Grid(
+        look,
+        make,
+        len(page.paths),
+        page.columns,
+        heading,
+        horizon_label(result),
+        horizon_unit(result),
+        matrix=len(shocks) > 1,
+        scales=[_scale(result, path) for path in paths],
+        height=look.height,
+        aspect=1 if len(page.paths) == page.columns > 2 else 0.75,
+    )
 
 
-def zero_line(axes: Axes) -> None:
-    """With ticks that suit horizons."""
-    axes.axhline(0, color="0.35", linewidth=0.5, zorder=1.5)
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 4, 5, 6, 10]))
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+def _scale(result: Results, path: Path) -> Hashable:
+    response, shock = path
+    scales = {"states": (response, _split(result, shock)[0]), "shocks": response, "all": ""}
+    return scales.get(result.settings.figures.shared_axes, path)
 
 
-def _refold(text: str, inches: float) -> str:
-    """Each line, broken to overhang a panel of this length but little."""
-    return "\n".join(wrap(line, int(15 * inches) + 5) for line in text.split("\n"))
+def horizon_grid(
+    result: Results, make: Callable[[int], Panel], count: int, columns: int, heading: str
+) -> Grid:
+    """Panels that are not one for each path."""
+    axis = horizon_label(result), horizon_unit(result)
+    return Grid(result.settings.figures, make, count, columns, heading, *axis)
 
 
 def wrap(text: str, width: int) -> str:

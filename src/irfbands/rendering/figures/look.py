@@ -1,6 +1,6 @@
-"""Obeying the settings under `figures`: fonts, size, headings and grey scale.
+"""Obeying the settings under `figures`: fonts, colours, size, headings and grey scale.
 
-A figure is made within `style`, and then passed to `finish`. So its maker need not know of them.
+A figure is made within `style`. One that is not a grid is then passed to `finish`.
 """
 
 from collections.abc import Iterable
@@ -11,25 +11,35 @@ import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.collections import Collection, QuadMesh
-from matplotlib.colors import to_rgba_array
+from matplotlib.colors import to_hex, to_rgb, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from irfbands.base.errors import InputError
 from irfbands.config.figures import FigureSettings
+from irfbands.rendering.figures.fonts import font_settings
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
 PLAIN_TEXT: Any = {"text.parse_math": False, "text.usetex": False}
 """A name such as $x$ stays as it is."""
 
+TITLE, LABEL, NUMBER = 8.5, 8, 7
+"""Font sizes, in points, before `enlargement`."""
+
+# Okabe and Ito's colours. Lines also differ in their dashes, and fills in lightness.
+COLOURS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#555555", "#56B4E9")
+DASHES = ((4, 1.5), (1, 1.3), (6, 1.5, 1, 1.5), (9, 2), (2.2, 2.2), (4, 1.2, 1, 1.2, 1, 1.2))
+FILL_DARK = "#6FA8D2"
+
 _POINTS = {
-    "font.size": 8,
-    "axes.titlesize": 8.5,
-    "figure.titlesize": 8.5,
-    "xtick.labelsize": 7,
-    "ytick.labelsize": 7,
+    "font.size": LABEL,
+    "axes.labelsize": LABEL,
+    "axes.titlesize": TITLE,
+    "figure.titlesize": TITLE,
+    "xtick.labelsize": NUMBER,
+    "ytick.labelsize": NUMBER,
 }
 _STYLE = PLAIN_TEXT | {
     "axes.linewidth": 0.6,
@@ -53,12 +63,28 @@ _LUMA = np.array([0.299, 0.587, 0.114])
 
 
 def enlargement(look: FigureSettings) -> float:
-    return look.font_size / _POINTS["font.size"]
+    return look.font_size / LABEL
 
 
 def style(look: FigureSettings) -> AbstractContextManager[None]:
     sizes = {key: points * enlargement(look) for key, points in _POINTS.items()}
-    return matplotlib.rc_context(_STYLE | sizes)
+    return matplotlib.rc_context(_STYLE | sizes | font_settings(look.font))
+
+
+def line_colours(look: FigureSettings | None = None) -> list[str]:
+    own = [to_hex(colour) for colour in look.colours.lines] if look else []
+    return [*own, *(colour for colour in map(to_hex, COLOURS) if colour not in own)]
+
+
+def line_style(index: int, look: FigureSettings | None = None) -> dict[str, Any]:
+    colours = line_colours(look)
+    return {"color": colours[index % len(colours)], "dashes": DASHES[index % len(DASHES)]}
+
+
+def tints(look: FigureSettings, count: int = 1) -> list[tuple[float, ...]]:
+    """Of the bands' colour, from light to dark."""
+    ink = 1 - np.array(to_rgb(look.colours.bands))
+    return [tuple(1 - share * ink) for share in np.linspace(0.18, 0.42, count)]
 
 
 def horizon_label(result: Results) -> str:
@@ -72,8 +98,12 @@ def horizon_label(result: Results) -> str:
     return dated.replace(implied, unit.capitalize()) if unit else dated
 
 
+def horizon_unit(result: Results) -> str:
+    return horizon_label(result).split()[0].lower()
+
+
 def finish(figure: Figure, look: FigureSettings) -> Figure:
-    if figure.get_layout_engine():  # a grid of panels has no engine: it sets its own size
+    if figure.get_layout_engine():  # a figure without an engine sets its own size
         size = figure.get_size_inches() * enlargement(look)
         figure.set_size_inches(look.width or size[0], size[1])
         if not look.titles:

@@ -1,44 +1,85 @@
-"""Drawing a path, a band and a fan on one panel."""
+"""What a panel shows, as plain numbers: curves, bands and spans."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
 
-from irfbands.rendering.figures.layout import FILL_DARK, FILL_LIGHT
-from irfbands.rendering.figures.open_ends import may_be_open, open_area
+from irfbands.base.arrays import Floats
+from irfbands.config.methods import BAND_METHODS
+from irfbands.rendering.selection import rows
 
-
-def curve(axes: Axes, rows: pd.DataFrame, column: str, label: str, **look: Any) -> None:
-    look = {"color": "black", "linewidth": 1.3, "marker": _dot(rows), "zorder": 3, **look}
-    axes.plot(rows["horizon"].to_numpy(), rows[column].to_numpy(), label=label, **look)
-
-
-def outline(axes: Axes, rows: pd.DataFrame, label: str, prefix: str = "", **look: Any) -> None:
-    """A band as two lines. `prefix` picks other columns than `lower` and `upper`."""
-    curve(axes, rows, f"{prefix}lower", label, linewidth=1.0, zorder=2.5, **look)
-    curve(axes, rows, f"{prefix}upper", "_", linewidth=1.0, zorder=2.5, **look)
+Path = tuple[str, str]
+"""A response and a shock."""
+Columns = Mapping[str, Any]
+"""The rows of one path, as an array for each column."""
 
 
-def area(axes: Axes, rows: pd.DataFrame, label: str, colour: Any = FILL_LIGHT) -> None:
-    if may_be_open(rows):
-        open_area(axes, rows, label, colour)
-        return
-    horizon, lower, upper = (rows[column].to_numpy() for column in ("horizon", "lower", "upper"))
-    if len(rows) == 1:  # an area over one horizon would have no width
-        horizon = horizon + np.array([-0.2, 0.2])
-    axes.fill_between(horizon, lower, upper, color=colour, linewidth=0, label=label)
+@dataclass(frozen=True)
+class Curve:
+    x: Floats
+    y: Floats
+    label: str
+    look: Mapping[str, Any]
 
 
-def fan(axes: Axes, rows: pd.DataFrame, labels: Mapping[float, str]) -> None:
-    """The band at each level, darker towards the middle."""
-    shades = np.linspace(to_rgb(FILL_LIGHT), to_rgb(FILL_DARK), len(labels))
-    for level, shade in zip(sorted(labels, reverse=True), shades, strict=True):
-        area(axes, rows[rows["level"] == level], labels[level], tuple(shade))
+@dataclass(frozen=True)
+class Band:
+    form: Literal["area", "outline", "bars"]
+    x: Floats
+    lower: Floats
+    upper: Floats
+    label: str
+    look: Mapping[str, Any]
+    gaps: Floats | None = None
+    """Only for a set that may be unbounded: the (2, horizons) ends of the gap between its rays."""
 
 
-def _dot(rows: pd.DataFrame) -> str | None:
-    return "o" if len(rows) == 1 else None
+@dataclass(frozen=True)
+class Span:
+    """The whole height of a panel, between two points of its horizontal axis."""
+
+    left: float
+    right: float
+    label: str
+    colour: Any
+
+
+@dataclass
+class Panel:
+    """A mark whose label is empty stays out of the legend."""
+
+    title: str = ""
+    ylabel: str = ""
+    curves: list[Curve] = field(default_factory=list)
+    bands: list[Band] = field(default_factory=list)
+    points: list[Curve] = field(default_factory=list)
+    """Marks on the curves, which leave the limits of the axes alone."""
+    spans: list[Span] = field(default_factory=list)
+    reference: float = 0
+    limits: tuple[float | None, float | None] = (None, None)
+    """An end that is None follows the marks."""
+    shows_zero: bool = True
+    is_multiplier: bool = False
+
+    def curve(self, path: Columns, column: str, label: str, **look: Any) -> None:
+        self.curves.append(Curve(path["horizon"], path[column], label, look))
+
+    def band(self, form: Any, path: Columns, label: str, prefix: str = "", **look: Any) -> None:
+        """`prefix` picks other columns than `lower` and `upper`."""
+        gaps = None
+        if "gap_lower" in path and BAND_METHODS[path["method"][0]].ratios:
+            gaps = np.array([path["gap_lower"], path["gap_upper"]], float)
+        lower, upper = path[f"{prefix}lower"], path[f"{prefix}upper"]
+        self.bands.append(Band(form, path["horizon"], lower, upper, label, look, gaps))
+
+
+def paths_of(table: pd.DataFrame, **wanted: object) -> dict[Path, Columns]:
+    """The matching rows, by path. A frame for each path would take longer than drawing it."""
+    table = rows(table, **wanted)
+    names = [*table.select_dtypes("number"), *{"method"}.intersection(table)]
+    columns = {name: table[name].to_numpy() for name in names}
+    groups = table.groupby(["response", "shock"], sort=False).indices
+    return {path: {name: x[own] for name, x in columns.items()} for path, own in groups.items()}

@@ -5,24 +5,15 @@ from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import AutoLocator
 
 from irfbands.data.placing import periods_of, runs_of
 from irfbands.rendering import selection
-from irfbands.rendering.figures import marks
+from irfbands.rendering.figures.grid import Grid
 from irfbands.rendering.figures.history import history_pictures, time_axis
 from irfbands.rendering.figures.identified_set import set_pictures
-from irfbands.rendering.figures.layout import (
-    COLOURS,
-    Picture,
-    columns_for,
-    line_style,
-    panels,
-    wrap,
-)
-from irfbands.rendering.selection import by_path
+from irfbands.rendering.figures.layout import Picture, columns_for, horizon_grid
+from irfbands.rendering.figures.look import COLOURS, line_style
+from irfbands.rendering.figures.marks import Curve, Panel, Span, paths_of
 from irfbands.rendering.text import wording
 from irfbands.tables.results import Results
 
@@ -44,50 +35,52 @@ def model_pictures(result: Results) -> Iterator[Picture]:
         )
 
 
-def _series(result: Results, frame: pd.DataFrame) -> Figure:
+def _series(result: Results, frame: pd.DataFrame) -> Grid:
     time, label = time_axis(periods_of(frame.index))
     half = np.diff(time).min() / 2
 
-    def draw(axes: Axes, index: int) -> None:
+    runs = runs_of(np.isin(np.arange(len(time)), result.excluded))
+    spans = [Span(time[a] - half, time[b] + half, "Excluded", (COLOURS[4], 0.45)) for a, b in runs]
+
+    def make(index: int) -> Panel:
         name, values = frame.columns[index], frame.iloc[:, index].to_numpy()
         units = values.reshape(-1, len(time))  # a panel's units share one plot
-        axes.plot(time, units.T, color="black", linewidth=0.7, alpha=max(len(units) ** -0.5, 0.05))
-        for first, last in runs_of(np.isin(np.arange(len(time)), result.excluded)):
-            ends = time[first] - half, time[last] + half
-            axes.axvspan(*ends, color=COLOURS[4], alpha=0.45, linewidth=0, label="Excluded")
-        margin = 0.05 * (np.nanmax(values) - np.nanmin(values))
-        axes.set_ylim(np.nanmin(values) - margin, np.nanmax(values) + margin)
-        axes.xaxis.set_major_locator(AutoLocator())
-        axes.locator_params("x", nbins=4)
-        axes.set_title(wrap(wording.variable_label(result, name), 32), y=1)
-        axes.set_ylabel(wrap(wording.series_unit(result, name), 28))
+        look = {"linewidth": 0.7, "alpha": max(len(units) ** -0.5, 0.05)}
+        return Panel(
+            wording.variable_label(result, name),
+            wording.series_unit(result, name),
+            curves=[Curve(time, unit, "", look) for unit in units],
+            spans=spans,
+            shows_zero=bool(np.nanmin(values) < 0 < np.nanmax(values)),
+        )
 
-    count = frame.shape[1]
-    return panels(result, count, columns_for(count), draw, "The series", axis_label=label)
+    count, look = frame.shape[1], result.settings.figures
+    return Grid(look, make, count, columns_for(count), "The series", label, None)
 
 
-def _variance_shares(result: Results) -> Figure:
+def _variance_shares(result: Results) -> Grid:
     table = result.tables["variance_shares"]
-    shares = by_path(table.assign(percent=100 * table.share))
+    shares = paths_of(table.assign(percent=100 * table.share))
     responses, shocks = table.response.unique(), list(table.shock.unique())
     drawn = (result.settings.figures.shocks or shocks) if len(shocks) > _MOST_LINES else shocks
     heading, bands = "Forecast error variance decomposition", {}
     if len(drawn) <= _MOST_BANDS and (choice := selection.share_band(result)):
         limits = result.tables["share_bands"]
         percent = limits.assign(lower=100 * limits.lower, upper=100 * limits.upper)
-        bands = by_path(percent, **asdict(choice))
-        heading += f". Shaded: the {wording.band_label(result, **asdict(choice))} of each share."
+        bands = paths_of(percent, **asdict(choice))
+        heading += f"\nShaded: the {wording.band_label(result, **asdict(choice))} of each share."
 
-    def draw(axes: Axes, index: int) -> None:
-        for number, shock in enumerate(drawn):
-            label = wrap(f"{wording.shock_label(result, shock)} shock", 60)
-            marks.curve(
-                axes, shares[responses[index], shock], "percent", label, **line_style(number)
-            )
+    styles = [line_style(number, result.settings.figures) for number in range(len(drawn))]
+
+    def make(index: int) -> Panel:
+        response = responses[index]
+        panel = Panel(wording.variable_label(result, response), "% of the variance")
+        panel.limits = -1, 102
+        for shock, style in zip(drawn, styles, strict=True):
+            label = f"{wording.shock_label(result, shock)} shock"
+            panel.curve(shares[response, shock], "percent", label, **style)
             if bands:
-                colour = line_style(number)["color"], 0.16
-                marks.area(axes, bands[responses[index], shock], "_", colour)
-        axes.set_title(wrap(wording.variable_label(result, responses[index]), 32), y=1)
-        axes.set(ylabel="% of the variance", ylim=(0, 102))
+                panel.band("area", bands[response, shock], "", color=(style["color"], 0.16))
+        return panel
 
-    return panels(result, len(responses), columns_for(len(responses)), draw, heading)
+    return horizon_grid(result, make, len(responses), columns_for(len(responses)), heading)

@@ -3,65 +3,64 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, replace
 
+import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from irfbands.base.prose import counted
+from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import selection
-from irfbands.rendering.figures import marks, open_ends
-from irfbands.rendering.figures.layout import (
-    Page,
-    Painter,
-    Picture,
-    line_style,
-    pages,
-    path_grid,
-    subject,
-)
-from irfbands.rendering.selection import Choice, by_path
+from irfbands.rendering.figures.layout import Painter, Picture, pages, path_grid, subject
+from irfbands.rendering.figures.look import line_colours, line_style, tints
+from irfbands.rendering.figures.marks import Columns, Curve, Panel, Path, paths_of
+from irfbands.rendering.selection import Choice
 from irfbands.rendering.text import lag_check, wording
 from irfbands.tables.results import Results
 
 # No pointwise band has the level zero, so none is drawn beside this one.
 _SIGNIFICANCE = Choice("asymptotic", "significance", level=0)
+_RING = {"linestyle": "none", "marker": "o", "markersize": 3.2, "markerfacecolor": "white"}
+
+
+def lead_pictures(result: Results) -> Iterator[Picture]:
+    lead = selection.lead(result)
+    draw, remark = fans(result, lead, result.settings.bands.levels), ""
+    if BAND_METHODS[lead.method].ratios or result.settings.model.multiplier:
+        remark = " Arrows mark where a band continues beyond its panel; the tables have its limits."
+    for page in pages(result):
+        grid = path_grid(result, page, draw, heading(result, lead))
+        yield Picture(f"responses{page.suffix}", f"{subject(result, page)}.{remark}", grid)
 
 
 def response_pictures(result: Results) -> Iterator[Picture]:
+    yield from lead_pictures(result)
+    kinds = list(_comparisons(result))
+    for page in pages(result):
+        for name, caption, draw, title in kinds:
+            grid = path_grid(result, page, draw, title)
+            yield Picture(f"{name}{page.suffix}", f"{subject(result, page)}{caption}", grid)
+
+
+def _comparisons(result: Results) -> Iterator[tuple[str, str, Painter, str]]:
+    """Each with its name, the end of its caption, and its heading."""
     lead, sources = selection.lead(result), selection.sources(result)
-    methods = selection.methods(result, lead.source)
-    other_methods = [replace(lead, method=name) for name in methods if name != lead.method]
-    other_sources = [
-        replace(lead, source=name)
-        for name in sources[1:]
-        if lead.method in selection.methods(result, name)
-    ]
-    for page in pages(result):
-        draw = fans(result, lead, result.settings.bands.levels)
-        figure = path_grid(result, page, draw, heading(result, lead))
-        caption = f"{subject(result, page)}.{open_ends.remark(lead.method)}"
-        yield Picture(f"responses{page.suffix}", caption, figure)
-    for page in pages(result):
-        # A pointwise band alone is already in the figure above.
-        if any(choice.method != "pointwise" for choice in other_methods):
-            choices = {c: wording.band_label(result, **asdict(c)) for c in (lead, *other_methods)}
-            figure = _compare(result, choices, page, heading(result, lead))
-            caption = f"{subject(result, page)}: band methods side by side."
-            yield Picture(f"methods{page.suffix}", caption, figure)
-        if _SIGNIFICANCE.method in result.settings.bands.methods:
-            caption = (
-                f"{subject(result, page)}, and a band around zero. If a path is zero, the band "
-                "holds its whole estimate with the stated probability."
-            )
-            draw = fans(result, _SIGNIFICANCE, result.settings.bands.levels)
-            figure = path_grid(result, page, draw, heading(result, _SIGNIFICANCE))
-            yield Picture(f"significance{page.suffix}", caption, figure)
-        if other_sources:
-            choices = {choice: _source_entry(choice.source) for choice in (lead, *other_sources)}
-            band = wording.band_label(result, "", lead.method, lead.level)
-            figure = _compare(result, choices, page, f"The {band}. {wording.shock_size(result)}")
-            caption = f"{subject(result, page)}: the {band} from each source of uncertainty."
-            yield Picture(f"sources{page.suffix}", caption, figure)
+    methods = [name for name in selection.methods(result, lead.source) if name != lead.method]
+    if set(methods) - {"pointwise"}:  # a pointwise band alone is already in the leading figure
+        choices = [lead, *(replace(lead, method=name) for name in methods)]
+        draw = _compare(result, {x: wording.band_label(result, **asdict(x)) for x in choices})
+        yield "methods", ": band methods side by side.", draw, heading(result, lead)
+    if _SIGNIFICANCE.method in result.settings.bands.methods:
+        caption = (
+            ", and a band around zero. If a response is zero, the band covers its whole estimate "
+            "with the stated probability."
+        )
+        draw = fans(result, _SIGNIFICANCE, result.settings.bands.levels)
+        yield "significance", caption, draw, heading(result, _SIGNIFICANCE)
+    if others := [name for name in sources[1:] if lead.method in selection.methods(result, name)]:
+        labels = {replace(lead, source=x): _source_entry(x) for x in (lead.source, *others)}
+        band = wording.band_label(result, "", lead.method, lead.level)
+        caption = f": the {band} from each source of uncertainty."
+        title = f"The {band}. {wording.shock_size(result)}"
+        yield "sources", caption, _compare(result, labels), title
 
 
 def lag_check_pictures(result: Results) -> Iterator[Picture]:
@@ -71,59 +70,94 @@ def lag_check_pictures(result: Results) -> Iterator[Picture]:
     band = wording.band_label(result, **asdict(lead))
     given = f"With {counted(int(result.settings.model.lags), 'lag')}"
     tables = {given: selection.rows(result.bands, **asdict(lead))} | others
+    draw = _outlined(result, lead.source, tables)
     for page in pages(result):
-        title = f"The {band}. {wording.shock_size(result)}"
         caption = f"{subject(result, page)}: the {band}, with and without trust in the given lags."
-        figure = _outlined(result, lead.source, tables, page, title)
-        yield Picture(f"lag_check{page.suffix}", caption, figure)
+        grid = path_grid(result, page, draw, f"The {band}. {wording.shock_size(result)}")
+        yield Picture(f"lag_check{page.suffix}", caption, grid)
 
 
 def heading(result: Results, choice: Choice) -> str:
-    return f"Source: {wording.source_label(choice.source)}. {wording.shock_size(result)}"
+    size = "" if result.settings.model.multiplier else wording.shock_size(result)
+    return f"{size} {inference(choice.source)}.".strip()
+
+
+def inference(source: str) -> str:
+    return f"Inference: {wording.source_label(source)}"
 
 
 def _source_entry(source: str) -> str:
-    return wording.source_label(source) + (
-        " (credible band)" if wording.is_bayesian(source) else ""
+    label = wording.source_label(source)
+    return label[0].upper() + label[1:] + " (credible band)" * wording.is_bayesian(source)
+
+
+def estimate(result: Results, source: str, label: str | None = None) -> Painter:
+    """The central line of a source."""
+    paths = paths_of(result.tables["t_ratios"], source=source)
+    text, look = label or wording.centre_label(result, source), result.settings.figures
+    return lambda panel, path: panel.curve(
+        paths[path], "estimate", text, color=look.colours.estimate
     )
 
 
 def fans(result: Results, choice: Choice, levels: Sequence[float]) -> Painter:
-    source, method = choice.source, choice.method
-    bands = by_path(result.bands, source=source, method=method)
-    labels = {level: wording.band_label(result, source, method, level) for level in levels}
+    """The band at each level, darker towards the middle, and the pointwise one as bars."""
+    source, method, look = choice.source, choice.method, result.settings.figures
+    table, levels = selection.rows(result.bands, source=source, method=method), sorted(levels)[::-1]
+    areas = [
+        (paths_of(table, level=level), _band_entry(result, replace(choice, level=level)), tint)
+        for level, tint in zip(levels, tints(look, len(levels)), strict=True)
+    ]
     beside = replace(choice, method="pointwise")
-    pointwise = by_path(result.bands, **asdict(beside)) if beside != choice else {}
-    estimates = by_path(result.tables["t_ratios"], source=source)
-    centre = wording.centre_label(result, source)
+    pointwise = paths_of(result.bands, **asdict(beside)) if beside != choice else {}
+    centre, bars = estimate(result, source), wording.band_label(result, **asdict(beside))
+    colour = line_colours(look)[0] if look.colours.lines else "0.2"
 
-    def draw(axes: Axes, path: tuple[str, str]) -> None:
-        marks.curve(axes, estimates[path], "estimate", centre)
-        marks.fan(axes, bands[path], labels)
+    def draw(panel: Panel, path: Path) -> None:
+        centre(panel, path)
+        for bands, label, tint in areas:
+            panel.band("area", bands[path], label, color=tint)
         if pointwise:
-            label = wording.band_label(result, **asdict(beside))
-            marks.outline(axes, pointwise[path], label, **line_style(0))
+            panel.band("bars", pointwise[path], bars, color=colour)
+        if not BAND_METHODS[method].around_zero:
+            _ring_fixed_cells(panel, areas[0][0][path], look.colours.estimate)
 
     return draw
 
 
-def _compare(result: Results, labels: dict[Choice, str], page: Page, title: str) -> Figure:
+def _band_entry(result: Results, choice: Choice) -> str:
+    """A band over some of the horizons says which."""
+    label, span = wording.band_label(result, **asdict(choice)), result.settings.bands.horizons
+    if span is None or span == (0, result.settings.horizon):
+        return label
+    first, last = span
+    return f"{label}, horizons {first}–{last}" if last > first else f"{label}, horizon {first}"
+
+
+def _ring_fixed_cells(panel: Panel, band: Columns, colour: str) -> None:
+    """Those that hold by construction, such as a zero on impact, have a band of no width."""
+    widths = band["upper"] - band["lower"]
+    if (fixed := widths <= 1e-10 * widths[np.isfinite(widths)].max(initial=0)).any():
+        look = _RING | {"color": colour, "markeredgewidth": 0.7, "zorder": 3.5}
+        x, y = band["horizon"][fixed], band["lower"][fixed]
+        panel.points.append(Curve(x, y, "Fixed by the identification", look))
+
+
+def _compare(result: Results, labels: dict[Choice, str]) -> Painter:
     tables = {text: selection.rows(result.bands, **asdict(x)) for x, text in labels.items()}
-    return _outlined(result, next(iter(labels)).source, tables, page, title)
+    return _outlined(result, next(iter(labels)).source, tables)
 
 
-def _outlined(
-    result: Results, source: str, tables: Mapping[str, pd.DataFrame], page: Page, title: str
-) -> Figure:
+def _outlined(result: Results, source: str, tables: Mapping[str, pd.DataFrame]) -> Painter:
     """The estimate of `source`, the first band as an area, and the others as outlines."""
-    (label, first), *others = ((label, by_path(table)) for label, table in tables.items())
-    estimates = by_path(result.tables["t_ratios"], source=source)
-    centre = wording.centre_label(result, source)
+    (label, first), *others = ((label, paths_of(table)) for label, table in tables.items())
+    centre, look = estimate(result, source), result.settings.figures
+    (tint,), styles = tints(look), [line_style(index, look) for index in range(len(others))]
 
-    def draw(axes: Axes, path: tuple[str, str]) -> None:
-        marks.curve(axes, estimates[path], "estimate", centre)
-        marks.area(axes, first[path], label)
-        for index, (other, band) in enumerate(others):
-            marks.outline(axes, band[path], other, **line_style(index))
+    def draw(panel: Panel, path: Path) -> None:
+        centre(panel, path)
+        panel.band("area", first[path], label, color=tint)
+        for (other, band), style in zip(others, styles, strict=True):
+            panel.band("outline", band[path], other, **style)
 
-    return path_grid(result, page, draw, title)
+    return draw

@@ -119,7 +119,7 @@ def what_is_drawn(result: Results) -> str:
     if BAND_METHODS[lead.method].ratios:
         text += "A set that is far wider than the other lines runs off its panel. "
     if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
-        text += f"Dashed lines are the {wording.percent(lead.level)} pointwise {kind}, which is "
+        text += f"Vertical bars are the {wording.percent(lead.level)} pointwise {kind}, which is "
         text += "for one horizon at a time. "
     return f"{text}Inference is based on {source_in_words(result)}."
 

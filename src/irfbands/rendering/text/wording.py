@@ -29,7 +29,7 @@ def shock_label(result: Results, name: str) -> str:
     if result.settings.state is None:
         return variable_label(result, name)
     shock, state = split_state(name)
-    return f"{variable_label(result, shock)} {state}"
+    return f"{variable_label(result, shock)} ({result.settings.state.label(state)})"
 
 
 def states(result: Results) -> str:

@@ -9,7 +9,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from irfbands.rendering.figures.layout import FILL_DARK, Picture, line_style, wrap
+from irfbands.rendering.figures.layout import Picture, wrap
+from irfbands.rendering.figures.look import FILL_DARK, line_style
 from irfbands.studies.replication.comparison.agreement import cell_keys
 
 
