@@ -14,12 +14,12 @@ pytestmark = pytest.mark.skipif(not shutil.which("pdffonts"), reason="needs pdff
 TITLE = "Zinsänderung π ставка"
 
 
-def saved(folder):
+def saved(folder, title=TITLE):
     """The text of a figure's PDF, and the names of its fonts."""
 
     def pictures():
         figure = Figure()
-        figure.suptitle(TITLE)
+        figure.suptitle(title)
         yield Picture("a", "", figure)
 
     save_pictures(pictures(), folder)
@@ -30,8 +30,9 @@ def saved(folder):
     return text.strip(), {row.split()[0].split("+")[-1] for row in table.splitlines()[2:]}
 
 
-def test_the_full_font_supplies_the_letters_that_the_lean_one_lacks(tmp_path):
-    assert saved(tmp_path) == (TITLE, {"DejaVuSansLean", "DejaVuSans"})
+def test_the_lean_font_serves_text_whose_letters_it_has(tmp_path):
+    assert saved(tmp_path, "Zinsänderung π") == ("Zinsänderung π", {"DejaVuSansLean"})
+    assert saved(tmp_path) == (TITLE, {"DejaVuSans"})
 
 
 def test_a_users_own_font_stays(tmp_path):
@@ -41,5 +42,5 @@ def test_a_users_own_font_stays(tmp_path):
 
 def test_figures_need_no_cache(tmp_path, monkeypatch):
     monkeypatch.setattr(matplotlib, "get_cachedir", lambda: tmp_path / "absent")
-    monkeypatch.setattr(fonts, "_registered", fonts._registered.__wrapped__)
-    assert saved(tmp_path) == (TITLE, {"DejaVuSans"})
+    monkeypatch.setattr(fonts, "_lean_file", fonts._lean_file.__wrapped__)
+    assert saved(tmp_path, "Rate") == ("Rate", {"DejaVuSans"})

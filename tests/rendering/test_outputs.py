@@ -212,6 +212,6 @@ def test_the_leading_table_takes_its_p_values_from_the_band_that_it_shows():
 def test_the_figure_of_the_series_shades_each_excluded_run():
     exclude = {"exclude": [[1980, 1981], "1975Q2"]}
     result = ib.analyze(monetary(), data=exclude, model={"lags": 1}, draws={"methods": []})
-    spans = list(model_pictures(result))[-1].figure.axes[0].patches
-    ends = [(span.get_x(), span.get_x() + span.get_width()) for span in spans]
+    spans = list(model_pictures(result))[-1].figure.axes[0].collections
+    ends = [span.get_paths()[0].vertices[:2, 0] for span in spans]
     np.testing.assert_allclose(ends, [(1975.125, 1975.375), (1979.875, 1981.875)], atol=0.01)
