@@ -57,7 +57,7 @@ def what_is_drawn(answer: Answer) -> str:
         sentences.append("A very wide set may be cut off at the edge of its panel.")
     if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
         sentences.append(
-            f"The thin lines mark the {wording.percent(lead.level)} pointwise "
+            f"The vertical bars mark the {wording.percent(lead.level)} pointwise "
             f"{inference.band_kind(lead)}, which is for one horizon at a time."
         )
     source = facts.source_in_words(result, lead.source)
