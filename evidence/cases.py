@@ -60,7 +60,7 @@ _SUP_T, _QUARTERLY = ("sup_t",), ("spending", "fiscal")
 _LP: Keys = {"model": {"estimator": "lp"}}
 _OBSERVED = {**_LP, "identification": {"scheme": "observed"}}
 _PROXY: Keys = {"identification": {"scheme": "instrument"}}
-_PERCENTILE_T = {"percentile_t": _SUP_T, "asymptotic": _SUP_T}
+_PERCENTILE_T = {"percentile_t_mixed": _SUP_T, "asymptotic": _SUP_T}
 _AIC: Keys = {"model": {"lags": "aic"}}
 _LONG_RUN: Keys = {"identification": {"scheme": "long_run"}}
 

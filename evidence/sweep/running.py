@@ -49,4 +49,4 @@ def _covered(result: ib.Result, truth: Floats) -> list[tuple[int, bool]]:
     if "gap_lower" in band:
         missed |= (true > band.gap_lower) & (true < band.gap_upper)
     varies, missed = (np.reshape(x, (-1, len(truth))) for x in (band.upper > band.lower, missed))
-    return [(at, not (missed & varies)[at].any()) for at in np.flatnonzero(varies.any(axis=1))]
+    return [(int(at), not (missed & varies)[at].any()) for at in np.flatnonzero(varies.any(axis=1))]

@@ -23,12 +23,14 @@ with stopping_on_mistakes():
         PROJECT = plan.load_project(config)
 
 
-def prepares(rule):
-    return rule.endswith(("fetch_series", "estimate_model")) and min(workflow.cores, processors()) > 1
+def preparation(rule):
+    """While the data are read, a spare core can get ready for the draws."""
+    early = rule.endswith(("fetch_series", "estimate_model"))
+    return "prepare_worker.py" if early and min(workflow.cores, processors()) > 1 else None
 
 
 if "script" in globals():  # every rule calls it by that name, though Snakemake does not promise so
-    globals()["script"] = in_workers(script, prepares)
+    globals()["script"] = in_workers(script, preparation)
 
 
 wildcard_constraints:

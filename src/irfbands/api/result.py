@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SET_BY_AXES = ("width", "height", "font_size", "font")
+_NOT_PLOTTED = ("paths", "svg", "table_horizons")
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,9 +56,10 @@ class Result(Results):
         return as_text(Chapter("", self, self.data))
 
     def _repr_html_(self) -> str:
+        from irfbands.rendering.figures.gallery import lead_png
         from irfbands.rendering.text.printing import as_html
 
-        return as_html(Chapter("", self, self.data))
+        return as_html(Chapter("", self, self.data), lead_png(self))
 
     def plot(
         self,
@@ -89,12 +91,11 @@ class Result(Results):
         ax
             Matplotlib axes to draw on: one for each response and shock, response by response.
         **look
-            `width`, `height`, `font_size`, `greyscale`, `titles` and `horizon_unit`, in place of
-            those under `figures`.
+            Keys in place of those under `figures`, such as `width`, `limits`, `colours` or `font`.
         """
         from irfbands.rendering.figures.plotting import plot_responses
 
-        _refuse(look, ("paths", "svg"), "plot saves nothing, and draws only the responses")
+        _refuse(look, _NOT_PLOTTED, "plot saves nothing, and draws only the responses")
         if ax is not None:
             _refuse(look, _SET_BY_AXES, "with ax, the figure and its fonts are your own")
         chosen = {"shocks": shock, "responses": response}
@@ -122,7 +123,7 @@ class Result(Results):
         """
         from irfbands.rendering.figures.plotting import named_figure
 
-        _refuse(look, ("svg",), "figure saves nothing. Use its savefig")
+        _refuse(look, ("svg", "table_horizons"), "figure saves nothing. Use its savefig")
         return named_figure(self._looking(look), name, look.get("height") is not None)
 
     def save(self, folder: str | Path, **look: Any) -> Path:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from irfbands.artifacts.parquet import Header
-from irfbands.config.methods import LENGTHENED, SCHEMES
+from irfbands.config.methods import KINDS, SCHEMES
 from irfbands.config.model import Specification
 
 Settings = TypeVar("Settings", bound=Specification)
@@ -43,9 +43,10 @@ def current_settings(keys: dict[str, Any]) -> dict[str, Any]:
     return keys | {"identification": identification, "draws": draws}
 
 
-def current_draws(draws: dict[str, Any]) -> dict[str, Any]:
+def current_draws(draws: dict[str, Any], prior: bool) -> dict[str, Any]:
     """The settings under `draws`. Those from before `longer_lags` had none."""
-    return {"longer_lags": False} | draws if LENGTHENED in draws["methods"] else draws
+    lengthened = KINDS["bayesian_var" if prior else "var"].lengthened
+    return {"longer_lags": False} | draws if lengthened in draws["methods"] else draws
 
 
 def current_model(analysis: Settings) -> Settings:

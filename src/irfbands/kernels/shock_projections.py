@@ -35,7 +35,7 @@ def project_samples(
     are controls at t too. `controls` lacks the first rows, as many as there are lags.
     `kept` (H + 1, rows) flags the rows that each horizon uses.
     """
-    packed, started = pack(samples), kept.any(axis=0)
+    packed, started = pack(samples), np.asarray(kept.any(axis=0))
     basis = np.ascontiguousarray(np.linalg.qr(controls * started[:, None])[0])
     has_constant = np.allclose(basis @ (started @ basis), started)
     lags, width = samples.shape[1] - len(controls), samples.shape[2]

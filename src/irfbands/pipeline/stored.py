@@ -92,7 +92,8 @@ def _settings(
     keys["draws"] = {"methods": list(read_table(folder / "draw_counts.parquet").source)}
     for method in keys["draws"]["methods"][:1]:
         drawn = _header(folder, f"draws/{method}")["settings"]
-        keys["draws"], seed = current_draws(keys["draws"] | drawn["sampling"]), drawn["seed"]
+        prior, seed = bool(keys["model"].get("prior")), drawn["seed"]
+        keys["draws"] = current_draws(keys["draws"] | drawn["sampling"], prior)
     if shown.get("audit", True) and _audit_is_current(folder):
         keys |= _header(folder, "audit")["settings"]
     return keys, seed

@@ -79,7 +79,7 @@ def _mirrored(request: Request, model: VarFit, sampler: Sampler) -> list[Floats]
     words, controls = own.words(slice(0, _MODELS)), controls_of(fit.design, fit.lags)
     fits = refit(own.process, words, fit.lags, controls)
     errors, _ = studentize(fits.slopes, fits.factor, fits.lag_factor, (model.slopes, model.factor))
-    drawn = fit.slopes - fit.factor @ errors @ fit.inverse_lag_factor
+    drawn: Floats = fit.slopes - fit.factor @ errors @ fit.inverse_lag_factor
     drawn = drawn[np.isfinite(drawn).all(axis=(1, 2))]
     if not len(drawn):
         return [model.slopes]

@@ -29,7 +29,6 @@ _SHARED = ("input", "output", "params", "wildcards", "log")
 # Jobs with any of these need the process that Snakemake would start.
 _OWN_PROCESS = ("conda_env", "container_img", "env_modules", "shadow_dir", "bench_record")
 _NEEDED = {"path", "basedir", "threads", "rulename", *_SHARED, *_OWN_PROCESS}
-_PREPARATION = {"rule": "preparation", "wildcards": {}}
 
 
 class Named(list[Any]):
@@ -65,10 +64,10 @@ class Pool:
         self._preparing: threading.Thread | None = None
         atexit.register(self._close)
 
-    def prepare(self) -> None:
-        """Have a worker get ready for the draws. Nothing waits for it, not even the exit."""
+    def prepare(self, script: Path) -> None:
+        """Have a worker run the script, once. Nothing waits for it, not even the exit."""
         if self._preparing is None:
-            task = Path(__file__).with_name("preparation.py"), SimpleNamespace(**_PREPARATION)
+            task = script, SimpleNamespace(rule=script.stem, wildcards={})
             self._preparing = threading.Thread(target=self.run, args=task, daemon=True)
             self._preparing.start()
 
@@ -114,12 +113,12 @@ def _takes(worker: _Worker, task: Any) -> bool:
 
 
 def in_workers(
-    script: Callable[..., None], prepares: Callable[[str], bool] = lambda _: False
+    script: Callable[..., None], preparation: Callable[[str], str | None] = lambda _: None
 ) -> Callable[..., None]:
     """Snakemake's function behind the `script` directive, with the jobs passed to workers.
 
-    `prepares` says of a rule whether draws follow it, and a core is to spare. The function is left
-    as it is if this version of Snakemake calls it in another way.
+    For a rule, `preparation` may name a script beside its own, which a spare worker then runs. The
+    function is left as it is if this version of Snakemake calls it in another way.
     """
     signature, pool = inspect.signature(script), Pool()
     if not set(signature.parameters) >= _NEEDED:
@@ -132,8 +131,8 @@ def in_workers(
             return script(*arguments, **named)
         lists = {name: Named(given[name]) for name in _SHARED}
         job = SimpleNamespace(rule=given["rulename"], threads=given["threads"], **lists)
-        if prepares(job.rule):
-            pool.prepare()
+        if name := preparation(job.rule):
+            pool.prepare(path.with_name(name))
         if code := pool.run(path, job):
             raise subprocess.CalledProcessError(code, path.name)
         return None

@@ -15,7 +15,7 @@ from irfbands.rendering.figures.view import Range
 BEYOND, UNBOUNDED = "Continues beyond the panel", "Unbounded"
 
 _MOST_REPEATS = 11  # of bars, or of arrows, along one panel
-_RULE = {"color": "0.3", "linewidth": 0.5, "zorder": 1.5}
+_RULE: dict[str, Any] = {"color": "0.3", "linewidth": 0.5, "zorder": 1.5}
 
 
 def artists_of(panel: Panel, across: Range, shown: Range, step: float) -> list[Artist]:

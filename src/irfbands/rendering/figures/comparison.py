@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
@@ -67,7 +68,7 @@ def overlaid(results: Mapping[str, Results], choice: Choice, paths: Paths) -> Pa
                 dashed = line_style(index - 1, look)
                 panel.curve(estimates[path], "estimate", label, **dashed)
                 if len(others) == 1 and path in bands:
-                    dotted = dashed | {"dashes": DASHES[1]}
+                    dotted: dict[str, Any] = dashed | {"dashes": DASHES[1]}
                     panel.band("outline", bands[path], f"{label}: {band}", **dotted)
 
     return draw

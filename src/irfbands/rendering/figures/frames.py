@@ -108,7 +108,8 @@ def _add_frames(
     figure: Figure, frames: list[Frame], drawn: list[list[Artist]], ruler: Ruler
 ) -> None:
     points = Affine2D().scale(1 / 72) + figure.dpi_scale_trans
-    strokes, words = [], []
+    strokes: list[tuple[float, float, float, float]] = []
+    words: list[_Word] = []
     for frame, artists in zip(frames, drawn, strict=True):
         box = TransformedBbox(Bbox.from_bounds(*frame.box), points)
         data = BboxTransform(Bbox(np.transpose([frame.across, frame.shown])), box)

@@ -7,8 +7,7 @@ from typing import TypeVar
 
 from matplotlib.figure import Figure
 
-from irfbands.base.prose import listed
-from irfbands.config.states import STATES, split_state
+from irfbands.config.states import split_state
 from irfbands.rendering import selection
 from irfbands.rendering.figures.frames import figure_of
 from irfbands.rendering.figures.grid import Grid
@@ -79,40 +78,13 @@ def columns_for(count: int) -> int:
 
 def subject(result: Results, *shown: Page) -> str:
     """For a heading, and for a caption, which must name the shock where a figure has none."""
-    shocks = list(dict.fromkeys(shock for page in shown for _, shock in page.paths))
-    own, ending = list(dict.fromkeys(_split(result, shock)[0] for shock in shocks)), ""
-    if len(own) < len(shocks):
-        ending = ", by state"
-    elif result.settings.state:
-        ending = f" ({listed(list(dict.fromkeys(_state_title(result, x) for x in shocks)))})"
-    labels = listed([wording.variable_label(result, shock) for shock in own])
-    if result.settings.model.multiplier:
-        return f"Cumulative multipliers of {labels}{ending}"
-    return f"Responses to the {labels} shock{'s' if len(own) > 1 else ''}{ending}"
+    return wording.subject(result, (shock for page in shown for _, shock in page.paths))
 
 
 def shock_title(result: Results, shock: str) -> str:
-    name = wording.variable_label(result, _split(result, shock)[0])
+    name = wording.variable_label(result, wording.without_state(result, shock))
     title = name if result.settings.model.multiplier else f"{name} shock"
-    return f"{title}\n{_state_title(result, shock)}" if result.settings.state else title
-
-
-def _split(result: Results, shock: str) -> tuple[str, str]:
-    return split_state(shock) if result.settings.state else (shock, "")
-
-
-def _state_title(result: Results, shock: str) -> str:
-    """A state that has no label is named by its definition."""
-    settings, state = result.settings.state, split_state(shock)[1]
-    assert settings is not None
-    if settings.labels:
-        return settings.label(state)
-    if state not in STATES:
-        return "Difference"
-    column, above = wording.variable_label(result, settings.column), state == STATES[0]
-    if settings.above is None or settings.steepness:
-        return f"{'High' if above else 'Low'} {column}"
-    return f"{column} {'≥' if above else '<'} {settings.above:g}".replace(" -", " −")
+    return f"{title}\n{wording.state_title(result, shock)}" if result.settings.state else title
 
 
 def path_panel(result: Results, path: Path) -> Panel:
@@ -120,7 +92,7 @@ def path_panel(result: Results, path: Path) -> Panel:
     (response, shock), settings = path, result.settings
     panel = Panel(is_multiplier=settings.model.multiplier)
     panel.limits = _for_response(settings.figures.limits, response) or panel.limits
-    if _split(result, shock)[1] != "difference":  # a difference is compared with zero alone
+    if not (settings.state and split_state(shock)[1] == "difference"):  # that has zero alone
         given = _for_response(settings.figures.reference, response)
         panel.reference = float(settings.model.multiplier) if given is None else given
     for each in (settings.identification.restrictions or {}).get(shock, ()):
@@ -138,7 +110,8 @@ def _for_response(given: Value | dict[str, Value] | None, response: str) -> Valu
 def path_grid(result: Results, page: Page, draw: Painter, heading: str) -> Grid:
     """A panel for each path of the page, with its names and units."""
     shocks, look = {shock for _, shock in page.paths}, result.settings.figures
-    paths, one_shock = page.paths + page.elsewhere, len({_split(result, x)[0] for x in shocks}) == 1
+    paths = page.paths + page.elsewhere
+    one_shock = len({wording.without_state(result, shock) for shock in shocks}) == 1
     if one_shock:
         heading = f"{subject(result, page)}\n{heading}"
 
@@ -151,7 +124,7 @@ def path_grid(result: Results, page: Page, draw: Painter, heading: str) -> Grid:
             panel.title, panel.ylabel = name, unit
             return panel
         if index < page.columns:
-            panel.title = (_state_title if one_shock else shock_title)(result, shock)
+            panel.title = (wording.state_title if one_shock else shock_title)(result, shock)
         if index % page.columns == 0:
             panel.ylabel = f"{name}\n({unit})"
         return panel
@@ -173,7 +146,8 @@ def path_grid(result: Results, page: Page, draw: Painter, heading: str) -> Grid:
 
 def _scale(result: Results, path: Path) -> Hashable:
     response, shock = path
-    scales = {"states": (response, _split(result, shock)[0]), "shocks": response, "all": ""}
+    own = wording.without_state(result, shock)
+    scales = {"states": (response, own), "shocks": response, "all": ""}
     return scales.get(result.settings.figures.shared_axes, path)
 
 

@@ -22,8 +22,8 @@ _ROOM_FOR_SETS, _ROOM_FOR_MULTIPLIERS = 4.0, 0.25
 
 def horizontal(panel: Panel) -> Range:
     """The small margin keeps the marks at the first horizon off the axis."""
-    first = min(mark.x[0] for mark in (*panel.curves, *panel.bands))
-    last = max(mark.x[-1] for mark in (*panel.curves, *panel.bands))
+    spans = [curve.x for curve in panel.curves] + [band.x for band in panel.bands]
+    first, last = min(x[0] for x in spans), max(x[-1] for x in spans)
     margin = 0.02 * (last - first) or 0.5
     return float(first - margin), float(last + margin)
 
@@ -51,7 +51,8 @@ def limited(panel: Panel, shown: Range) -> Range:
 def _extent(panel: Panel) -> Range:
     wild = _wild_horizons(panel)
     firm = [np.array([0, panel.reference] if panel.shows_zero else [], float)]
-    loose, widths = [np.empty(0)], []
+    loose: list[Floats] = [np.empty(0)]
+    widths = []
     series = [(curve.x, curve.y) for curve in panel.curves]
     for band in panel.bands:
         if band.gaps is None:
@@ -74,7 +75,7 @@ def _extent(panel: Panel) -> Range:
 
 
 def _wild_horizons(panel: Panel) -> Floats:
-    found = [np.empty(0)]
+    found: list[Floats] = [np.empty(0)]
     for band in panel.bands if panel.is_multiplier else ():
         widths = band.upper - band.lower
         if len(bounded := _finite([widths])):

@@ -30,8 +30,14 @@ _SENTENCES = {
     r"Each equation has \d+ coefficients": "There are few observations for each coefficient, so "
     "the bands may cover less often than stated.",
     r"units to cluster by": "There are too few units for clustered errors to be reliable.",
-    r"units share much of the shock": "The units share much of the shock, which clustering by unit "
+    r"clusters by unit take them": "The units share much of the shock, which clustering by unit "
     "ignores, so the bands can be far too narrow.",
+    r"the last horizon rests on only": "The units share much of the shock, and there are too few "
+    "periods for the bands to be reliable.",
+    r"residuals have fat tails": "The residuals have fatter tails than the posterior assumes, so "
+    "the bands may be too narrow.",
+    r"the sample is too short for more than": "The sample is too short for the bands to allow for "
+    "omitted lags.",
     r"With hac, the": "The sample is too short, relative to the bandwidth, for the bands to be "
     "reliable.",
     r"weight of the state": "The weights of the states vary little, so the responses extrapolate "
@@ -46,7 +52,8 @@ _SENTENCES = {
     "narrow at short horizons.",
     r"range of all draws": "There are too few draws for some of the sup-t bands, which may cover "
     "less often than stated.",
-    r"has no effect|^Anchor |^Audit: ": "",  # these do not bear on the band that is reported
+    # These do not bear on the band that is reported, or the paragraph states the setting itself.
+    r"has no effect|^Anchor |^Audit: |^The level |^data.exclude": "",
 }
 
 

@@ -53,17 +53,21 @@ _BUT_FOR_MULTIPLIERS: dict[str, Sentence] = {
     "wild_t_panel": ("The rest of the correction adapts the formula of ", by("herbst2024"), ".")
 }
 _FROM_A_VAR = "The bootstrap samples come from a VAR in the same series."
+_SYMMETRIC = (
+    "The bootstrap samples come from a bias-corrected VAR, as in ",
+    by("montielolea2021"),
+    ", but irfbands makes the intervals symmetric.",
+)
 _PROJECTION_DRAWS: dict[tuple[str, bool], tuple[Sentence, ...]] = {
     ("residual", False): (_FROM_A_VAR,),
     ("bias_corrected", False): (_FROM_A_VAR, "The projections' mean error in them is the bias."),
     ("mirror_studentized", False): (_STUDENTISED, _FROM_A_VAR),
     ("percentile_t", False): (*_DRAWS["percentile_t"], _FROM_A_VAR),
-    ("percentile_t", True): (
-        (
-            "The bootstrap samples come from a bias-corrected VAR, as in ",
-            by("montielolea2021"),
-            ", but irfbands makes the intervals symmetric.",
-        ),
+    ("percentile_t", True): (_SYMMETRIC,),
+    ("percentile_t_mixed", True): (
+        _SYMMETRIC,
+        "It also draws that VAR's slopes anew for each batch of samples, to allow for the "
+        f"uncertainty about persistence. That step {_OWN}.",
     ),
 }
 """For projections, by draw method and by whether they are single equations."""

@@ -4,6 +4,7 @@ Printing must be quick. So it reads the leading band and the model's small table
 """
 
 import textwrap
+from base64 import b64encode
 from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
@@ -22,7 +23,7 @@ _INDENT = 17
 # Our own typography, which a console with a legacy code page would refuse to print.
 _ASCII = str.maketrans(
     {"–": "-", "−": "-", "×": "x", "α": "alpha", "χ": "chi", "²": "2", "“": '"', "”": '"'}
-    | {"∞": "inf", "†": "^"}
+    | {"∞": "inf", "†": "^", "≥": ">="}
 )
 
 
@@ -46,9 +47,10 @@ def as_text(chapter: Chapter) -> str:
     return "\n".join(lines).translate(_ASCII)
 
 
-def as_html(chapter: Chapter) -> str:
-    digest = _digest(chapter)
+def as_html(chapter: Chapter, png: bytes) -> str:
+    digest, image = _digest(chapter), b64encode(png).decode()
     parts = [f"<h4>{escape(digest.title)}</h4>", f"<p>{escape(digest.headline)}</p>"]
+    parts.append(f'<img alt="The responses with their bands" src="data:image/png;base64,{image}">')
     for summary in digest.tables:
         parts += [f"<h5>{escape(summary.title)}</h5>", "<table>", *_html_rows(summary), "</table>"]
         parts.append(f"<p><small>{escape(summary.note)}</small></p>")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from hashlib import sha256
 
 import numpy as np
@@ -51,16 +51,36 @@ def label_with_unit(result: Results, name: str, unit: str) -> str:
 
 def subject(result: Results, shocks: Iterable[str]) -> str:
     """For instance "Responses to the supply and demand shocks"."""
-    names, by_state = list(dict.fromkeys(shocks)), ""
-    labels = [shock_label(result, shock) for shock in names]
-    if result.settings.state and len(names) > 1:
-        labels = [variable_label(result, x) for x in dict(map(split_state, names))]
-        by_state = ", by state"
+    names, ending = list(dict.fromkeys(shocks)), ""
+    own = list(dict.fromkeys(without_state(result, name) for name in names))
+    if len(own) < len(names):
+        ending = ", by state"
+    elif result.settings.state:
+        ending = f" ({listed(list(dict.fromkeys(state_title(result, x) for x in names)))})"
+    labels = variable_labels(result, own)
     if result.settings.model.multiplier:
-        return f"Multipliers of {listed(labels)}{by_state}"
-    if len(labels) > _MOST_NAMED:
-        return f"Responses to {len(labels)} shocks{by_state}"
-    return f"Responses to the {listed(labels)} {agreeing(len(labels), 'shock')}{by_state}"
+        return f"Cumulative multipliers of {labels}{ending}"
+    if len(own) > _MOST_NAMED:
+        return f"Responses to {len(own)} shocks{ending}"
+    return f"Responses to the {labels} {agreeing(len(own), 'shock')}{ending}"
+
+
+def without_state(result: Results, shock: str) -> str:
+    return split_state(shock)[0] if result.settings.state else shock
+
+
+def state_title(result: Results, shock: str) -> str:
+    """A state that has no label is named by its definition."""
+    settings, state = result.settings.state, split_state(shock)[1]
+    assert settings is not None
+    if settings.labels:
+        return settings.label(state)
+    if state not in STATES:
+        return "Difference"
+    column, above = variable_label(result, settings.column), state == STATES[0]
+    if settings.above is None or settings.steepness:
+        return f"{'High' if above else 'Low'} {column}"
+    return f"{column} {'≥' if above else '<'} {settings.above:g}".replace(" -", " −")
 
 
 def states(result: Results) -> str:
@@ -69,7 +89,7 @@ def states(result: Results) -> str:
     assert state is not None
     when = f"{counted(state.lag, 'period')} before" if state.lag else "in the period of"
     name = f"{variable_label(result, state.column)} {when} the shock"
-    above, below = _state_labels(result)
+    above, below = state.labels or STATES
     if state.above is None:
         meaning = f"The weight of the state “{above}” is the value of {name}"
     elif state.steepness is None:
@@ -82,10 +102,6 @@ def states(result: Results) -> str:
     binary = state.above is not None and state.steepness is None
     rest = f"“{below}” otherwise" if binary else f"the state “{below}” has the remaining weight"
     return f"{meaning}, and {rest}. The difference is “{above}” less “{below}”."
-
-
-def _state_labels(result: Results) -> Sequence[str]:
-    return getattr(result.settings.state, "labels", None) or STATES
 
 
 def policy(result: Results) -> str:
