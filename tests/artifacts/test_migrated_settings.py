@@ -7,13 +7,18 @@ from irfbands.config.analysis import Analysis
 def test_stored_draws_without_the_key_had_no_longer_model():
     def resolved(draws):
         analysis = Analysis.parse(
-            {"draws": current_draws({"methods": ["mirror_studentized"], **draws})}
+            {"draws": current_draws({"methods": ["mirror_studentized"], **draws}, prior=False)}
         )
         sampling = analysis.draws.resolved("mirror_studentized", analysis)
         return sampling.longer_lags, sampling.reselect_lags
 
     assert resolved({}) == (False, "weights")
     assert resolved({"longer_lags": None}) == (True, False)
+
+
+def test_a_stored_posterior_without_the_key_had_none_either():
+    assert current_draws({"methods": ["posterior"]}, prior=True)["longer_lags"] is False
+    assert "longer_lags" not in current_draws({"methods": ["posterior"]}, prior=False)
 
 
 def test_only_an_external_series_had_its_lags_augmented():

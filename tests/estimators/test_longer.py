@@ -146,3 +146,13 @@ def test_each_projection_on_the_longest_sample_is_its_own_regression():
         assert table.estimate.iloc[step] == pytest.approx(fit.params[1])
         if step == 1:
             assert table.se.iloc[step] == pytest.approx(fit.HC0_se[1])
+
+
+def test_a_minnesota_posterior_with_chosen_lags_takes_some_draws_from_the_longer_model():
+    keys = {"model": {"prior": {"name": "minnesota"}}, "horizon": 4}
+    mixed, own = (
+        ib.analyze(monetary(), draws={"n": 200, **draws}, **keys).tables["draw_counts"].iloc[0]
+        for draws in ({}, {"longer_lags": False})
+    )
+    assert 0 < mixed.longer_draws < mixed.draws == 200
+    assert own.longer_draws == 0

@@ -16,6 +16,7 @@ result = ib.analyze(series, model={"lags": 1}, horizon=3, draws={"methods": []})
 # Each cell, with the number of images that it should show.
 CELLS = [
     (SETUP, 0),
+    ("assert '<img' in result._repr_html_()\nresult", 0),  # the image is within the HTML
     ("result.plot()", 1),
     ("import matplotlib.pyplot as plt\nassert plt.isinteractive()\nplt.plot([1, 2]);", 1),
     ("figure = result.plot()\nassert type(figure) is plt.Figure", 1),

@@ -49,6 +49,12 @@ def signs(**own):
         ),
         (panel_sample(12), PANEL | UNIT | {"external": ["common"]}, {"external": ["x"]}, "share"),
         (
+            panel_sample(30, 24),
+            PANEL | {"external": ["common"]},
+            {"external": ["x"]},
+            "rests on only",
+        ),
+        (
             panel_sample(12, 30),
             PANEL | {"covariance": {"method": "hac"}},
             {"covariance": {}},
@@ -213,3 +219,26 @@ def test_the_multiplier_of_a_single_event_gets_a_warning():
     frame = series()[["y"]].assign(strike=np.arange(240) == 100).astype(float)
     keys = {"exogenous": ["strike"], "identification": {"scheme": "exogenous"}}
     assert "only 1.0 events" in warnings_of(analyse(frame, {"estimator": "var"}, **keys))
+
+
+def test_a_criterion_does_not_count_a_common_shock_once_for_each_unit():
+    def lags(seed):
+        frame, keys = panel_sample(40, 40, seed), PANEL | {"external": ["common"]}
+        said = " ".join(note.text for note in analyse(frame, {"lags": "bic"}, **keys).notes)
+        return "chose one lag" in said
+
+    assert all(map(lags, range(4)))
+
+
+def test_mixed_vars_widen_the_band_near_a_unit_root_and_hardly_otherwise():
+    def widening(root):
+        keys = OBSERVED | {
+            "horizon": 20,
+            "draws": {"methods": ["percentile_t", "percentile_t_mixed"]},
+        }
+        bands = analyse(series(120, root).assign(x=lambda x: x.x - x.z), **keys).bands
+        widths = (bands.upper - bands.lower)[bands.horizon == 20].groupby(bands.source).mean()
+        return widths.percentile_t_mixed / widths.percentile_t
+
+    assert widening(0.3) == pytest.approx(1, abs=0.06)
+    assert widening(0.97) > 1.05

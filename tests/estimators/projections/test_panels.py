@@ -10,6 +10,7 @@ import irfbands as ib
 from irfbands.artifacts.series import read_frame, write_series
 from irfbands.config.data import DataSettings
 from irfbands.data.loading import load_series
+from irfbands.estimators.projections.effects import absorbed
 
 KEYS = {
     "variables": ["y"],
@@ -159,3 +160,15 @@ def test_one_value_that_dominates_a_variable_is_named():
     assert not [note for note in analyse(frame).notes if note.level == "warning"]
     frame.loc[(frame.firm == "f2") & (frame.year == 1973), "y"] = 500
     assert any("of 'y': that of 1973 in 'f2'" in note.text for note in analyse(frame).notes)
+
+
+@pytest.mark.parametrize(("units", "periods"), [(3, 20), (20, 5)])
+def test_both_effects_are_absorbed_as_dummies_would_in_long_and_in_wide_panels(units, periods):
+    generator = np.random.default_rng(0)
+    used = generator.random((units, periods)) < 0.85
+    columns = generator.standard_normal((units, periods, 2)) * used[..., None]
+    unit, period = np.nonzero(used)
+    dummies = np.hstack([np.eye(units)[unit], np.eye(periods)[period]])
+    expected = columns[used] - dummies @ np.linalg.lstsq(dummies, columns[used])[0]
+    found = absorbed(columns, used[..., None].astype(float), by_time=True)[0]
+    assert found[used] == pytest.approx(expected, abs=1e-8)

@@ -263,3 +263,11 @@ def test_drawn_from_the_prior_joint_bands_hold_the_truth_at_their_level(case):
     rates = prior_coverage(case, 80, 600).mean(axis=1)
     assert len(rates) > 70
     assert abs(rates.mean() - 0.9) < 3 * rates.std() / np.sqrt(len(rates))
+
+
+@pytest.mark.parametrize(("freedom", "warned"), [(3, True), (1000, False)])
+def test_fat_tails_get_a_warning_under_a_prior(freedom, warned):
+    series = np.random.default_rng(0).standard_t(freedom, (300, 2))
+    model = {"lags": 1, "prior": {"name": "minnesota"}}
+    result = ib.analyze(series, model=model, horizon=2, draws={"n": 100})
+    assert any("fat tails" in note.text for note in result.notes) == warned
