@@ -9,10 +9,13 @@ from threadpoolctl import threadpool_limits
 from irfbands.rendering.documents.markdown import markdown
 
 PARTS = (
+    "analysis",
+    "saving",
     "peers",
     "arithmetic",
     "density",
     "threads",
+    "daily",
     "scaling",
     "posterior",
     "panel",

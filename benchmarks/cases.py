@@ -68,6 +68,15 @@ def standard_cases() -> list[Case]:
     ]
 
 
+def analysed_cases() -> list[Case]:
+    quarterly, _, monthly = standard_cases()
+    return [
+        quarterly,
+        monthly,
+        Case("Twelve monthly levels, simulated", monthly_levels(12), 12, 48),
+    ]
+
+
 def published_cases() -> list[Case]:
     """Monthly models from papers, if their files are at hand."""
     if not (folder := os.environ.get("IRFBANDS_REFERENCE_DATA")):

@@ -1,11 +1,13 @@
 """Timing and memory."""
 
+import os
 import statistics
 import subprocess
 import sys
 import time
 import tracemalloc
 from collections.abc import Callable, Mapping
+from pathlib import Path
 
 Row = dict[str, object]
 
@@ -61,3 +63,13 @@ def resident_megabytes(command: list[str]) -> float:
 
 def milliseconds(value: float) -> str:
     return f"{1e3 * value:,.{1 if value < 0.1 else 0}f} ms"
+
+
+def programs() -> dict[str, Path]:
+    """The folders with `python` and `irfbands`: ours, and those of `IRFBANDS_BASELINE`, if set.
+
+    That names another checkout, in which `make environment` has been run.
+    """
+    other = os.environ.get("IRFBANDS_BASELINE")
+    own = {"own": Path(sys.executable).parent}
+    return own | {"baseline": Path(other, ".venv", "bin")} if other else own

@@ -22,7 +22,7 @@ def run() -> Iterator[Row]:
             "`bias_corrected`": partial(case.draw, "bias_corrected"),
             "`residual`": partial(case.draw, "residual"),
         }
-        times = race({"tsecon": partial(_tsecon, case), **ours})
+        times = race({"tsecon": partial(bands_of_tsecon, case), **ours})
         peer = times.pop("tsecon")
         yield {
             "Model (variables, lags, T, H)": case,
@@ -36,6 +36,6 @@ def _with_bands(case: Case) -> list[ib.Band]:
     return [ib.band(paths[:, :, i, j], "sup_t", 0.9) for i, j in np.ndindex(paths.shape[2:])]
 
 
-def _tsecon(case: Case) -> object:
+def bands_of_tsecon(case: Case) -> object:
     options = {"lags": case.lags, "horizon": case.horizon, "n_boot": DRAWS}
     return tsecon.var_irf_bands(case.series, method="bootstrap", band="sup-t", **options)

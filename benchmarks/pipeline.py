@@ -9,11 +9,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
-import numpy as np
 import pandas as pd
-import yaml
 
-from benchmarks.measuring import Row, resident_megabytes
+from benchmarks.cases import analysed_cases
+from benchmarks.measuring import Row, programs, resident_megabytes
 from irfbands.data.builtin import us_macro
 
 _IMPORTS = "import snakemake.api, pandas, numba, matplotlib.pyplot, statsmodels.api"
@@ -21,34 +20,33 @@ _TURNS = 3
 
 
 def run() -> Iterator[Row]:
-    """`IRFBANDS_BASELINE` may name another checkout, in which `make environment` has been run."""
     with TemporaryDirectory() as name:
-        folder = Path(name)
+        folder, own = Path(name), programs()["own"]
         us_macro()[["infl", "unemp", "tbilrate"]].iloc[1:].to_csv(folder / "three.csv")
-        analyse = [
-            str(Path(sys.executable).with_name("irfbands")),
-            "run",
-            str(folder / "three.csv"),
-        ]
-        first, later, imports = _timed(analyse, folder / "first", folder / "kernels"), [], []
+        three, kernels = ["run", str(folder / "three.csv")], folder / "kernels"
+        first, later, imports = (
+            _timed([f"{own}/irfbands", *three], folder / "first", kernels),
+            [],
+            [],
+        )
         for turn in range(_TURNS):
-            imports.append(_timed([sys.executable, "-c", _IMPORTS], folder, folder / "kernels"))
-            later.append(_timed(analyse, folder / f"later {turn}", folder / "kernels"))
+            imports.append(_timed([sys.executable, "-c", _IMPORTS], folder, kernels))
+            later.append(_timed([f"{own}/irfbands", *three], folder / f"later {turn}", kernels))
         unit, timed = sorted(imports)[_TURNS // 2], {}
         timed["Importing the libraries once"] = unit
         timed["`irfbands run` on three series, the first time"] = first
         timed["The same later, in a new folder"] = sorted(later)[_TURNS // 2]
-        bundled = _snakemake(sys.executable, Path.cwd()), folder / "bundled", folder / "anew"
+        bundled = _snakemake(sys.executable, Path.cwd()), folder / "bundled", folder / "own"
         timed["The bundled `make`, compiling"] = _timed(*bundled)
         timed["The same, with nothing to do"] = _timed(*bundled)
-        if other := os.environ.get("IRFBANDS_BASELINE"):
-            command = _snakemake(f"{other}/.venv/bin/python", Path(other))
-            timed["The baseline's `make`, compiling"] = _timed(
-                command, folder / "old", folder / "its"
+        labels = {"own": "`irfbands run` on twelve monthly series", "baseline": "The baseline's"}
+        monthly = ["run", str(_monthly_file(folder)), "--lags=12"]
+        for key, own in programs().items():
+            command, kernels = [f"{own}/irfbands", *monthly], folder / key
+            _timed(
+                [*command, "--horizon=1", "--variables=y1,y2,y3"], folder / f"warm {key}", kernels
             )
-        monthly = [*bundled[0], f"--configfile={_monthly_config(folder)}"]
-        label = "Monthly: 12 variables, 12 lags, 48 horizons"
-        timed[label] = _timed(monthly, folder / "monthly", folder / "anew")
+            timed[labels[key]] = _timed([*command, "--horizon=48"], folder / f"{key} run", kernels)
     for label, (seconds, megabytes) in timed.items():
         yield {
             "Run": label,
@@ -71,15 +69,8 @@ def _timed(command: list[str], folder: Path, kernels: Path) -> tuple[float, floa
         return time.perf_counter() - start, peak
 
 
-def _monthly_config(folder: Path) -> Path:
-    """Sixty years of persistent series."""
-    generator, values = np.random.default_rng(0), np.zeros((720, 12))
-    for t in range(1, len(values)):
-        values[t] = (
-            0.97 * values[t - 1] + generator.standard_normal(12) + generator.standard_normal()
-        )
+def _monthly_file(folder: Path) -> Path:
+    values = analysed_cases()[-1].series
     months = pd.period_range("1960-01", periods=len(values), freq="M", name="month")
     pd.DataFrame(values, months).add_prefix("y").to_csv(folder / "monthly.csv")
-    analysis = {"data": {"file": str(folder / "monthly.csv")}, "model": {"lags": 12}, "horizon": 48}
-    (folder / "monthly.yaml").write_text(yaml.safe_dump({"analyses": {"monthly": analysis}}))
-    return folder / "monthly.yaml"
+    return folder / "monthly.csv"
