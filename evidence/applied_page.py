@@ -14,7 +14,8 @@ _PATH = ["response", "shock"]
 def render_applied_page(outcomes: pd.DataFrame) -> str:
     designs, instruments = [], []
     simulated = outcomes.case.isin(PANEL_CASES)
-    for name, own in outcomes[~simulated].groupby("case", sort=False):
+    on_impact = outcomes.case.isin([name for name, x in APPLIED_CASES.items() if x.on_impact])
+    for name, own in outcomes[~simulated & ~on_impact].groupby("case", sort=False):
         case, robust = APPLIED_CASES[name], own.method == WEAK_INSTRUMENT_BAND
         leading = own[robust == (own.strength < STRONG)] if robust.any() else own
         row = {"Design": case.label, "Fitted to": f"`{case.config}`"}
@@ -34,7 +35,16 @@ def render_applied_page(outcomes: pd.DataFrame) -> str:
         }
         instruments.append(row | measures)
     tables = {"designs": pd.DataFrame(designs), "instruments": pd.DataFrame(instruments)}
-    return filled("applied_page.md.j2", tables | {"panels": panel_table(outcomes[simulated])})
+    tables["panels"] = panel_table(outcomes[simulated])
+    return filled("applied_page.md.j2", tables, **impact_coverage(outcomes[on_impact]))
+
+
+def impact_coverage(outcomes: pd.DataFrame) -> dict[str, str]:
+    asymptotic = outcomes.source == "asymptotic"
+    return {
+        "asymptotic": _coverage(outcomes[asymptotic]),
+        "drawn": _coverage(outcomes[~asymptotic]),
+    }
 
 
 def panel_table(outcomes: pd.DataFrame) -> pd.DataFrame:

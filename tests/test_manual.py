@@ -126,11 +126,16 @@ def test_the_bibliography_has_every_work_that_a_paragraph_can_cite():
 
 @pytest.mark.parametrize(
     ("template", "page"),
-    [("page", "evidence"), ("dynamics_page", "wrong-models"), ("applied_page", "applied-evidence")],
+    [
+        ("page", "evidence"),
+        ("dynamics_page", "wrong-models"),
+        ("applied_page", "applied-evidence"),
+        ("sweep/page", "sweep"),
+    ],
 )
 def test_a_page_of_evidence_is_its_template_with_tables_filled_in(template, page):
     prose = re.split(r"\{\{ \w+ \}\}", text_of(ROOT / "evidence" / f"{template}.md.j2"))
-    pattern = r"(?:\|.*\n)+\|.*".join(map(re.escape, prose))
+    pattern = r"(?:(?:\|.*\n)+\|.*|[\d.()– ]+)".join(map(re.escape, prose))
     assert re.fullmatch(pattern, text_of(ROOT / "docs" / f"{page}.md"))
 
 

@@ -77,7 +77,7 @@ def test_an_overlay_draws_the_other_results_estimate_and_band(result, other):
         *(band_of(other)[x] for x in ("estimate", "lower", "upper")),
     )
     np.testing.assert_allclose(drawn, expected)
-    assert [text.get_text().strip() for text in figure.legends[0].get_texts()][::2] == [
+    assert [text.get_text().strip() for text in figure.legends[0].get_texts()][:2] == [
         "One",
         "_four",
     ]

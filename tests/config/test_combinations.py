@@ -61,8 +61,8 @@ VALID_METHODS = {
     ("lp", "generalized"): 4,
     ("lp", "long_run"): 4,
     ("lp", "a0"): 3,
-    ("lp", "observed"): 3,
-    ("lp", "instrument"): 3,
+    ("lp", "observed"): 4,
+    ("lp", "instrument"): 4,
 }
 
 

@@ -28,7 +28,8 @@ SECOND = {"data": {"builtin": "us_macro"}, "variables": ["unemp"], "draws": {"me
 OUTPUTS = {"draw_figures", "write_tables"}
 AUDIT = {"repeat_analysis", "audit_coverage"}
 OWN_BANDS = {"check_lags"} | AUDIT  # they make draws and bands of their own
-INFERENCE = {"build_bands", "test_paths", "anchor_paths", "describe_paths"} | OUTPUTS
+BANDS = {"build_bands", "band_shares", "anchor_paths"}
+INFERENCE = BANDS | {"test_paths", "describe_paths"} | OUTPUTS
 FROM_ESTIMATE = (
     {"estimate_model", "check_model", "compute_covariance", "draw_responses"}
     | INFERENCE
@@ -65,7 +66,7 @@ def test_a_given_config_replaces_the_bundled_analyses(built):
 @pytest.mark.parametrize(
     ("change", "rules"),
     [
-        ({"bands": {"levels": [0.8]}}, {"build_bands", "anchor_paths"} | OWN_BANDS | OUTPUTS),
+        ({"bands": {"levels": [0.8]}}, BANDS | OWN_BANDS | OUTPUTS),
         ({"horizon": 7}, FROM_ESTIMATE),
         ({"data": {"file": "data.csv"}}, {"clean_series"} | FROM_ESTIMATE),
         ({"wald": {"rank_rule": "sequential"}}, {"test_paths", "anchor_paths"} | OUTPUTS),
@@ -125,7 +126,7 @@ def test_new_data_under_an_old_timestamp_rebuild_everything(project):
     [
         ("estimators/var/fits/least_squares.py", FROM_ESTIMATE),
         ("pipeline/drawing.py", {"draw_responses"} | INFERENCE),
-        ("bands/hdr.py", {"build_bands", "anchor_paths"} | OWN_BANDS | OUTPUTS),
+        ("bands/hdr.py", BANDS | OWN_BANDS | OUTPUTS),
         ("rendering/documents/latex.py", {"write_tables"}),
     ],
 )

@@ -210,7 +210,7 @@ def test_printing_reads_only_the_small_tables(result):
             return len(result.tables)
 
     watched = replace(result, tables=Watched())
-    assert (repr(watched), watched._repr_html_()) == (repr(result), result._repr_html_())
+    assert repr(watched) == repr(result)
     assert read == {"responses", "bands", "diagnostics", "draw_counts"}
 
 

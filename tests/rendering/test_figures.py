@@ -82,7 +82,8 @@ def test_states_have_labels_and_one_scale_and_the_tables_keep_their_names(multip
     titles = [" ".join(axes.get_title().split()) for axes in every]
     assert titles == ["Slack", "Boom", "Slack minus Boom"]
     assert len({axes.get_ylim() for axes in every}) == 1
-    assert len({axes.get_ylim() for axes in multipliers.plot(shared_axes="none").axes}) == 3
+    apart = multipliers.plot(shared_axes="none", reference=0)
+    assert len({axes.get_ylim() for axes in apart.axes}) == 3
     assert wording.shock_label(multipliers, "spending (below)") == "spending (Boom)"
     assert multipliers.responses.shock.iloc[0] == "spending (above)"
 

@@ -24,6 +24,7 @@ CELLS = [
     ("result.figure('series')", 1),
     ("result.plot(ax=plt.subplots()[1])", 1),
     ("result.plot();", 1),
+    ("display(result.plot())\nassert plt.get_fignums()\nplt.close()", 1),
     ("result.plot()\nplt.gca().set_title('Mine')\nassert plt.gca().lines", 1),
     ("assert result.save('saved').exists()", 0),
     ("plt.plot([2, 1]);", 1),

@@ -144,6 +144,7 @@ def test_a_plot_shows_the_tables_numbers_with_units_and_says_which_band_is_joint
         "90% sup-t band (joint)",
         "68% sup-t band (joint)",
         "90% pointwise band (not joint)",
+        "Fixed by the identification",
     ]
     axes = figure.axes[0]
     band = leading_band(result, "infl")

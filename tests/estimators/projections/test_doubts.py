@@ -221,13 +221,16 @@ def test_the_multiplier_of_a_single_event_gets_a_warning():
     assert "only 1.0 events" in warnings_of(analyse(frame, {"estimator": "var"}, **keys))
 
 
-def test_a_criterion_does_not_count_a_common_shock_once_for_each_unit():
-    def lags(seed):
-        frame, keys = panel_sample(40, 40, seed), PANEL | {"external": ["common"]}
-        said = " ".join(note.text for note in analyse(frame, {"lags": "bic"}, **keys).notes)
-        return "chose one lag" in said
+@pytest.mark.parametrize("seed", range(4))
+def test_a_criterion_does_not_count_a_common_shock_once_for_each_unit(seed):
+    def choice(frame):
+        result = analyse(frame, {"lags": "bic"}, **PANEL | {"external": ["common"]})
+        return next(note.text for note in result.notes if "BIC chose" in note.text)
 
-    assert all(map(lags, range(4)))
+    frame = panel_sample(40, 40, seed)
+    cyclical = frame.assign(common=frame.common + 3 * (frame.year % 8 == 0))
+    assert choice(cyclical) == choice(frame)
+    assert "chose 9 lags" not in choice(frame)
 
 
 def test_mixed_vars_widen_the_band_near_a_unit_root_and_hardly_otherwise():

@@ -1,6 +1,6 @@
 """Figures for a Python session, which pyplot knows of."""
 
-import sys
+import traceback
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -87,8 +87,8 @@ def _shown_once(figure: Any) -> Figure:
 
 def _close_if_value(figure: Figure, **_: Any) -> None:
     """IPython calls this whenever it shows the figure, and then formats it as it does any other."""
-    shell = sys.modules["IPython"].get_ipython()
-    if getattr(shell.displayhook, "is_active", True):
+    callers = (frame.f_code.co_name for frame, _ in traceback.walk_stack(None))
+    if "compute_format_data" in callers:  # the display hook's, which only a cell's value passes
         pyplot.close(figure)
 
 
