@@ -255,3 +255,9 @@ def test_drawing_leaves_no_global_state(result, tmp_path):
     assert lead_png(result).startswith(b"\x89PNG")
     assert state() == before
     assert not any("Lean" in font.name for font in fontManager.ttflist)
+
+
+def test_a_heading_that_is_too_long_breaks_between_its_sentences(result):
+    wide, narrow = (result.plot(width=inches).get_suptitle() for inches in (9, 3.3))
+    assert "deviation. Inference" in wide
+    assert "deviation.\nInference" in narrow

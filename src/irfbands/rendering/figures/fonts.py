@@ -56,10 +56,15 @@ class Ruler:
         return max(widths) * size * self.scale
 
     def fold(self, text: str, size: float, room: float, most: int = 5) -> str:
-        """Broken into lines that fit, of which there are at most so many."""
+        """Broken into lines that fit, of which there are at most so many.
+
+        A line that is too long breaks first at its tabs, which otherwise stand for spaces.
+        """
         lines: list[str] = []
         for paragraph in text.split("\n"):
-            lines += self._broken(paragraph.split(), size, room / _SLACK)
+            fits = self._sum(paragraph.split(), size) <= room / _SLACK
+            for part in [paragraph] if fits else paragraph.split("\t"):
+                lines += self._broken(part.split(), size, room / _SLACK)
         if len(lines) > most:
             lines = [*lines[: most - 1], f"{lines[most - 1][:-2]}…"]
         return "\n".join(lines)

@@ -23,12 +23,10 @@ _RING = {"linestyle": "none", "marker": "o", "markersize": 3.2, "markerfacecolor
 
 def lead_pictures(result: Results) -> Iterator[Picture]:
     lead = selection.lead(result)
-    draw, remark = fans(result, lead, result.settings.bands.levels), ""
-    if BAND_METHODS[lead.method].ratios or result.settings.model.multiplier:
-        remark = " Arrows mark where a band continues beyond its panel; the tables have its limits."
+    draw = fans(result, lead, result.settings.bands.levels)
     for page in pages(result):
         grid = path_grid(result, page, draw, heading(result, lead))
-        yield Picture(f"responses{page.suffix}", f"{subject(result, page)}.{remark}", grid)
+        yield Picture(f"responses{page.suffix}", f"{subject(result, page)}.", grid)
 
 
 def response_pictures(result: Results) -> Iterator[Picture]:
@@ -59,7 +57,7 @@ def _comparisons(result: Results) -> Iterator[tuple[str, str, Painter, str]]:
         labels = {replace(lead, source=x): _source_entry(x) for x in (lead.source, *others)}
         band = wording.band_label(result, "", lead.method, lead.level)
         caption = f": the {band} from each source of uncertainty."
-        title = f"The {band}. {wording.shock_size(result)}"
+        title = f"The {band}.\t{wording.shock_size(result)}"
         yield "sources", caption, _compare(result, labels), title
 
 
@@ -73,13 +71,13 @@ def lag_check_pictures(result: Results) -> Iterator[Picture]:
     draw = _outlined(result, lead.source, tables)
     for page in pages(result):
         caption = f"{subject(result, page)}: the {band}, with and without trust in the given lags."
-        grid = path_grid(result, page, draw, f"The {band}. {wording.shock_size(result)}")
+        grid = path_grid(result, page, draw, f"The {band}.\t{wording.shock_size(result)}")
         yield Picture(f"lag_check{page.suffix}", caption, grid)
 
 
 def heading(result: Results, choice: Choice) -> str:
     size = "" if result.settings.model.multiplier else wording.shock_size(result)
-    return f"{size} {inference(choice.source)}.".strip()
+    return f"{size}\t{inference(choice.source)}.".strip()
 
 
 def inference(source: str) -> str:

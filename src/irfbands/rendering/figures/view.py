@@ -17,7 +17,7 @@ Range = tuple[float, float]
 _MARGIN = 0.06
 _WILD = 2  # times a band's median width
 # How far those may stretch the axis at each end, in units of the range of the other marks.
-_ROOM_FOR_SETS, _ROOM_FOR_MULTIPLIERS = 4.0, 0.25
+_ROOM_FOR_SETS, _ROOM_FOR_MULTIPLIERS = 10.0, 0.25
 
 
 def horizontal(panel: Panel) -> Range:
@@ -70,6 +70,8 @@ def _extent(panel: Panel) -> Range:
     low, high = (values.min(), values.max()) if len(values) else (0, 0)
     room = _ROOM_FOR_MULTIPLIERS if panel.is_multiplier else _ROOM_FOR_SETS
     room *= max(high - low, min(widths, default=0))
+    if panel.is_multiplier:
+        room = max(room, abs(panel.reference))  # so that a multiplier of two is not cut off
     others = others[(others >= low - room) & (others <= high + room)]
     return others.min(initial=low), others.max(initial=high)
 

@@ -164,6 +164,8 @@ def _peak_note(answer: Answer, table: pd.DataFrame) -> str:
     at_the_end = answer.featured[: len(table)] == len(found.horizons) - 1
     if at_the_end.any() and len(found.horizons) > 1 and not answer.of_multipliers:
         sentences.append("A response that peaks at the last horizon may still be growing.")
+    if result.settings.identification.traits.set_identified:
+        sentences.append("The central model is a single draw, which can lie outside the band.")
     if "Imposed at" in table:
         sentences.append(
             "Where the identification imposes a value or a sign, that is an assumption and is not "

@@ -53,8 +53,8 @@ def what_is_drawn(answer: Answer) -> str:
     ]
     if np.any(answer.found.unbounded):
         sentences.append("In hatched columns the instrument is too weak to give finite limits.")
-    if BAND_METHODS[lead.method].ratios:
-        sentences.append("A very wide set may be cut off at the edge of its panel.")
+    if BAND_METHODS[lead.method].ratios or result.settings.model.multiplier:
+        sentences.append("If a band continues beyond its panel, arrows mark where.")
     if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
         sentences.append(
             f"The vertical bars mark the {wording.percent(lead.level)} pointwise "
