@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from examples import monetary, var_sample
+from examples import instrumented_sample, monetary, var_sample
 
 import irfbands as ib
 from irfbands.config.analysis import Analysis
@@ -160,3 +160,12 @@ def test_a_run_of_format_1_opens_with_its_labels_and_the_methods_of_its_time(tmp
     assert "autocorrelation" not in set(old.tables["diagnostics"].check)
     old.save(tmp_path)
     assert "GARCH" in (tmp_path / "tables" / "methods.tex").read_text(encoding="utf-8")
+
+
+def test_editing_a_result_leaves_the_tables_that_wait_unchanged():
+    keys = {"external": ["z"], "identification": {"scheme": "instrument"}, "lags": 2, "horizon": 4}
+    kept, edited = (ib.analyze(instrumented_sample(), **keys) for _ in range(2))
+    edited.series.iloc[:50] = 0
+    edited.settings.bands.levels.append(0.95)
+    for name in ("lag_check", "share_bands"):
+        pd.testing.assert_frame_equal(edited.tables[name], kept.tables[name])

@@ -217,3 +217,27 @@ def test_printing_reads_only_the_small_tables(result):
 def test_printing_does_not_import_matplotlib():
     code = "import sys, irfbands.rendering.text.printing; assert 'matplotlib' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_band_over_some_horizons_says_so_before_its_verdict():
+    whole, part = (
+        Answer.of(ib.analyze(monetary(), bands={"horizons": span}, **QUICK))
+        for span in ([0, 6], [4, 6])
+    )
+    assert headline(part).startswith("The band was computed only at horizons 4 to 6.")
+    assert "at horizons 4 to 6" in peaks(part).note
+    assert "at horizons 0" not in headline(whole) + peaks(whole).note
+
+
+def test_the_size_of_a_shock_names_those_whose_sign_is_reversed():
+    identification = {"shock_size": 0.25, "flip": ["y2"]}
+    result = ib.analyze(var_sample(), identification=identification, **QUICK)
+    assert result.responses.query("response == shock == 'y2'").estimate.iloc[0] == -0.25
+    assert "except that the sign of the y2 shock is reversed" in wording.shock_size(result)
+
+
+def test_the_bars_beside_a_robust_band_are_labelled_as_not_robust():
+    bands = {"methods": ["anderson_rubin_sup_t", "pointwise"]}
+    result = ib.analyze(instrumented_sample(), bands=bands, **PROXY, **QUICK)
+    texts = [" ".join(x.get_text().split()) for x in result.plot().legends[0].get_texts()]
+    assert "90% pointwise band (not joint), if the instrument is strong" in texts

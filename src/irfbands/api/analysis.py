@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from functools import partial
 from typing import Any
 
@@ -142,6 +143,8 @@ def analyze(
     for note in collected:
         notes.emit(note)
     origin = DataSettings.parse(data) if frame is None and data else None
+    # The tables that wait must not see what the caller then does to these.
+    series, settings = deepcopy((series, settings))
     return Result(series, tables, tuple(collected), settings, excluded, origin, run.seed)
 
 

@@ -34,6 +34,17 @@ def warnings_of(result):
     return " ".join(note.text for note in result.notes if note.level == "warning")
 
 
+def exposed(units=40, periods=40, root=0.5, seed=0):
+    """`common` is one series, times each firm's exposure. y responds to x."""
+    generator = np.random.default_rng(seed)
+    x, e = generator.standard_normal((2, units, periods + 30))
+    common = np.outer(generator.uniform(0, 2, units), generator.standard_normal(periods + 30))
+    columns = {"x": x, "common": common, "y": lfilter([1], [1, -root], x + e)}
+    index = pd.MultiIndex.from_product([range(units), range(1950, 1950 + periods)])
+    values = {name: each[:, 30:].ravel() for name, each in columns.items()}
+    return pd.DataFrame(values, index.set_names(["firm", "year"]))
+
+
 def signs(**own):
     return [{"response": name, "sign": sign} for name, sign in own.items()]
 
@@ -48,6 +59,14 @@ def signs(**own):
             "share much",
         ),
         (panel_sample(12), PANEL | UNIT | {"external": ["common"]}, {"external": ["x"]}, "share"),
+        (
+            exposed(),
+            PANEL | UNIT | {"external": ["common"], "model": {"effects": "unit_and_time"}},
+            {"external": ["x"]},
+            "share much",
+        ),
+        (exposed(), PANEL | {"variables": {"y": {"detrend": True}}}, OBSERVED, "in each unit"),
+        (exposed(), PANEL | {"variables": {"y": {"demean": ["1970"]}}}, OBSERVED, "in each unit"),
         (
             panel_sample(30, 24),
             PANEL | {"external": ["common"]},
@@ -90,6 +109,16 @@ def signs(**own):
 def test_a_misleading_design_gets_a_warning_that_its_remedy_ends(frame, doubtful, mended, words):
     assert words in warnings_of(analyse(frame, **doubtful))
     assert not warnings_of(analyse(frame, **doubtful | mended))
+
+
+def test_a_short_panel_warns_if_its_correction_reaches_a_root_above_one():
+    def warned(root):
+        frames = (exposed(30, 14, root, seed) for seed in range(20))
+        results = (analyse(frame, draws={"n": 200}, **PANEL) for frame in frames)
+        return sum("a root above one" in warnings_of(result) for result in results)
+
+    assert warned(0.3) == 0
+    assert warned(0.9) >= 2  # it appears in about three samples of ten
 
 
 @pytest.mark.parametrize(

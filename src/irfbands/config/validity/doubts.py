@@ -52,6 +52,15 @@ def _misleading(analysis: "Analysis") -> Iterator[str]:
             "Divide the outcome and the policy variable by the same series, such as trend output, "
             "with divide_by."
         )
+    fitted = [
+        name for name, each in variables.items() if each.detrend or isinstance(each.demean, list)
+    ]
+    if analysis.model.effects and fitted:
+        yield (
+            f"'{fitted[0]}' has its own trend or breaks removed in each unit. That biases the "
+            "responses towards zero, which the bands do not allow for, and they can miss entirely. "
+            "Difference the series, or use model.trend or time effects."
+        )
     restrictions = analysis.identification.restrictions or {}
     for (first, own), (second, other) in combinations(restrictions.items(), 2):
         if not tell_apart(own, other):

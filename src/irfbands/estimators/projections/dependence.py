@@ -11,6 +11,7 @@ from irfbands.estimators.projections.fit import Regression
 
 _FEWEST_UNITS, _FEWEST_BLOCKS, _FEWEST_PERIODS = 10, 6, 20
 _SHARED = 3  # the variance of a period's sum over the units, beside that of independent units
+_FACTOR = 2  # the variance of the shock's first principal component, likewise
 _PREDICTABLE, _SURE = 0.3, 3  # the shock's autocorrelation; and the same in standard errors
 
 
@@ -44,8 +45,17 @@ def _check_units(name: str, last: Regression) -> None:
 
 
 def _is_shared(last: Regression) -> bool:
+    """Time effects take out a common mean, but not a common shock with unequal exposures.
+
+    That shows as a singular value far beyond those of independent units, whose largest is known
+    (Marchenko and Pastur). Units and periods are counted by their shares of the variance.
+    """
     shock = last.influence[..., 0]
-    return bool(np.square(shock.sum(axis=0)).sum() > _SHARED * np.square(shock).sum())
+    squares = np.square(shock)
+    if np.square(shock.sum(axis=0)).sum() > _SHARED * squares.sum():
+        return True
+    largest = sum(np.linalg.norm(squares.sum(axis=x)) for x in (0, 1)) / np.sqrt(squares.sum())
+    return bool(np.linalg.norm(shock, 2) ** 2 > _FACTOR * largest**2)
 
 
 def _check_periods(name: str, last: Regression) -> None:

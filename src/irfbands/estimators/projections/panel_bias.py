@@ -12,6 +12,7 @@ so that it still acts on whatever the projections show beyond the VAR.
 
 import numpy as np
 
+from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.estimators.projections.effects import diagonal_sums, lengths_of, whitening
 from irfbands.estimators.projections.fit import Plan, Regression
@@ -19,9 +20,11 @@ from irfbands.estimators.projections.panel_var import panel_vars
 from irfbands.estimators.projections.series import is_common
 from irfbands.estimators.projections.system import sources_of
 from irfbands.estimators.var.dynamics import moving_average
+from irfbands.estimators.var.fits.stability import is_stable
 from irfbands.uncertainty.wild_t import Clusters
 
 _PERIODS_FOR_A_LAG = 15
+_SHORT = 20  # periods of a unit
 _MEMORY = 40  # periods before the lags, of which differences leave something in the error
 
 
@@ -40,6 +43,7 @@ class PanelBias:
         self.vars = panel_vars(
             system[..., np.unique(sources)], series.fixed, order, by_time, clusters
         )
+        _warn_of_overshooting(self.vars.slopes[:1], series.levels)
         reach = len(diagonal_sums(series.weights[:1])) + self.before + plan.shape[0]
         paths = moving_average(self.vars.slopes, reach) @ self.vars.factors[:, None]
         self.system = paths[:, :, np.searchsorted(np.unique(sources), sources)]
@@ -110,6 +114,18 @@ class PanelBias:
         gaps = np.arange(count)[:, None] - np.arange(count)
         matrix = np.where(gaps >= 0, np.pad(weights, (0, count))[gaps], 0)
         return np.einsum("ab,nbck->nack", matrix, self.system[:, :count], optimize=True)
+
+
+def _warn_of_overshooting(slopes: Floats, levels: Floats) -> None:
+    """At the bound on its roots the correction no longer varies, so its error is understated."""
+    periods = np.isfinite(levels).all(axis=-1).sum(axis=1).mean()
+    if periods < _SHORT and not is_stable(slopes)[0]:
+        notes.warn(
+            f"The units have only {periods:.0f} periods on average, and the correction for the "
+            "bias from their effects implies a root above one. It then often overshoots, so the "
+            "responses may be too persistent, and the bands cover too seldom. If a series has a "
+            "unit root, difference it and list it under cumulate."
+        )
 
 
 def _loadings(regression: Regression, count: int, instruments: int) -> tuple[Floats, Floats]:

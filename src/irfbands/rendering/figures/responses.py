@@ -109,6 +109,7 @@ def fans(result: Results, choice: Choice, levels: Sequence[float]) -> Painter:
     beside = replace(choice, method="pointwise")
     pointwise = paths_of(result.bands, **asdict(beside)) if beside != choice else {}
     centre, bars = estimate(result, source), wording.band_label(result, **asdict(beside))
+    bars += ", if the instrument is strong" * BAND_METHODS[method].ratios
     colour = line_colours(look)[0] if look.colours.lines else "0.2"
 
     def draw(panel: Panel, path: Path) -> None:

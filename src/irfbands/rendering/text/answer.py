@@ -54,6 +54,13 @@ class Answer:
         return wording.band_label(self.result, **asdict(self.band))
 
     @property
+    def window(self) -> str:
+        """For instance "at horizons 4 to 12". Empty if the band has all horizons."""
+        first, last = self.found.horizons[[0, -1]]
+        whole = self.result.responses.horizon.max() == last and first == 0
+        return "" if whole else wording.span(first, last)
+
+    @property
     def featured(self) -> Integers:
         """(path,): the position of its peak, or for a multiplier of the last horizon.
 
@@ -84,7 +91,8 @@ def headline(answer: Answer) -> str:
     kind = "joint" if answer.is_joint else BAND_METHODS[answer.band.method].label
     opening = "Apart from what the identification imposes, the" if found.imposed.any() else "The"
     band = f"{wording.percent(answer.band.level)} {kind} band"
-    return f"{opening} {band} {'. It '.join(sentences)}."
+    scope = f"The band was computed only {answer.window}. " * bool(answer.window)
+    return f"{scope}{opening} {band} {'. It '.join(sentences)}."
 
 
 def _verdict(answer: Answer, rows: Integers, excludes: Flags, value: str, noun: str) -> str:
@@ -141,6 +149,8 @@ def _flagged(answer: Answer) -> dict[str, Flags | None]:
 def _peak_note(answer: Answer, table: pd.DataFrame) -> str:
     result, found = answer.result, answer.found
     sentences = [wording.shock_size(result), f"Horizons are in {wording.horizon_unit(result)}."]
+    if answer.window:
+        sentences.append(f"The table is confined to the band's range, {answer.window}.")
     if answer.of_multipliers:
         sentences.append(
             f"The table gives the {answer.centre} at the last horizon with the {answer.label}, and "
@@ -158,7 +168,7 @@ def _peak_note(answer: Answer, table: pd.DataFrame) -> str:
         )
     elif not answer.of_multipliers:
         sentences.append(
-            "The band covers all horizons at once, so the interval is valid although the data "
+            "The band covers all its horizons at once, so the interval is valid although the data "
             "chose the horizon."
         )
     at_the_end = answer.featured[: len(table)] == len(found.horizons) - 1

@@ -34,6 +34,10 @@ _SENTENCES = {
     "ignores, so the bands can be far too narrow.",
     r"the last horizon rests on only": "The units share much of the shock, and there are too few "
     "periods for the bands to be reliable.",
+    r"implies a root above one": "The panel is short and persistent, so the bias correction may "
+    "overshoot, and the bands may cover less often than stated.",
+    r"removed in each unit": "Removing trends or breaks unit by unit biases the responses towards "
+    "zero, which the bands do not allow for.",
     r"residuals have fat tails": "The residuals have fatter tails than the posterior assumes, so "
     "the bands may be too narrow.",
     r"the sample is too short for more than": "The sample is too short for the bands to allow for "

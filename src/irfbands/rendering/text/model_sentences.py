@@ -234,7 +234,7 @@ def _scale(result: Results) -> Iterator[Sentence]:
     settings = result.settings
     yield wording.shock_size(result)
     flipped = [wording.variable_label(result, name) for name in settings.identification.flip]
-    if flipped and not (settings.identification.external and settings.identification.unit):
+    if flipped and not settings.identification.unit:
         yield f"We reverse the sign of the {listed(flipped)} {agreeing(len(flipped), 'shock')}."
     if names := settings.cumulate:
         are = agreeing(len(names), "response of {} is", "responses of {} are")

@@ -58,7 +58,8 @@ def what_is_drawn(answer: Answer) -> str:
     if lead.method != "pointwise" and "pointwise" in selection.methods(result, lead.source):
         sentences.append(
             f"The vertical bars mark the {wording.percent(lead.level)} pointwise "
-            f"{inference.band_kind(lead)}, which is for one horizon at a time."
+            f"{inference.band_kind(lead)}, which is for one horizon at a time"
+            f"{' and takes the instrument to be strong' * BAND_METHODS[lead.method].ratios}."
         )
     source = facts.source_in_words(result, lead.source)
     return " ".join([*sentences, f"Inference is based on {source}."])

@@ -159,10 +159,15 @@ def shock_size(result: Results) -> str:
         return f"{subject} is one standard deviation{f' of {whose}' if whose else ''}."
     size = identification.multiple
     if not identification.external:
-        verb = "raises" if size > 0 else "lowers"
+        effect = (
+            f"{'raises' if size > 0 else 'lowers'} its own variable by {_amount(size)} on impact"
+        )
         if whose:
-            return f"{subject} is a {'rise' if size > 0 else 'fall'} of {_amount(size)} in {whose}."
-        return f"{subject} {verb} its own variable by {_amount(size)} on impact."
+            effect = f"is a {'rise' if size > 0 else 'fall'} of {_amount(size)} in {whose}"
+        if flipped := identification.flip:
+            names = f"{variable_labels(result, flipped)} {agreeing(len(flipped), 'shock')}"
+            effect += f", except that the sign of the {names} is reversed"
+        return f"{subject} {effect}."
     rises, instrumented = (
         (size > 0) != bool(identification.flip),
         identification.traits.instrumented,
