@@ -99,6 +99,7 @@ def _panel_cases() -> Iterator[PanelCase]:
     by_unit = panel | {"covariance": {"cluster": "unit"}}
     for size in ((200, 15, 0.9, 4), (100, 40, 0.95, 8), (17, 60, 0.98, 8), (50, 25, 0.7, 6)):
         yield PanelCase("Panel", *size, panel)
+    yield PanelCase("Panel", 30, 14, 0.9, 6, panel)
     yield PanelCase("Clusters by unit", 200, 15, 0.9, 4, by_unit)
     yield PanelCase("Clusters by unit", 60, 25, 1, 5, by_unit)
     differences = panel | {"model": {"lags": 1, "long_differences": True}}
