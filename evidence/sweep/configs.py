@@ -20,7 +20,7 @@ from irfbands.config.validity.doubts import doubts_about
 Settings = dict[str, Any]
 """By dotted keys, such as `model.lags`."""
 
-SEED = 27_2026
+SEED = 28_2026
 CONFIGS, SAMPLES = 84, 200
 SWEEP_CASES = {f"sweep-{number}": number for number in range(CONFIGS)}
 

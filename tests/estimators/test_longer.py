@@ -156,3 +156,9 @@ def test_a_minnesota_posterior_with_chosen_lags_takes_some_draws_from_the_longer
     )
     assert 0 < mixed.longer_draws < mixed.draws == 200
     assert own.longer_draws == 0
+
+
+@pytest.mark.parametrize("criterion", ["bic", "hq"])
+def test_a_sparing_criterion_takes_a_third_of_its_draws_from_the_longer_model(criterion):
+    draws = ib.draw_responses(with_an_echo(400, 0)[:, :1], lags=criterion, horizon=2, n=600)
+    assert (draws.lags[0], draws.longer_draws) == (1, 200)

@@ -26,6 +26,7 @@ from irfbands.uncertainty.streams import Stream
 
 Refit = Callable[[Estimate, int], Estimate]
 _ROWS_FOR_A_COEFFICIENT = 3
+_LEAST_SHARE = {"bic": 1 / 3, "hq": 1 / 3}  # these criteria drop lags that AIC would keep
 
 
 def longer_model(estimate: Estimate, lags: bool | int) -> Estimate | None:
@@ -108,7 +109,8 @@ def with_longer_draws(request: Request, method: Callable[[Request], Draws]) -> D
         )
         return method(request)
     lags = longer.fit.lags
-    count = round(sampling.n * own / (own + lags))
+    least = _LEAST_SHARE.get(str(estimate.specification.model.lags), 0)
+    count = round(max(sampling.n * own / (own + lags), sampling.n * least))
     if count < 2:
         return method(request)
     notes.inform(

@@ -274,3 +274,11 @@ def test_mixed_vars_widen_the_band_near_a_unit_root_and_hardly_otherwise():
 
     assert widening(0.3) == pytest.approx(1, abs=0.06)
     assert widening(0.97) > 1.05
+
+
+def test_a_criterion_copes_with_two_series_whose_difference_is_common_to_all_units():
+    frame = panel_sample(12, 60).dropna()
+    cycle = np.random.default_rng(1).standard_normal(60)[frame.year - 1950]
+    keys = PANEL | {"variables": ["y", "twin"], "external": ["common"]}
+    result = analyse(frame.assign(twin=frame.y + cycle), {"lags": "bic"}, **keys)
+    assert result.tables["lag_criteria"].set_index("lags").bic.idxmin() <= 2

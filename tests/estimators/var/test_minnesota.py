@@ -9,6 +9,7 @@ from examples import EQUATIONS, a0_sample, estimated, monetary, request_for, run
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
+from scipy.signal import lfilter
 
 import irfbands as ib
 from irfbands.config.analysis import Analysis
@@ -271,3 +272,22 @@ def test_fat_tails_get_a_warning_under_a_prior(freedom, warned):
     model = {"lags": 1, "prior": {"name": "minnesota"}}
     result = ib.analyze(series, model=model, horizon=2, draws={"n": 100})
     assert any("fat tails" in note.text for note in result.notes) == warned
+
+
+@pytest.mark.parametrize(
+    ("rows", "root", "tightness", "words"),
+    [
+        (400, 0.5, 0.02, "The prior moves the first own lag"),
+        (400, 0.5, 2, None),
+        (80, 1, 2, "a posterior does not correct"),
+        (80, 0.5, 2, None),
+    ],
+)
+def test_a_posterior_warns_of_a_prior_that_decides_and_of_a_short_persistent_sample(
+    rows, root, tightness, words
+):
+    series = lfilter([1], [1, -root], np.random.default_rng(0).standard_normal((rows, 2)), axis=0)
+    model = {"lags": 1, "prior": {"name": "minnesota", "tightness": tightness}}
+    notes = ib.analyze(series, model=model, horizon=2, draws={"n": 200}).notes
+    warnings = [note.text for note in notes if note.level == "warning"]
+    assert [words in text for text in warnings] == [True] * bool(words)

@@ -1,5 +1,6 @@
 """The pooled VAR of all series, which chooses the lags and generates samples."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,9 @@ from irfbands.config.model import Specification
 from irfbands.estimators.design import Design, interpolated
 from irfbands.estimators.projections.effects import absorbed
 from irfbands.estimators.projections.series import Series, is_common, series_of, system_names
+from irfbands.estimators.var.fits.least_squares import fit_var
+
+_LAGS_TRIED = 3
 
 
 def sources_of(series: Series) -> Integers:
@@ -77,7 +81,7 @@ def lag_system(system: Design, design: Design, specification: Specification) -> 
     shape, used = (len(design.units), design.span, -1), system.usable(0, 0, len(system.values))
     weights = used.reshape(shape).astype(float)
     values = absorbed(system.values[:, ~shared].reshape(shape) * weights, weights, True)[0]
-    return replace(
+    own = replace(
         system,
         values=values.reshape(len(used), -1),
         names=tuple(np.compress(~shared, system.names).tolist()),
@@ -85,6 +89,13 @@ def lag_system(system: Design, design: Design, specification: Specification) -> 
         control_names=system.control_names[:1],
         trend_terms=1,
     )
+    # A combination of these can be common to all units too, and then the last ones are left out.
+    for count in range(len(own.names), 1, -1):
+        with suppress(InputError):
+            fit_var(own, _LAGS_TRIED)
+            break
+        own = replace(own, values=own.values[:, : count - 1], names=own.names[: count - 1])
+    return own
 
 
 def _covered(design: Design, specification: Specification) -> slice:

@@ -38,6 +38,10 @@ _SENTENCES = {
     "overshoot, and the bands may cover less often than stated.",
     r"removed in each unit": "Removing trends or breaks unit by unit biases the responses towards "
     "zero, which the bands do not allow for.",
+    r"The prior moves the first": "The prior moves the estimates far from least squares, so the "
+    "bands rest on it.",
+    r"a posterior does not correct": "The sample is short and the series are persistent, so the "
+    "credible bands may cover the true responses less often than stated.",
     r"residuals have fat tails": "The residuals have fatter tails than the posterior assumes, so "
     "the bands may be too narrow.",
     r"the sample is too short for more than": "The sample is too short for the bands to allow for "

@@ -16,12 +16,15 @@ from irfbands.estimators.var.checks.outliers import dominant_periods
 from irfbands.estimators.var.checks.residuals import residual_checks
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.least_squares import fit_var
+from irfbands.estimators.var.fits.stability import largest_roots
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _HORIZON = 8  # at which outliers are judged: the covariance of a large model is costly
 _HIGH_KURTOSIS = 4  # from here on, a 90% interval for a shock's size covers 82% at most
 _BEYOND_CHANCE = 3  # standard errors under normality
+_FAR = 2  # posterior standard deviations
+_SHORT, _NEAR_ONE = 150, 10  # observations; and the distance of a root from one, times those
 
 
 def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
@@ -50,6 +53,32 @@ def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
     yield from _outliers(design, lags, estimate)
     if prior is not None:  # a set-identified band is mostly the width of its set
         _warn_of_fat_tails(fit)
+        _warn_of_shrinkage(fit, estimate.fit)
+    _warn_of_persistence(fit)
+
+
+def _warn_of_shrinkage(fit: VarFit, posterior: VarFit) -> None:
+    """Each series' own first lag decides its early responses, where the band is narrowest."""
+    plain, shrunk = fit.slopes.diagonal(), posterior.slopes.diagonal()
+    spread = np.linalg.norm(posterior.inverse_lag_factor[:, : len(plain)], axis=0)
+    gaps = np.abs(plain - shrunk) / (posterior.residual_sd * spread)
+    if gaps[at := int(gaps.argmax())] > _FAR:
+        notes.warn(
+            f"The prior moves the first own lag of '{fit.design.names[at]}' from {plain[at]:.2f} "
+            f"to {shrunk[at]:.2f}, by {gaps[at]:.1f} posterior standard deviations. The bands rest "
+            "on the prior, and miss if the data are nearer the truth. To see what it decides, "
+            "raise model.prior.tightness."
+        )
+
+
+def _warn_of_persistence(fit: VarFit) -> None:
+    root = largest_roots(fit.slopes[None])[0]
+    if fit.periods < _SHORT and root > 1 - _NEAR_ONE / fit.periods:
+        notes.warn(
+            f"With {fit.periods} observations and a root of {root:.2f}, least squares understates "
+            "persistence, which a posterior does not correct. Its bands can cover the true "
+            "responses too seldom. Use a longer sample, or difference a series with a unit root."
+        )
 
 
 def _warn_of_fat_tails(fit: VarFit) -> None:
