@@ -18,10 +18,9 @@ def render_applied_page(outcomes: pd.DataFrame) -> str:
     for name, own in outcomes[~simulated & ~on_impact].groupby("case", sort=False):
         case, robust = APPLIED_CASES[name], own.method == WEAK_INSTRUMENT_BAND
         leading = own[robust == (own.strength < STRONG)] if robust.any() else own
-        row = {"Design": case.label, "Fitted to": f"`{case.config}`"}
+        row = {"Design": case.label}
         if case.strength is None:
-            samples = f"{own.replication.nunique():,}"
-            designs.append(row | {"Samples": samples, "Coverage": _coverage(leading)})
+            designs.append(row | {"Fitted to": f"`{case.config}`", "Coverage": _coverage(leading)})
             continue
         widths = own.groupby(["method", *_PATH]).width.median()
         ratio = (widths[WEAK_INSTRUMENT_BAND] / widths[RECOMMENDED_BAND]).mean()

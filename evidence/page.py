@@ -75,7 +75,6 @@ def render_page(results: pd.DataFrame) -> str:
     tables = {
         "processes": _processes(),
         "default": _default(groups["default"], default),
-        "by_process": _by_process(default),
         "others": _others(groups["others"], default),
         "models": _models(table),
         "alarms": _alarms(alarms),
@@ -121,18 +120,6 @@ def _default(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
                     row[f"{_SIZES[unit]}: error"] = _root_mean_square(part.error)
                 rows.append(row | {"Width": relative_width(own, default)})
     return pd.DataFrame(rows)
-
-
-def _by_process(default: pd.DataFrame) -> pd.DataFrame:
-    columns = {
-        f"`{errors}`, {_SIZES[unit].lower()}": part.groupby("process", sort=False).percent.agg(
-            mean_and_range
-        )
-        for (errors, unit), part in default[default.errors != "blocks"].groupby(
-            ["errors", "unit"], sort=False
-        )
-    }
-    return pd.DataFrame(columns).rename(index="`{}`".format).reset_index(names="Process")
 
 
 def _others(table: pd.DataFrame, default: pd.DataFrame) -> pd.DataFrame:
