@@ -1,5 +1,6 @@
 """Run the benchmarks named on the command line, or all, and print Markdown tables."""
 
+import os
 import sys
 from importlib import import_module
 
@@ -23,6 +24,8 @@ PARTS = (
     "pipeline",
     "reading",
 )
+
+os.environ["RAYON_NUM_THREADS"] = "1"  # tsecon's threads, which threadpoolctl does not see
 
 for part in sys.argv[1:] or PARTS:
     if part not in PARTS:

@@ -102,7 +102,9 @@ def _gaussian_p_values(family: Family, groups: list[Flags]) -> list[float]:
     pointwise = 2 * ndtr(-ratios)
     if len(loadings) == 1:
         return pointwise.tolist()
+    resolution = 1 / COUNT  # below it, Bonferroni's bound says more than the simulation
+    if (len(sd) * pointwise <= resolution).all():
+        return (len(sd) * pointwise).tolist()
     maxima = sorted_maxima(loadings, lambda rough: rough.searchsorted(ratios))
     simulated = np.interp(ratios, maxima, np.linspace(1, 0, COUNT))
-    resolution = 1 / COUNT  # below it, Bonferroni's bound says more than the simulation
     return np.clip(np.maximum(simulated, resolution), pointwise, len(sd) * pointwise).tolist()

@@ -135,9 +135,9 @@ def _trim(frame: pd.DataFrame, settings: Cleaning) -> pd.DataFrame:
 
 
 def _covered(series: pd.Series, name: str) -> pd.Series:
-    if series.isna().all():
+    if not (known := np.flatnonzero(pd.notna(series.to_numpy()))).size:
         raise InputError(
             f"'{name}' has no values between {when(series.index[0])} and "
             f"{when(series.index[-1])}. Leave it out, or change data.start and data.end."
         )
-    return series.loc[series.first_valid_index() : series.last_valid_index()]
+    return series.iloc[known[0] : known[-1] + 1]

@@ -45,9 +45,7 @@ def residual(request: Request) -> Draws:
 def bias_corrected(request: Request) -> Draws:
     """The mean error under the corrected VAR is taken off the estimate and off each draw."""
     errors = _errors(request, corrected_var(request))
-    mean = errors.mean(axis=0)
-    if np.isnan(mean).any():
-        mean = np.nanmean(errors, axis=0)
+    mean = _mean(errors)
     errors -= mean
     return around(request, request.estimate.responses - mean, errors)
 
@@ -66,10 +64,13 @@ def mirror_studentized(request: Request) -> Draws:
     draws = studentized.mirror_studentized(as_var)
     other = replace(request, seed=request.stream(Stream.DIFFERENCES))
     model = corrected_var(other)
-    differences = (_errors(other, model) - _var_errors(other, model))[: len(draws.paths)]
+    differences = _errors(other, model)
+    differences -= _var_errors(other, model)
+    differences = differences[: len(draws.paths)]
     moved = estimate.responses - responses_of(request, standard_fit(request, var.fit.lags))
-    centre = draws.estimate + moved - np.nanmean(differences, axis=0)
-    deviations = draws.paths - differences + (moved - centre)
+    centre = draws.estimate + moved - _mean(differences)
+    deviations = np.subtract(draws.paths, differences, out=differences)
+    deviations += moved - centre
     return replace(around(request, centre, deviations), explosive=draws.explosive)
 
 
@@ -79,6 +80,12 @@ def percentile_t(request: Request) -> Draws:
 
 def corrected_var(request: Request) -> VarFit:
     return bias.bias_corrected(standard_fit(request, request.estimate.fit.lags))
+
+
+def _mean(errors: Floats) -> Floats:
+    """Of the samples that did not fail. The plain mean is faster, and copies nothing."""
+    mean = errors.mean(axis=0)
+    return np.asarray(np.nanmean(errors, axis=0) if np.isnan(mean).any() else mean)
 
 
 def _errors(request: Request, model: VarFit) -> Floats:
@@ -117,10 +124,9 @@ def _var_errors(request: Request, model: VarFit) -> Floats:
 
     parts = request.map(refitted, request.chunks(request.sampling.n))
     truth = responses_of(request, model)
-    return (
-        assemble(replace(request, complete=False, count_explosive=False), parts, truth).paths
-        - truth
-    )
+    paths = assemble(replace(request, complete=False, count_explosive=False), parts, truth).paths
+    paths -= truth
+    return paths
 
 
 def project_on_lanes(

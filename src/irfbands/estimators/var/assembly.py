@@ -87,7 +87,9 @@ def assemble(
         if shared:
             # Over-identified shocks imply a covariance of their own.
             root = impact if shocks == size and scheme.orthogonal else part.factor * scale[:, None]
-            variances[chunk] = _error_variances(request, part.slopes, units, root)
+            same = root is impact and not structure.unit
+            paths = store.paths[chunk] if same else _paths(request, part.slopes, units, root)
+            variances[chunk] = np.einsum("nhij,nhij->nhi", paths, paths).cumsum(axis=1)
             if structure.unit:
                 sizes[chunk] /= own_impact(structure, impact)[:, 0]
         if not request.count_explosive:
@@ -136,11 +138,11 @@ def impact_of(request: Request, reduced: ReducedForm) -> Floats:
     return estimate.scheme.impact(reduced, estimate.impact / scale) * scale
 
 
-def _error_variances(request: Request, slopes: Floats, units: Floats, root: Floats) -> Floats:
-    """(draws, H + 1, K), of forecasts whose residuals have a covariance with that `root`."""
+def _paths(request: Request, slopes: Floats, units: Floats, root: Floats) -> Floats:
+    """To uncorrelated shocks with that `root` of the residuals' covariance as their impact."""
     store = PathStore(len(slopes), request.estimate.horizon, *root.shape[1:])
     store.fill(0, slopes, units, root, request.estimate.structure.cumulated)
-    return np.einsum("nhij,nhij->nhi", store.paths, store.paths).cumsum(axis=1)
+    return store.paths
 
 
 def _wald_scores(request: Request, parts: Sequence[Parameters], lags: Integers) -> Floats | None:

@@ -40,10 +40,15 @@ def delta_method(
     limits.check_numbers(
         rows * estimate.reduced.size, "The covariance", "Use fewer variables, lags or horizons."
     )
-    blocks, roots = errors(estimate), []
+    blocks, first = errors(estimate), 0
+    count = sum(len(block.reduced) for block in blocks)
+    shape = *estimate.reduced.shape[:2], estimate.impact.shape[1], count
+    root = np.moveaxis(np.empty(shape), -1, 0)  # in the layout that `Covariance` keeps
     while blocks:  # each block is freed as soon as it is used
-        roots.append(_structural(estimate, blocks.pop(0)))
-    return np.concatenate(roots)
+        own = _structural(estimate, blocks.pop(0))
+        root[first : first + len(own)] = own
+        first += len(own)
+    return root
 
 
 def _structural(estimate: Estimate, errors: Errors) -> Floats:
