@@ -282,3 +282,10 @@ def test_a_criterion_copes_with_two_series_whose_difference_is_common_to_all_uni
     keys = PANEL | {"variables": ["y", "twin"], "external": ["common"]}
     result = analyse(frame.assign(twin=frame.y + cycle), {"lags": "bic"}, **keys)
     assert result.tables["lag_criteria"].set_index("lags").bic.idxmin() <= 2
+
+
+@pytest.mark.parametrize("root", [0.5, 0.99])
+def test_states_in_a_panel_near_a_unit_root_get_a_note(root):
+    keys = PANEL | {"state": {"column": "x", "above": 0}, "draws": {"n": 200}}
+    said = [note.text for note in analyse(exposed(root=root), **keys).notes]
+    assert any("only approximate" in text for text in said) == (root > 0.5)

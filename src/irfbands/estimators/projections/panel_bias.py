@@ -20,11 +20,11 @@ from irfbands.estimators.projections.panel_var import panel_vars
 from irfbands.estimators.projections.series import is_common
 from irfbands.estimators.projections.system import sources_of
 from irfbands.estimators.var.dynamics import moving_average
-from irfbands.estimators.var.fits.stability import is_stable
+from irfbands.estimators.var.fits.stability import largest_roots
 from irfbands.uncertainty.wild_t import Clusters
 
 _PERIODS_FOR_A_LAG = 15
-_SHORT = 20  # periods of a unit
+_SHORT, _NEAR_ONE = 20, 5  # a unit's periods; and the distance of a root from one, times those
 _MEMORY = 40  # periods before the lags, of which differences leave something in the error
 
 
@@ -43,7 +43,7 @@ class PanelBias:
         self.vars = panel_vars(
             system[..., np.unique(sources)], series.fixed, order, by_time, clusters
         )
-        _warn_of_overshooting(self.vars.slopes[:1], series.levels)
+        _note_limits(self.vars.slopes[:1], series.levels, plan.states)
         reach = len(diagonal_sums(series.weights[:1])) + self.before + plan.shape[0]
         paths = moving_average(self.vars.slopes, reach) @ self.vars.factors[:, None]
         self.system = paths[:, :, np.searchsorted(np.unique(sources), sources)]
@@ -116,10 +116,15 @@ class PanelBias:
         return np.einsum("ab,nbck->nack", matrix, self.system[:, :count], optimize=True)
 
 
-def _warn_of_overshooting(slopes: Floats, levels: Floats) -> None:
+def _note_limits(slopes: Floats, levels: Floats, states: int) -> None:
     """At the bound on its roots the correction no longer varies, so its error is understated."""
-    periods = np.isfinite(levels).all(axis=-1).sum(axis=1).mean()
-    if periods < _SHORT and not is_stable(slopes)[0]:
+    periods, root = np.isfinite(levels).all(axis=-1).sum(axis=1).mean(), largest_roots(slopes)[0]
+    if states > 1 and root > 1 - _NEAR_ONE / periods:
+        notes.inform(
+            f"The panel's VAR has a root of {root:.2f}. With states, the correction for the bias "
+            "from unit effects is then only approximate, and the bands can cover too seldom."
+        )
+    if periods < _SHORT and root > 1:
         notes.warn(
             f"The units have only {periods:.0f} periods on average, and the correction for the "
             "bias from their effects implies a root above one. It then often overshoots, so the "
