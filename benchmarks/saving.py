@@ -12,6 +12,7 @@ from benchmarks.cases import analysed_cases
 from benchmarks.measuring import Row, programs
 
 _STEPS = ("All but the lag check", "Every table", "`save`")
+_TURNS = 3
 
 
 def run() -> Iterator[Row]:
@@ -20,10 +21,12 @@ def run() -> Iterator[Row]:
         with TemporaryDirectory() as folder:
             np.save(file := Path(folder, "series.npy"), case.series)
             arguments = ["-P", script, file, str(case.lags), str(case.horizon)]
-            own, *baseline = (
+            turns = [
                 json.loads(subprocess.check_output([each / "python", *arguments]))
+                for _ in range(_TURNS)
                 for each in programs().values()
-            )
+            ]
+        own, *baseline = np.median(np.reshape(turns, (_TURNS, -1, len(_STEPS))), axis=0)
         cells = {
             step: f"{own[at]:.2f} s" + "".join(f", {own[at] / x[at]:.0%}" for x in baseline)
             for at, step in enumerate(_STEPS)
