@@ -66,6 +66,7 @@ def signs(**own):
             "share much",
         ),
         (exposed(), PANEL | {"variables": {"y": {"detrend": True}}}, OBSERVED, "in each unit"),
+        (exposed(), PANEL | {"external": {"x": {"detrend": True}}}, OBSERVED, "in each unit"),
         (exposed(), PANEL | {"variables": {"y": {"demean": ["1970"]}}}, OBSERVED, "in each unit"),
         (
             panel_sample(30, 24),
@@ -279,9 +280,10 @@ def test_mixed_vars_widen_the_band_near_a_unit_root_and_hardly_otherwise():
 def test_a_criterion_copes_with_two_series_whose_difference_is_common_to_all_units():
     frame = panel_sample(12, 60).dropna()
     cycle = np.random.default_rng(1).standard_normal(60)[frame.year - 1950]
-    keys = PANEL | {"variables": ["y", "twin"], "external": ["common"]}
-    result = analyse(frame.assign(twin=frame.y + cycle), {"lags": "bic"}, **keys)
-    assert result.tables["lag_criteria"].set_index("lags").bic.idxmin() <= 2
+    late = lfilter([1], [1, 0, 0, -0.7], frame.z)
+    keys = PANEL | {"variables": ["y", "twin", "late"], "external": ["common"]}
+    result = analyse(frame.assign(twin=frame.y + cycle, late=late), {"lags": "bic"}, **keys)
+    assert result.tables["lag_criteria"].set_index("lags").bic.idxmin() == 3
 
 
 @pytest.mark.parametrize("root", [0.5, 0.99])

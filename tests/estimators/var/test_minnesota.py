@@ -291,3 +291,12 @@ def test_a_posterior_warns_of_a_prior_that_decides_and_of_a_short_persistent_sam
     notes = ib.analyze(series, model=model, horizon=2, draws={"n": 200}).notes
     warnings = [note.text for note in notes if note.level == "warning"]
     assert [words in text for text in warnings] == [True] * bool(words)
+
+
+def test_a_flat_prior_with_a_pandemic_is_not_blamed_for_what_the_later_rows_change():
+    series = lfilter([1], [1, -0.5], np.random.default_rng(0).standard_normal((140, 2)), axis=0)
+    series[:33] = series[:33].cumsum(axis=0)
+    frame = pd.DataFrame(series, pd.period_range("2012Q1", periods=140, freq="Q"), ["a", "b"])
+    prior = {"name": "minnesota", "pandemic": "2020Q2", "tightness": 1e5}
+    notes = ib.analyze(frame, model={"lags": 1, "prior": prior}, horizon=2, draws={"n": 200}).notes
+    assert not [x for x in notes if "The prior moves" in x.text or "not correct" in x.text]

@@ -53,7 +53,9 @@ def _misleading(analysis: "Analysis") -> Iterator[str]:
             "with divide_by."
         )
     fitted = [
-        name for name, each in variables.items() if each.detrend or isinstance(each.demean, list)
+        name
+        for name, each in analysis.named_series().items()
+        if each.detrend or (isinstance(each.demean, list) and each.demean)
     ]
     if analysis.model.effects and fitted:
         yield (

@@ -81,21 +81,25 @@ def lag_system(system: Design, design: Design, specification: Specification) -> 
     shape, used = (len(design.units), design.span, -1), system.usable(0, 0, len(system.values))
     weights = used.reshape(shape).astype(float)
     values = absorbed(system.values[:, ~shared].reshape(shape) * weights, weights, True)[0]
-    own = replace(
-        system,
-        values=values.reshape(len(used), -1),
-        names=tuple(np.compress(~shared, system.names).tolist()),
-        controls=system.controls[:, :1],
-        control_names=system.control_names[:1],
-        trend_terms=1,
-    )
-    # A combination of these can be common to all units too, and then the last ones are left out.
-    for count in range(len(own.names), 1, -1):
+    values, names = values.reshape(len(used), -1), np.compress(~shared, system.names)
+
+    def part(columns: list[int]) -> Design:
+        return replace(
+            system,
+            values=values[:, columns],
+            names=tuple(names[columns].tolist()),
+            controls=system.controls[:, :1],
+            control_names=system.control_names[:1],
+            trend_terms=1,
+        )
+
+    # A combination of these can be common to all units too. Its last series is then left out.
+    kept = [0]
+    for column in range(1, len(names)):
         with suppress(InputError):
-            fit_var(own, _LAGS_TRIED)
-            break
-        own = replace(own, values=own.values[:, : count - 1], names=own.names[: count - 1])
-    return own
+            fit_var(part([*kept, column]), _LAGS_TRIED)
+            kept.append(column)
+    return part(kept)
 
 
 def _covered(design: Design, specification: Specification) -> slice:

@@ -23,6 +23,7 @@ from irfbands.uncertainty.diagnostic import Diagnostic
 _HORIZON = 8  # at which outliers are judged: the covariance of a large model is costly
 _HIGH_KURTOSIS = 4  # from here on, a 90% interval for a shock's size covers 82% at most
 _BEYOND_CHANCE = 3  # standard errors under normality
+_PERSISTENT = 0.8  # no lower root counts as near one, however short the sample
 _FAR = 2  # posterior standard deviations
 _SHORT, _NEAR_ONE = 150, 10  # observations; and the distance of a root from one, times those
 
@@ -53,8 +54,10 @@ def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
     yield from _outliers(design, lags, estimate)
     if prior is not None:  # a set-identified band is mostly the width of its set
         _warn_of_fat_tails(fit)
-        _warn_of_shrinkage(fit, estimate.fit)
-    _warn_of_persistence(fit)
+    if design is estimate.design:  # after a pandemic, the posterior has more rows than `fit`
+        if prior is not None:
+            _warn_of_shrinkage(fit, estimate.fit)
+        _warn_of_persistence(fit)
 
 
 def _warn_of_shrinkage(fit: VarFit, posterior: VarFit) -> None:
@@ -67,17 +70,18 @@ def _warn_of_shrinkage(fit: VarFit, posterior: VarFit) -> None:
             f"The prior moves the first own lag of '{fit.design.names[at]}' from {plain[at]:.2f} "
             f"to {shrunk[at]:.2f}, by {gaps[at]:.1f} posterior standard deviations. The bands rest "
             "on the prior, and miss if the data are nearer the truth. To see what it decides, "
-            "raise model.prior.tightness."
+            "loosen model.prior: raise its tightness, and that of any dummy observations."
         )
 
 
 def _warn_of_persistence(fit: VarFit) -> None:
     root = largest_roots(fit.slopes[None])[0]
-    if fit.periods < _SHORT and root > 1 - _NEAR_ONE / fit.periods:
+    if fit.periods < _SHORT and root > max(1 - _NEAR_ONE / fit.periods, _PERSISTENT):
         notes.warn(
-            f"With {fit.periods} observations and a root of {root:.2f}, least squares understates "
-            "persistence, which a posterior does not correct. Its bands can cover the true "
-            "responses too seldom. Use a longer sample, or difference a series with a unit root."
+            f"With {fit.periods} observations and a root of modulus {root:.2f}, least squares "
+            "understates persistence, which a posterior does not correct. Its bands can cover the "
+            "true responses too seldom. Use a longer sample, or difference any series with a unit "
+            "root."
         )
 
 
