@@ -66,6 +66,12 @@ def findings(result: Results, choice: Choice, paths: list[Path]) -> Findings:
     return findings_of(result, rows(result.bands, **asdict(choice)), paths)
 
 
+def window(result: Results) -> tuple[int, int] | None:
+    """The first and last horizon of the bands, unless they have all horizons."""
+    span = result.settings.bands.horizons
+    return None if span is None or span == (0, result.responses.horizon.max()) else span
+
+
 def evenly_spaced(horizons: Integers | pd.Series) -> Integers:
     """A few of them, from the first to the last."""
     every = np.unique(horizons)

@@ -47,8 +47,9 @@ class Projections(Estimator):
         self, design: Design, structure: Structure, specification: Specification
     ) -> Estimate:
         system = system_design(design, specification)
-        deciding = lag_system(system, design, specification)
-        fit = fit_var(system, LagRule.of(specification.model).choose(deciding))
+        if not isinstance(lags := specification.model.lags, int):
+            lags = LagRule.of(specification.model).choose(lag_system(system, design, specification))
+        fit = fit_var(system, lags)
         structure, horizon = with_states(structure, specification), specification.horizon
         if specification.kind.single_shock:
             _require_room_for_samples(design, structure, specification, fit)

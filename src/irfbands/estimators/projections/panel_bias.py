@@ -20,12 +20,11 @@ from irfbands.estimators.projections.panel_var import panel_vars
 from irfbands.estimators.projections.series import is_common
 from irfbands.estimators.projections.system import sources_of
 from irfbands.estimators.var.dynamics import moving_average
-from irfbands.estimators.var.fits.stability import largest_roots
+from irfbands.estimators.var.fits.stability import is_near_one, largest_roots
 from irfbands.uncertainty.wild_t import Clusters
 
 _PERIODS_FOR_A_LAG = 15
 _SHORT, _NEAR_ONE = 20, 5  # a unit's periods; and the distance of a root from one, times those
-_PERSISTENT = 0.8  # no lower root counts as near one, however short the panel
 _MEMORY = 40  # periods before the lags, of which differences leave something in the error
 
 
@@ -120,7 +119,7 @@ class PanelBias:
 def _note_limits(slopes: Floats, levels: Floats, states: int) -> None:
     """At the bound on its roots the correction no longer varies, so its error is understated."""
     periods, root = np.isfinite(levels).all(axis=-1).sum(axis=1).mean(), largest_roots(slopes)[0]
-    if states > 1 and root > max(1 - _NEAR_ONE / periods, _PERSISTENT):
+    if states > 1 and is_near_one(root, _NEAR_ONE / periods):
         notes.inform(
             f"The panel's VAR has a root of {root:.2f}. With states, the correction for the bias "
             "from unit effects is then only approximate, and the bands can cover too seldom."

@@ -126,8 +126,8 @@ def fans(result: Results, choice: Choice, levels: Sequence[float]) -> Painter:
 
 def _band_entry(result: Results, choice: Choice) -> str:
     """A band over some of the horizons says which."""
-    label, span = wording.band_label(result, **asdict(choice)), result.settings.bands.horizons
-    if span is None or span == (0, result.settings.horizon):
+    label, span = wording.band_label(result, **asdict(choice)), selection.window(result)
+    if span is None:
         return label
     first, last = span
     return f"{label}, horizons {first}–{last}" if last > first else f"{label}, horizon {first}"

@@ -56,9 +56,8 @@ class Answer:
     @property
     def window(self) -> str:
         """For instance "at horizons 4 to 12". Empty if the band has all horizons."""
-        first, last = self.found.horizons[[0, -1]]
-        whole = self.result.responses.horizon.max() == last and first == 0
-        return "" if whole else wording.span(first, last)
+        span = selection.window(self.result)
+        return wording.span(*span) if span else ""
 
     @property
     def featured(self) -> Integers:

@@ -16,14 +16,13 @@ from irfbands.estimators.var.checks.outliers import dominant_periods
 from irfbands.estimators.var.checks.residuals import residual_checks
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.least_squares import fit_var
-from irfbands.estimators.var.fits.stability import largest_roots
+from irfbands.estimators.var.fits.stability import is_near_one, largest_roots
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _HORIZON = 8  # at which outliers are judged: the covariance of a large model is costly
 _HIGH_KURTOSIS = 4  # from here on, a 90% interval for a shock's size covers 82% at most
 _BEYOND_CHANCE = 3  # standard errors under normality
-_PERSISTENT = 0.8  # no lower root counts as near one, however short the sample
 _FAR = 2  # posterior standard deviations
 _SHORT, _NEAR_ONE = 150, 10  # observations; and the distance of a root from one, times those
 
@@ -75,8 +74,9 @@ def _warn_of_shrinkage(fit: VarFit, posterior: VarFit) -> None:
 
 
 def _warn_of_persistence(fit: VarFit) -> None:
-    root = largest_roots(fit.slopes[None])[0]
-    if fit.periods < _SHORT and root > max(1 - _NEAR_ONE / fit.periods, _PERSISTENT):
+    if fit.periods >= _SHORT:
+        return
+    if is_near_one(root := largest_roots(fit.slopes[None])[0], _NEAR_ONE / fit.periods):
         notes.warn(
             f"With {fit.periods} observations and a root of modulus {root:.2f}, least squares "
             "understates persistence, which a posterior does not correct. Its bands can cover the "

@@ -12,6 +12,7 @@ from irfbands.kernels.stability import stability
 _SQUARINGS = 18
 _MANY_STATES = 150
 _MARGIN = 1e-6
+_PERSISTENT = 0.8
 
 
 def is_stable(slopes: Floats) -> Flags:
@@ -40,6 +41,11 @@ def largest_roots(slopes: Floats) -> Floats:
             return largest
     largest[unknown] = np.abs(roots(slopes[unknown])).max(axis=1)
     return largest
+
+
+def is_near_one(root: float, within: float) -> bool:
+    """A short sample would make `within` so wide that it took in roots which nobody calls near."""
+    return root > max(1 - within, _PERSISTENT)
 
 
 def scaled_roots(slopes: Floats, factors: Floats) -> Floats:
