@@ -25,7 +25,7 @@ def render_sweep_page(outcomes: pd.DataFrame) -> str:
         }
         for label, own in configs.groupby("Model", sort=False)
     ]
-    listed = configs[short].drop(columns="Worst response").sort_values("Coverage")
+    listed = configs[short | (configs["Worst response"] < _ENOUGH - 10)].sort_values("Coverage")
     counts = {
         "configs": len(configs),
         "enough": (~short).sum(),
