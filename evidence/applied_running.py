@@ -30,9 +30,9 @@ from irfbands.estimators.model import estimate_model, estimate_sample
 from irfbands.estimators.projections.system import pooled_system
 from irfbands.estimators.projections.world import pooled_world
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.least_squares import fit_var
 from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import moving_average
 from irfbands.studies.coverage import Procedure, replicate
 from irfbands.studies.replication.experiments.records import stream
 from irfbands.uncertainty.draws import Draws

@@ -19,8 +19,8 @@ from irfbands.config.series import Cleaning
 from irfbands.data.cleaning import clean
 from irfbands.data.loading import load_series
 from irfbands.estimators.design import design_from_arrays
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.least_squares import fit_var
+from irfbands.identification.reduced_form import moving_average
 from irfbands.kernels.recursion import recurse
 
 

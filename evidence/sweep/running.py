@@ -37,11 +37,11 @@ def run_sweep_case(number: int, seed: int = SEED, count: int = SAMPLES) -> pd.Da
         except ib.InputError:
             continue
         warning = next((note.text for note in result.notes if note.level == "warning"), "")
-        rows += [(number, sample, *path, warning) for path in _covered(result, true)]
+        rows += [(number, sample, *path, warning) for path in covered_paths(result, true)]
     return pd.DataFrame(rows, columns=["config", "sample", "path", "covered", "warning"])
 
 
-def _covered(result: ib.Result, truth: Floats) -> list[tuple[int, bool]]:
+def covered_paths(result: ib.Result, truth: Floats) -> list[tuple[int, bool]]:
     lead = selection.lead(result)
     band = selection.rows(result.bands, source=lead.source, method=lead.method)
     true = truth.transpose(1, 2, 0).ravel()

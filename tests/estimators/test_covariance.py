@@ -21,9 +21,8 @@ from statsmodels.tools.numdiff import approx_fprime
 import irfbands as ib
 from irfbands.estimators.design import lagged
 from irfbands.estimators.system_projections.covariance import first_lag_precision
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.errors import sieve_errors
-from irfbands.identification.reduced_form import ReducedForm
+from irfbands.identification.reduced_form import ReducedForm, moving_average
 from irfbands.identification.structure import structural_responses
 from irfbands.kernels.recursion import recurse
 from irfbands.uncertainty.covariance import root_of

@@ -13,7 +13,7 @@ from evidence.sweep.configs import EXCLUDED, OF_THE_BAND, OF_THE_MODEL, PAIRS, r
 from evidence.sweep.page import render_sweep_page
 from evidence.sweep.running import run_sweep_case, sweep_case
 from evidence.sweep.truths import limit_of, random_truth
-from irfbands.estimators.var.dynamics import moving_average
+from irfbands.identification.reduced_form import moving_average
 
 SEED = 5
 OPTIONS = OF_THE_MODEL | OF_THE_BAND

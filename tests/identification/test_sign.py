@@ -11,7 +11,7 @@ from scipy import linalg, optimize, stats
 import irfbands as ib
 from irfbands.config.analysis import Analysis
 from irfbands.estimators.var.bayesian.candidates import Proposal, cholesky_responses
-from irfbands.estimators.var.dynamics import moving_average
+from irfbands.identification.reduced_form import moving_average
 from irfbands.identification.sign.weights import zero_weights
 from irfbands.kernels.rotations import Layout, extremes, inverse_chances, search
 

@@ -13,7 +13,7 @@ from scipy import stats
 
 import irfbands as ib
 from irfbands.config.restrictions import Restriction
-from irfbands.estimators.var.dynamics import moving_average
+from irfbands.identification.reduced_form import moving_average
 from irfbands.inference.anchoring import anchor
 from irfbands.inference.rank import RankRule
 from irfbands.inference.restrictions import linear_form

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import irfbands as ib
 from irfbands.bands.robust import robust_region
 from irfbands.estimators.draws import draw
-from irfbands.estimators.var.dynamics import moving_average
+from irfbands.identification.reduced_form import moving_average
 from irfbands.tables.shares import share_draws
 from irfbands.uncertainty.search import absolute_risk
 

@@ -18,10 +18,18 @@ class SchemeTraits:
     """Whether its shocks are of one unit, unless `shock_size` says otherwise."""
     instrumented: bool = False
     """Whether that series instruments a variable, which the key `policy` names."""
-    needs: str = ""
-    """A key under `identification` that it must have, and that no other scheme takes."""
+    needs: tuple[str, ...] = ()
+    """Keys under `identification`, of which it must have one."""
+    takes: tuple[str, ...] = ()
+    """Further keys. A scheme is refused a key that only others need or take."""
     searched: bool = False
-    """Whether the impact is the peak of a likelihood, and has no closed form."""
+    """Whether its coefficients have a posterior of their own, with samplers for it."""
+    follows: bool = False
+    """Whether a draw's impact is searched for, or signed, from that of the estimate."""
+    dynamic: bool = False
+    """Whether the impact can depend on every lag's slopes, and not only on their sum."""
+    in_blocks: bool = False
+    """Whether it can keep home shocks from moving foreign variables on impact."""
     exogenous: bool = False
     """Whether its shocks are changes in the series under `exogenous`."""
     not_in_a_var: str = ""
@@ -31,11 +39,16 @@ class SchemeTraits:
 
 
 SCHEMES = {
-    "none": SchemeTraits(unit=True),
-    "cholesky": SchemeTraits(),
+    "none": SchemeTraits(unit=True, in_blocks=True),
+    "cholesky": SchemeTraits(in_blocks=True),
     "generalized": SchemeTraits(),
     "long_run": SchemeTraits(),
-    "a0": SchemeTraits(needs="equations", searched=True),
+    "a0": SchemeTraits(needs=("equations",), searched=True, follows=True, in_blocks=True),
+    "ab": SchemeTraits(needs=("a", "b"), follows=True, in_blocks=True),
+    "zeros": SchemeTraits(needs=("restrictions",), follows=True, dynamic=True),
+    "max_share": SchemeTraits(
+        needs=("target",), takes=("horizons", "cycles"), follows=True, dynamic=True
+    ),
     "observed": SchemeTraits(
         external=True,
         unit=True,
@@ -43,7 +56,7 @@ SCHEMES = {
     ),
     "instrument": SchemeTraits(external=True, unit=True, instrumented=True),
     "exogenous": SchemeTraits(unit=True, exogenous=True),
-    "sign": SchemeTraits(needs="restrictions", set_identified=True),
+    "sign": SchemeTraits(needs=("restrictions",), set_identified=True),
 }
 
 
@@ -56,8 +69,10 @@ class DrawMethod:
     weighted: bool = False
     pivotal: bool = False
     """Whether the draws give critical values for statistics on the asymptotic covariance."""
-    searched: bool | None = None
-    """If not None, the trait `searched` that the scheme must have."""
+    searched: bool = False
+    """Whether it needs a scheme with that trait."""
+    repeats: bool = False
+    """Whether it estimates each sample afresh, which does not suit a scheme that `follows`."""
 
 
 DRAW_METHODS = {
@@ -68,7 +83,7 @@ DRAW_METHODS = {
     "mirror_percentile": DrawMethod("percentile-mirrored bootstrap"),
     "mirror_percentile_bc": DrawMethod("percentile-mirrored bootstrap, bias-corrected"),
     "mirror_studentized": DrawMethod("studentised mirror bootstrap"),
-    "percentile_t": DrawMethod("percentile-t bootstrap", pivotal=True, searched=False),
+    "percentile_t": DrawMethod("percentile-t bootstrap", pivotal=True, repeats=True),
     "percentile_t_mixed": DrawMethod("percentile-t bootstrap from mixed VARs", pivotal=True),
     "wild_t": DrawMethod("wild bootstrap-t", pivotal=True),
     "wild_t_corrected": DrawMethod("bias-corrected wild bootstrap-t", pivotal=True),
@@ -91,7 +106,7 @@ SOURCES = DRAW_METHODS | {
 
 LENGTHENED = "mirror_studentized"
 WILD_T = ("wild_t", "wild_t_corrected", "wild_t_panel")
-_POINT_SCHEMES = ("none", "cholesky", "generalized", "long_run", "a0")
+_POINT_SCHEMES = ("none", "cholesky", "generalized", "long_run", "a0", "ab", "zeros", "max_share")
 _NEEDS_A_SERIES = {"nearby": "nearby is for projections on an external series. Use weighted."}
 
 
@@ -128,6 +143,10 @@ class ModelKind:
     """Whether those regressions have one external series, and no multiplier, states or units."""
     history: bool = False
     """Whether its fit generates the series, so that these can be split among the shocks."""
+    bends_trend: bool = True
+    """Whether its longer model also has a quadratic trend."""
+    refused_schemes: Mapping[str, str] = field(default_factory=dict)
+    """Those whose refusal has a reason and a remedy of its own."""
     posterior_only: str = ""
     """If it has no asymptotic or bootstrap source: why, as a sentence."""
 
@@ -181,6 +200,7 @@ KINDS = {
         draws=("residual", "bias_corrected", "mirror_studentized", "percentile_t"),
         recommended="mirror_studentized",
         weighted_draws=("bias_corrected", "mirror_studentized"),
+        schemes=tuple(name for name in _POINT_SCHEMES if not SCHEMES[name].dynamic),
     ),
     "shock_projections": ModelKind(
         "projections on an external series",
@@ -223,6 +243,26 @@ KINDS = {
         history=True,
         posterior_only="There is no asymptotic or bootstrap source, since the model is only "
         "set-identified: many responses fit the data equally well, however long the sample.",
+    ),
+    "restricted_var": ModelKind(
+        "a VAR with zeros on lags",
+        "restricted_var",
+        draws=("residual", "mirror_studentized"),
+        recommended="mirror_studentized",
+        history=True,
+    ),
+    "vecm": ModelKind(
+        "an error-correction model",
+        "vecm",
+        draws=("residual", "mirror_studentized"),
+        recommended="mirror_studentized",
+        schemes=tuple(name for name in _POINT_SCHEMES if name != "long_run"),
+        history=True,
+        bends_trend=False,
+        refused_schemes={
+            "long_run": "Its long-run matrix is singular, and so cannot be triangular. Use zeros, "
+            "with horizons: long_run."
+        },
     ),
 }
 """`Specification.kind` says which of them the settings ask for."""

@@ -1,6 +1,6 @@
 """The model, its identification, and the responses to compute."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
@@ -9,23 +9,34 @@ from irfbands.base.errors import InputError, about
 from irfbands.base.prose import counted
 from irfbands.config.methods import KINDS, SCHEMES, ModelKind, SchemeTraits
 from irfbands.config.priors import PriorSettings
-from irfbands.config.section import Number, Section, Whole, as_list, check_name, name_from
-from irfbands.config.signs import Restrictions, restricted_shocks
+from irfbands.config.section import (
+    Horizons,
+    Number,
+    Section,
+    Whole,
+    as_list,
+    check_name,
+    name_from,
+)
+from irfbands.config.signs import Restrictions, check_responses, restricted_shocks
 from irfbands.config.states import WithState, state_names
 from irfbands.config.validity import models as validity
+from irfbands.config.validity import restricted
 
 Criterion = Literal["aic", "aicc", "bic", "hq"]
 Lags = Annotated[Whole, Field(ge=1, le=400)]
 Size = Annotated[Number, Field(ge=-1e12, le=1e12)]
+Names = Annotated[list[str], BeforeValidator(as_list)]
+Pattern = Annotated[list[list[Size | Literal["free"]]], Field(min_length=1)]
 
 
 class ModelSettings(Section):
     """The reduced form."""
 
-    estimator: Literal["var", "lp"] = "var"
-    """A vector autoregression, or local projections."""
+    estimator: Literal["var", "lp", "vecm"] = "var"
+    """A vector autoregression, local projections, or an error-correction model."""
     lags: Lags | Criterion = "aic"
-    """The lag order, or the criterion that chooses it."""
+    """The lag order, or the criterion that chooses it. In a VECM too, that of the levels."""
     max_lags: Lags | None = None
     """The highest order that a criterion may choose. Omitted: set by the sample size."""
     trend: Literal["n", "c", "ct"] = "c"
@@ -43,7 +54,7 @@ class ModelSettings(Section):
     a criterion: control for one lag more than `lags`."""
     exogenous_lags: Annotated[Whole, Field(ge=0, le=400)] = 0
     """The lags of each exogenous series that enter beside its current value."""
-    current: Annotated[list[str], BeforeValidator(as_list)] = []
+    current: Names = []
     """Projections on an external series: variables and controls whose value at t is a control."""
     multiplier: bool = False
     """Projections with an instrument: the summed outcome on the summed policy variable."""
@@ -52,14 +63,50 @@ class ModelSettings(Section):
     prior: PriorSettings | None = None
     """For a VAR, whose only source is then the posterior. Omitted: least squares, and a flat prior
     for posterior draws."""
+    rank: Annotated[Whole, Field(ge=0)] | Literal["test"] | None = None
+    """VECM: the number of cointegrating relations. Omitted: `test`, by trace tests at 5%."""
+    in_relations: Literal["constant", "trend"] | None = None
+    """VECM: a term that enters only the cointegrating relations, beside the free ones of `trend`.
+    With `constant`, `trend` is `n`."""
+    foreign: Names = []
+    """VAR: the first variables, which depend on their own block's lags alone."""
+    drop_lags: dict[str, Annotated[Names, Field(min_length=1)]] = {}
+    """VAR: for an equation, the variables whose lags are zero."""
 
     @property
     def fit(self) -> str:
         """The module of `estimators.var.fits` that fits the VAR."""
+        if self.estimator == "vecm":
+            return "reduced_rank"
+        if self.zero_keys:
+            return "with_zeros"
         return self.prior.name if self.prior else "least_squares"
+
+    @property
+    def zero_keys(self) -> list[str]:
+        """Those in use that put zeros on lags."""
+        return [f"model.{key}" for key in ("foreign", "drop_lags") if getattr(self, key)]
+
+    @property
+    def terms(self) -> str:
+        """As `trend`, with the one in the relations."""
+        return (
+            {"constant": "c", "trend": "ct"}[self.in_relations] if self.in_relations else self.trend
+        )
+
+    @property
+    def tests_rank(self) -> bool:
+        return self.estimator == "vecm" and not isinstance(self.rank, int)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _leave_the_constant_to_the_relations(cls, given: Any) -> Any:
+        inside = isinstance(given, dict) and given.get("in_relations") == "constant"
+        return {"trend": "n"} | given if inside else given
 
     @model_validator(mode="after")
     def _refuse_idle_keys(self) -> Self:
+        restricted.check_model(self)
         validity.check_model(self)
         return self
 
@@ -85,7 +132,19 @@ class IdentificationSettings(Section):
     signs: Literal["likelihood", "diagonal"] = "likelihood"
     """For `a0`: sign each draw's equations towards the estimate, or by their own coefficient."""
     restrictions: Restrictions | None = None
-    """For `sign`: what is known of each shock, by its name. Other shocks are not reported."""
+    """What is known of each shock, by its name. Under `sign`, other shocks are not reported. Under
+    `zeros`, a shock has its zeros, and at most one sign, which settles its direction."""
+    a: Pattern | None = None
+    """For `ab`: the rows of A in A u = B e, with numbers and `free`. Omitted: the identity."""
+    b: Pattern | None = None
+    """For `ab`: likewise the rows of B."""
+    target: str | None = None
+    """For `max_share`: the variable of which the shock explains most."""
+    horizons: Horizons | None = None
+    """For `max_share`: the first and last horizon over which the target's squared responses are
+    summed. Omitted, and without `cycles`: all."""
+    cycles: tuple[Annotated[Number, Field(ge=2)], Annotated[Number, Field(le=10_000)]] | None = None
+    """For `max_share`: the shortest and the longest cycle whose variance counts, in periods."""
 
     @property
     def traits(self) -> SchemeTraits:
@@ -107,6 +166,7 @@ class IdentificationSettings(Section):
     @model_validator(mode="after")
     def _match_scheme(self) -> Self:
         validity.check_identification(self)
+        restricted.check_identification(self)
         return self
 
 
@@ -144,6 +204,11 @@ class Specification(WithState):
         return self.kind.single_equation and (self.identification.external or chosen)
 
     @property
+    def also_by_projections(self) -> bool:
+        """Whether Jordà's projections estimate the same responses."""
+        return self.kind.also_by_projections and not self.identification.traits.dynamic
+
+    @property
     def augments_lags(self) -> bool:
         return self.augmentable and self.model.lag_augmented
 
@@ -151,6 +216,10 @@ class Specification(WithState):
     def kind(self) -> ModelKind:
         traits, projections = self.identification.traits, self.model.estimator == "lp"
         with_a_shock = {"model.current", "controls"} if traits.external else set()
+        if self.model.estimator == "vecm":
+            return KINDS["vecm"]
+        if self.model.zero_keys:
+            return KINDS["restricted_var"]
         if traits.set_identified:
             return KINDS["sign_var"]
         if self.model.prior:
@@ -172,6 +241,10 @@ class Specification(WithState):
             object.__setattr__(self, "identification", unit)
         validity.check_posterior(self)
         validity.check_estimator(self)
+        restricted.check_specification(self)
+        if identification.target and not (identification.horizons or identification.cycles):
+            every = identification.model_copy(update={"horizons": (0, self.horizon)})
+            object.__setattr__(self, "identification", every)
         return self
 
     def by_state(self, shocks: tuple[str, ...]) -> tuple[str, ...]:
@@ -201,8 +274,11 @@ class Specification(WithState):
             )
         if external is not None:
             default = (policy if settings.traits.instrumented else external,)
-        if settings.restrictions:
-            default = restricted_shocks(settings.restrictions, variables)
+        if settings.traits.set_identified:
+            default = restricted_shocks(settings.restrictions or {}, variables)
+        if settings.target:
+            default = (settings.target,)
+        restricted.check_variables(self, variables)
         key = "identification.shocks" if settings.equations is None else "identification.equations"
         given = settings.shocks if settings.equations is None else settings.equations
         shocks = tuple(default if given is None else given)
@@ -218,6 +294,8 @@ class Specification(WithState):
             (f"{key}.{name}", held, variables) for name, held in (settings.equations or {}).items()
         ]
         uses += [("identification.policy", [policy], variables)]
+        uses += [("identification.restrictions", list(settings.restrictions or ()), shocks)]
+        check_responses(settings.restrictions or {}, variables)
         if self.model.prior:
             uses += [("model.prior.centre", list(self.model.prior.centre), variables)]
         for where, names, choices in uses:

@@ -19,6 +19,9 @@ _FORMS = (
 )
 _DIRECTIONS = {"positive": 1, "negative": -1, "zero": 0}
 
+LONG_RUN = -1
+"""The long run, where horizons are numbers. It comes last in an array of responses."""
+
 Contribution = Literal["overwhelming", "largest", "smallest", "negligible"]
 
 
@@ -28,8 +31,9 @@ class ShockRestriction(Section):
     response: str | None = None
     sign: Literal["positive", "negative", "zero"] | None = None
     """Of the response, as it is reported; or, with `date`, of the shock."""
-    horizons: Horizons | None = None
-    """The first and last horizon. Omitted: the impact."""
+    horizons: Horizons | Literal["long_run"] | None = None
+    """The first and last horizon; or `long_run`: in a VAR the sum of the responses over all
+    horizons, and in a VECM their limit. Omitted: the impact."""
     relative_to: str | None = None
     """The response to divide by. Its own sign must be restricted at the same horizons."""
     at_least: Number | None = None
@@ -62,6 +66,8 @@ class ShockRestriction(Section):
 
     @property
     def steps(self) -> range:
+        if isinstance(self.horizons, str):
+            return range(LONG_RUN, LONG_RUN + 1)
         first, last = self.horizons or (0, 0)
         return range(first, last + 1)
 
@@ -75,7 +81,7 @@ class ShockRestriction(Section):
         if self.date:
             return f"the shock is {self.sign} in {self.date}"
         first, last = self.steps[0], self.steps[-1]
-        when = f"at horizons {first}–{last}" if last > first else f"at horizon {first}"
+        when = f"at horizons {first}–{last}" if last > first else _at(first)
         if self.sign:
             return f"{self.response} is {self.sign} {when}"
         bounds = {"at least": self.at_least, "at most": self.at_most}
@@ -90,6 +96,10 @@ Restrictions = Annotated[
 """By the name of the shock."""
 
 
+def _at(step: int) -> str:
+    return "in the long run" if step == LONG_RUN else f"at horizon {step}"
+
+
 def key_of(shock: str, number: int) -> str:
     return f"identification.restrictions.{shock}[{number}]"
 
@@ -101,7 +111,7 @@ def signs_of(restrictions: list[ShockRestriction]) -> dict[tuple[str, int], int]
         for step in each.steps if each.response and each.sign else ():
             if signs.setdefault((str(each.response), step), each.direction) != each.direction:
                 raise InputError(
-                    f"{each.response} has two signs at horizon {step}, which cannot both hold. "
+                    f"{each.response} has two signs {_at(step)}, which cannot both hold. "
                     "Remove one."
                 )
     return signs
@@ -109,9 +119,8 @@ def signs_of(restrictions: list[ShockRestriction]) -> dict[tuple[str, int], int]
 
 def check_restrictions(restrictions: Restrictions, horizon: int) -> None:
     """What can be refused without the data."""
+    _check_windows(restrictions, horizon)
     for shock, own in restrictions.items():
-        for number, each in enumerate(own):
-            window(each.horizons, horizon, f"{key_of(shock, number)}.horizons")
         with about(f"identification.restrictions.{shock}"):
             signs = signs_of(own)
             if not any(each.direction for each in own):
@@ -125,6 +134,38 @@ def check_restrictions(restrictions: Restrictions, horizon: int) -> None:
                     f"{key_of(shock, number)}: a ratio needs a denominator of known sign. Restrict "
                     f"{each.relative_to} to be positive or negative at the same horizons."
                 )
+
+
+def check_zeros(restrictions: Restrictions, horizon: int) -> None:
+    """The same for the scheme `zeros`."""
+    _check_windows(restrictions, horizon)
+    for shock, own in restrictions.items():
+        with about(f"identification.restrictions.{shock}"):
+            signed = sum(map(abs, signs_of(own).values()))
+            if signed > 1 or any(each.date or each.relative_to for each in own):
+                raise InputError(
+                    "the scheme zeros takes zeros, and one sign at one horizon to settle the "
+                    "shock's direction. For more signs, ratios or dates, use the scheme sign."
+                )
+
+
+def _check_windows(restrictions: Restrictions, horizon: int) -> None:
+    for shock, own in restrictions.items():
+        for number, each in enumerate(own):
+            if isinstance(each.horizons, tuple):
+                window(each.horizons, horizon, f"{key_of(shock, number)}.horizons")
+
+
+def has_long_run(restrictions: Restrictions | None) -> bool:
+    return any(LONG_RUN in each.steps for own in (restrictions or {}).values() for each in own)
+
+
+def check_responses(restrictions: Restrictions, variables: tuple[str, ...]) -> None:
+    for shock, own in restrictions.items():
+        for number, each in enumerate(own):
+            with about(key_of(shock, number)):
+                for name in filter(None, (each.response, each.relative_to)):
+                    check_name(name, variables, "response")
 
 
 def tell_apart(first: list[ShockRestriction], second: list[ShockRestriction]) -> bool:
@@ -159,11 +200,6 @@ def restricted_shocks(restrictions: Restrictions, variables: tuple[str, ...]) ->
             f"model has {counted(size, 'variable')}. It needs at least two variables, and one for "
             "each shock."
         )
-    for shock, own in restrictions.items():
-        for number, each in enumerate(own):
-            with about(key_of(shock, number)):
-                for name in filter(None, (each.response, each.relative_to)):
-                    check_name(name, variables, "response")
     for rank, (shock, count) in enumerate(zero_counts(restrictions).items(), 1):
         if count > size - rank:
             raise InputError(

@@ -134,11 +134,17 @@ class Design:
 
 
 def build_design(
-    sample: Sample, trend: str, seasonal: bool | int = False, exogenous_lags: int = 0
+    sample: Sample,
+    trend: str,
+    seasonal: bool | int = False,
+    exogenous_lags: int = 0,
+    centred: bool = False,
 ) -> Design:
+    """Seasonal dummies are `centred` where they must not add up to a free constant."""
     frame, periods = sample.frame, periods_of(sample.frame.index)
     count, excluded = len(frame) // len(periods), np.isin(np.arange(len(frame)), sample.excluded)
-    extra = [(name, np.tile(each, count)) for name, each in _seasonal_dummies(periods, seasonal)]
+    dummies = _seasonal_dummies(periods, seasonal)
+    extra = [(name, np.tile(each - centred / (len(dummies) + 1), count)) for name, each in dummies]
     for name in sample.exogenous:
         column = frame[name].to_numpy()
         if count == 1:

@@ -5,8 +5,8 @@ An estimator is a folder of this package. Its module `estimator` has a subclass 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
-from typing import ClassVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, ClassVar
 
 from irfbands.base.arrays import Floats
 from irfbands.base.lookup import module_for
@@ -23,6 +23,8 @@ from irfbands.uncertainty.diagnostic import Diagnostic
 from irfbands.uncertainty.draws import Draws
 
 DrawMethods = Mapping[str, Callable[[Request], Draws]]
+Matrix = tuple[Sequence[str], Sequence[str], Floats]
+"""The names of the rows and of the columns, and the entries."""
 _TRENDS = {"n": "no constant", "c": "a constant", "ct": "a constant and a trend"}
 
 
@@ -70,6 +72,17 @@ class Estimator(ABC):
         """(H + 1, K, S): at horizon h, of the error in forecasting h + 1 periods ahead."""
         return None
 
+    def rank_tests(self, estimate: Estimate) -> list[dict[str, Any]]:
+        """Rows of the table of that name. It warns if they reject the model's rank."""
+        return []
+
+    def matrices(self, estimate: Estimate) -> dict[str, Matrix]:
+        """Further coefficients to report."""
+        return {}
+
+    def counted_lags(self, lags: int) -> str:
+        return counted(lags, "lag")
+
     def further_terms(self, specification: Specification) -> list[str]:
         """In words, what the model has beside its lags and its deterministic terms."""
         return []
@@ -87,8 +100,8 @@ def describe(specification: Specification, lags: int, exogenous: list[str]) -> s
     """The model in words."""
     own, model = estimator_of(specification), specification.model
     terms = [
-        counted(lags, "lag"),
-        _TRENDS[model.trend],
+        own.counted_lags(lags),
+        *[_TRENDS[model.trend]] * (model.in_relations != "constant"),
         *["seasonal dummies"] * bool(model.seasonal),
     ]
     lagged = f" with {counted(model.exogenous_lags, 'lag')}" * (model.exogenous_lags > 0)

@@ -32,7 +32,8 @@ _LEAST_SHARE = {"bic": 1 / 3, "hq": 1 / 3}  # these criteria drop lags that AIC 
 def longer_model(estimate: Estimate, lags: bool | int) -> Estimate | None:
     """The trend and the lags of exogenous shocks are left out where they would be collinear."""
     design = estimate.design
-    designs = [design.with_quadratic_trend(), design] if design.trend_terms else [design]
+    bends = design.trend_terms and estimate.specification.kind.bends_trend
+    designs = [design.with_quadratic_trend(), design] if bends else [design]
     refits: list[Refit] = [with_lags]
     if estimate.specification.identification.traits.exogenous:
         refits.insert(0, _with_lags_of_shocks)
@@ -117,8 +118,7 @@ def with_longer_draws(request: Request, method: Callable[[Request], Draws]) -> D
         f"{request.method}: {count / sampling.n:.0%} of the draws come from {in_words(longer)}, to "
         f"allow for dynamics that are left out with {counted(own, 'lag')}. See draws.longer_lags."
     )
-    share, rest = count / sampling.n, sampling.model_copy(update={"n": sampling.n - count})
-    short = method(replace(request, sampling=rest, share=1 - share))
+    share, short = count / sampling.n, method(request.with_draws(sampling.n - count))
     # A trend is tied to its dates, and so to the first values of the data.
     fixed = sampling.model_copy(update={"n": count, "reselect_lags": False, "initial": "observed"})
     with notes.collecting() as said:

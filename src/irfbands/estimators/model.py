@@ -18,8 +18,8 @@ from irfbands.identification.structure import Structure
 
 def estimate_sample(sample: Sample, specification: Specification) -> Estimate:
     """The estimate stage."""
-    model = specification.model
-    design = build_design(sample, model.trend, model.seasonal, model.exogenous_lags)
+    model, centred = specification.model, specification.model.estimator == "vecm"
+    design = build_design(sample, model.terms, model.seasonal, model.exogenous_lags, centred)
     estimate = estimate_model(design, specification)
     review(estimate)
     return estimate

@@ -5,7 +5,7 @@ many threads share them.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -38,6 +38,11 @@ class Request:
     def __post_init__(self) -> None:
         sampling = self.sampling.resolved(self.method, self.estimate.specification)
         object.__setattr__(self, "sampling", sampling)
+
+    def with_draws(self, count: int) -> "Request":
+        """For a part of the draws."""
+        sampling = self.sampling.model_copy(update={"n": count})
+        return replace(self, sampling=sampling, share=self.share * count / self.sampling.n)
 
     def stream(self, use: Stream) -> np.random.SeedSequence:
         return substream(self.seed, use)

@@ -28,13 +28,19 @@ class LongRun(Scheme):
         above = np.triu(np.linalg.inv(impact) @ change.level @ long_run, 1)
         return square_root_change(impact, change.sigma, above)
 
-    def review(self, roots: np.ndarray, periods: int) -> None:
-        if periods * (gap := np.abs(1 - roots).min()) < _NEAR_UNIT_ROOT:
-            notes.warn(
-                f"The long-run matrix is nearly singular: a root lies only {gap:.3f} from one. The "
-                "long-run restrictions then say little about the shocks. Difference or detrend the "
-                "persistent series."
-            )
+    def review(self, reduced: ReducedForm, roots: np.ndarray, periods: int) -> None:
+        doubt_the_long_run(roots, periods)
 
 
 SCHEME = LongRun
+
+
+def doubt_the_long_run(roots: np.ndarray, periods: int, rank: int | None = None) -> None:
+    remedy = "Difference or detrend the persistent series."
+    if rank is not None:
+        remedy = "There may be one more common trend than model.rank leaves."
+    if periods * (gap := np.abs(1 - roots).min(initial=np.inf)) < _NEAR_UNIT_ROOT:
+        notes.warn(
+            f"The long-run matrix is nearly singular: a root lies only {gap:.3f} from one. The "
+            f"long-run restrictions then say little about the shocks. {remedy}"
+        )

@@ -1,24 +1,28 @@
 """What an identification scheme answers.
 
 A scheme is a module of this package, with a subclass of `Scheme` named `SCHEME`, and a line in
-`config.methods.SCHEMES`. It must give its wording, its impact matrix and the derivative of that.
-The other answers have defaults that suit an exactly identified model.
+`config.methods.SCHEMES`. It must give its wording and its impact matrix. The other answers have
+defaults that suit an exactly identified model.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.base.errors import InputError
 from irfbands.base.lookup import module_for
 from irfbands.config.methods import SCHEMES
 from irfbands.config.model import IdentificationSettings
+from irfbands.identification.likelihood import inverses, over_identification
 from irfbands.identification.reduced_form import Change, ReducedForm
 from irfbands.identification.structure import Structure
 from irfbands.uncertainty.diagnostic import Diagnostic
+
+_STEP = 1e-4  # of a standard error
 
 
 @dataclass(frozen=True)
@@ -26,8 +30,8 @@ class PosteriorTask:
     """Draws of the impact, for a scheme under which Σ does not have its usual posterior."""
 
     method: str
-    factor: Floats
-    """Of the residual cross-product over `freedom`."""
+    reduced: ReducedForm
+    """Its factor is that of the residual cross-product over `freedom`."""
     freedom: int
     peak: Floats
     """The impact at the posterior's peak."""
@@ -50,7 +54,7 @@ class Scheme(ABC):
     structure: Structure
 
     wording: ClassVar[str]
-    """For the report. It may hold {external}, {instruments} and {policy}."""
+    """For the report. It may hold {external}, {instruments}, {policy} and {target}."""
     shock_wording: ClassVar[str | None] = None
     """What a shock is the size of, if that needs saying."""
     centre_wording: ClassVar[str] = "Estimate"
@@ -67,6 +71,11 @@ class Scheme(ABC):
     """Whether its shocks are the residuals themselves, so that the impact needs no estimate."""
 
     @property
+    def settings(self) -> IdentificationSettings:
+        assert self.structure.settings is not None
+        return self.structure.settings
+
+    @property
     def instrumented(self) -> bool:
         return SCHEMES[self.structure.scheme].instrumented
 
@@ -74,13 +83,35 @@ class Scheme(ABC):
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:
         """(..., K, S), for shocks of one standard deviation. `near` is the estimate, for draws."""
 
-    @abstractmethod
     def derivative(self, reduced: ReducedForm, impact: Floats, change: Change) -> Floats:
-        """(m, K, S): of the impact, along each change."""
+        """(m, K, S): of the impact, along each change. By default by central differences."""
+        sigma, slopes = reduced.factor @ reduced.factor.T, reduced.slopes[None]
+        above, below = (
+            self.impact(
+                replace(
+                    reduced,
+                    slopes=(slopes + step * change.slopes) * np.ones((len(change.sigma), 1, 1)),
+                    factor=np.linalg.cholesky(sigma + step * change.sigma),
+                ),
+                impact,
+            )
+            for step in (_STEP, -_STEP)
+        )
+        return (above - below) / (2 * _STEP)
 
     def fixed_cells(self) -> Flags:
         """(K, S): where the impact is zero, whatever the data."""
         return np.zeros((len(self.structure.cumulated), len(self.structure.own)), bool)
+
+    def later_zeros(self) -> list[tuple[int, int, int]]:
+        """The horizon, variable and shock of each response after the impact that is zero."""
+        return []
+
+    def zero_exactly(self, responses: Floats) -> Floats:
+        """Those zeros, which rounding leaves near zero, in place."""
+        for horizon, variable, shock in self.later_zeros():
+            responses[..., horizon, variable, shock] = 0
+        return responses
 
     def signed_cells(self) -> Flags:
         """(K, S): where it is positive, whatever the data."""
@@ -94,9 +125,26 @@ class Scheme(ABC):
         """The structure's `own` and `pattern`."""
         return np.arange(len(variables)), None
 
+    def surplus(self, reduced: ReducedForm) -> int:
+        """The number of restrictions that over-identify the model."""
+        return 0
+
     def restricted_factor(self, reduced: ReducedForm, near: Floats) -> Floats | None:
-        """Of the covariance that over-identifying restrictions imply, if there can be any."""
-        return None
+        """Of the covariance that over-identifying restrictions imply, if there are any."""
+        if not self.surplus(reduced):
+            return None
+        impact = self.impact(reduced, near)
+        return np.linalg.cholesky(impact @ impact.T)
+
+    def surplus_test(
+        self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
+    ) -> Iterator[Diagnostic]:
+        def search(factors: Floats) -> Floats:
+            slopes = np.broadcast_to(reduced.slopes, (len(factors), *reduced.slopes.shape))
+            return inverses(self.impact(replace(reduced, slopes=slopes, factor=factors), impact))
+
+        a0, df = np.linalg.inv(impact), self.surplus(reduced)
+        return over_identification(a0, reduced.factor, residuals, freedom, df, search)
 
     def factor_columns(self) -> Flags:
         """(K, S): the columns of the residual factor on which each shock's responses depend."""
@@ -104,6 +152,11 @@ class Scheme(ABC):
 
     def sample_posterior(self, task: PosteriorTask) -> Sampled | None:
         """Impact matrices. None says that draws of Σ are to be identified one by one."""
+        if self.surplus(task.reduced):
+            raise InputError(
+                f"{task.method}: over-identifying restrictions have a posterior here only under "
+                "the scheme a0. Identify the model exactly, or use bootstrap draws and no prior."
+            )
         return None
 
     def reported_impact(self, impact: Floats) -> Floats:
@@ -114,12 +167,12 @@ class Scheme(ABC):
         """(S, K) each: further coefficients to report."""
         return {}
 
-    def review(self, roots: np.ndarray, periods: int) -> None:
-        """Note any doubt that the VAR's roots cast on the identification."""
+    def review(self, reduced: ReducedForm, roots: np.ndarray, periods: int) -> None:
+        """Note any doubt about the identification. `roots` are those that were estimated."""
         return None
 
     def checks(
-        self, impact: Floats, factor: Floats, residuals: Floats, freedom: int
+        self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
     ) -> Iterable[Diagnostic]:
         """Tests of its restrictions. The residuals have so many degrees of `freedom`."""
         return ()
@@ -150,4 +203,6 @@ def build_structure(
         cumulated=np.array([name in cumulated for name in variables]),
         pattern=pattern,
         signs=settings.signs,
+        variables=variables,
+        settings=settings,
     )

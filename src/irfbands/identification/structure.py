@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.config.model import IdentificationSettings
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,9 @@ class Structure:
     pattern: Flags | None = None
     """For `a0`: the free coefficients. For `sign`: the free impacts, shock by shock."""
     signs: str = "likelihood"
+    variables: tuple[str, ...] = ()
+    settings: IdentificationSettings | None = None
+    """With `variables`, for the schemes that read more of them than the fields above."""
 
 
 def scale_impact(structure: Structure, impact: Floats) -> Floats:

@@ -159,12 +159,18 @@ def _partial_out(y: Lanes, constant: bool, basis: Floats, sums: Lanes, moments: 
 
 
 @pasted
-def factorize(y: Lanes, controls: Regressors, sums: Lanes, moments: Lanes) -> None:
-    """Make `moments` the factor of [lags, current]. `sums` (K, K p + K) is work space."""
+def net_moments(y: Lanes, controls: Regressors, sums: Lanes, moments: Lanes) -> None:
+    """Fill the lower triangle for [lags, current]. `sums` (K, K p + K) is work space."""
     _cross_products(y, sums, moments)
     _shift_products(y, moments)
     _drop_rows(y, controls[2], sums, moments)
     _partial_out(y, controls[0], controls[1], sums, moments)
+
+
+@pasted
+def factorize(y: Lanes, controls: Regressors, sums: Lanes, moments: Lanes) -> None:
+    """Make `moments` the factor of those."""
+    net_moments(y, controls, sums, moments)
     cholesky(moments)
 
 

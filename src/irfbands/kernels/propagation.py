@@ -33,6 +33,13 @@ class PathStore:
         )
 
 
+def cholesky_responses(slopes: Floats, factor: Floats, horizon: int, cumulated: Flags) -> Floats:
+    """(models, horizon + 1, K, K): Ψ P."""
+    store = PathStore(len(factor), horizon, *factor.shape[1:])
+    store.fill(0, slopes, np.ones(slopes.shape[1:]), factor, cumulated)
+    return store.paths
+
+
 @kernel
 def _propagate(
     all_slopes: Floats,

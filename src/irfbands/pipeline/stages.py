@@ -150,7 +150,7 @@ STAGES = {
     "check_model": Stage(
         reads="model",
         computes="tables.checks.check_tables",
-        writes=("diagnostics", "lag_criteria", "roots", "first_stage"),
+        writes=("diagnostics", "lag_criteria", "roots", "first_stage", "rank_tests"),
         settings=_checks,
     ),
     "compute_covariance": Stage(

@@ -8,9 +8,8 @@ from irfbands.base.arrays import Floats
 from irfbands.config.model import Specification
 from irfbands.estimators.design import Design, design_from_arrays
 from irfbands.estimators.model import structure_for
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.world import World
-from irfbands.identification.reduced_form import ReducedForm
+from irfbands.identification.reduced_form import ReducedForm, moving_average
 from irfbands.identification.scheme import scheme_of
 from irfbands.identification.structure import structural_responses
 from irfbands.kernels.recursion import recurse

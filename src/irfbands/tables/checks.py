@@ -18,6 +18,7 @@ from irfbands.tables.cells import numeric, stacked
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _COLUMNS = {"check": "str", "variable": "str", **numeric("statistic", "df", "p_value")}
+_RANK_COLUMNS = {"rank": "int64", **numeric("eigenvalue", "trace", "p_value", "wild_p_value")}
 
 
 def check_tables(
@@ -38,13 +39,14 @@ def check_tables(
         *(Diagnostic(name, value) for name, value in facts.items()),
         *own.checks(estimate, errors),
     ]
-    rows = [asdict(each) for each in found]
+    rows, ranks = [asdict(each) for each in found], own.rank_tests(estimate)
     parts = {"real": eigenvalues.real, "imaginary": eigenvalues.imag, "modulus": abs(eigenvalues)}
     return {
         "diagnostics": stacked([pd.DataFrame(rows, columns=list(_COLUMNS))], _COLUMNS),
         "lag_criteria": _lag_criteria(estimate),
         "roots": pd.DataFrame(parts),
         "first_stage": _first_stage(estimate, errors),
+        "rank_tests": stacked([pd.DataFrame(ranks)] if ranks else [], _RANK_COLUMNS),
     }
 
 

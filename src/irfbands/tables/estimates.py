@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.estimator import estimator_of
+from irfbands.estimators.estimator import Matrix, estimator_of
 from irfbands.tables.cells import CELL, cell_table, numeric, stacked
 from irfbands.tables.history import history_tables
 
@@ -23,14 +23,15 @@ def _coefficients(estimate: Estimate) -> pd.DataFrame:
     fit, names = estimate.fit, estimate.fit.design.names
     scheme, shocks = estimate.scheme, estimate.structure.shock_names
     lagged = [f"{name} (-{lag})" for lag in range(1, fit.lags + 1) for name in names]
-    blocks = {
+    blocks: dict[str, Matrix] = {
         "slopes": (names, lagged, fit.slopes),
         "controls": (names, fit.design.control_names, fit.control_coefficients.T),
         "residual_covariance": (names, names, fit.factor @ fit.factor.T),
         "impact": (estimate.design.names, shocks, scheme.reported_impact(estimate.impact)),
     }
     for name, matrix in scheme.matrices(estimate.impact).items():
-        blocks[name] = (shocks, names, matrix)
+        blocks[name] = (shocks, shocks if name == "b" else names, matrix)
+    blocks |= estimator_of(estimate.specification).matrices(estimate)
     rows = [
         (block, row_names[i], column_names[j], value)
         for block, (row_names, column_names, matrix) in blocks.items()

@@ -47,7 +47,7 @@ def _alternatives(request: Request) -> Iterator[tuple[str, str, Request]]:
     if longer := longer_model(estimate, True):
         sampling = request.sampling.model_copy(update={"longer_lags": True})
         yield "longer_lags", in_words(longer), replace(request, sampling=sampling)
-    if estimate.specification.kind.also_by_projections:
+    if estimate.specification.also_by_projections:
         with suppress(InputError):
             projections = estimate_again(estimate, estimator="lp")
             yield (

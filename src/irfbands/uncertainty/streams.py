@@ -20,6 +20,7 @@ class Stream(IntEnum):
     LONGER = 9
     DIFFERENCES = 10
     MODELS = 11
+    LEVELS = 12
 
 
 def substream(seed: np.random.SeedSequence, *keys: int) -> np.random.SeedSequence:

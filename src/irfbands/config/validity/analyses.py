@@ -38,7 +38,8 @@ def check_analysis(analysis: "Analysis") -> None:
         window = analysis.bands.window(analysis.horizon)
         check_table_horizons(analysis.figures.table_horizons, *window)
     kind = None if analysis.imported else analysis.kind
-    weighted = need_weights(analysis.identification.restrictions or {})
+    scheme = analysis.identification
+    weighted = scheme.traits.set_identified and need_weights(scheme.restrictions or {})
     check_bands_for_sources(kind, analysis.draw_methods, analysis.bands, weighted)
 
 
@@ -79,6 +80,11 @@ def _check_estimation(analysis: "Analysis") -> None:
         }
         refuse_for_a_posterior(analysis, [key for key, given in idle.items() if given])
     check_covariance(kind, analysis.covariance)
+    if traits.dynamic and analysis.covariance.method == "sieve":
+        raise InputError(
+            f"covariance.method: the scheme {analysis.identification.scheme} depends on the "
+            "slopes, whose errors sieve does not give. Use standard or robust."
+        )
     if len(analysis.external) > 1 and not traits.instrumented:
         raise InputError("external takes one series, unless they are instruments in projections.")
     if analysis.covariance.cluster == "unit" and not analysis.model.effects:

@@ -63,7 +63,8 @@ def _misleading(analysis: "Analysis") -> Iterator[str]:
             "responses towards zero, which the bands do not allow for, and they can miss entirely. "
             "Difference the series, or use model.trend or time effects."
         )
-    restrictions = analysis.identification.restrictions or {}
+    scheme = analysis.identification
+    restrictions = (scheme.restrictions or {}) if scheme.traits.set_identified else {}
     for (first, own), (second, other) in combinations(restrictions.items(), 2):
         if not tell_apart(own, other):
             yield (

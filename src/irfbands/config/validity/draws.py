@@ -22,7 +22,8 @@ def schemes_for(method: str) -> list[str]:
     return [
         name
         for name, scheme in SCHEMES.items()
-        if traits.searched in (None, scheme.searched)
+        if (scheme.searched or not traits.searched)
+        and not (scheme.follows and traits.repeats)
         and (traits.bayesian or not scheme.set_identified)
     ]
 
@@ -78,9 +79,10 @@ def _check_resampling(specification: Specification, method: str, sampling: Sampl
         raise InputError("draws.reselect_lags needs a criterion, such as aic, in model.lags.")
     if sampling.reselect_lags and (not kind.reselects_lags or DRAW_METHODS[method].pivotal):
         raise InputError(
-            "draws.reselect_lags does not work with projections, a proxy VAR or percentile_t."
+            "draws.reselect_lags does not work with projections, a proxy VAR, restrictions on the "
+            "slopes or percentile_t."
         )
-    if sampling.initial == "random" and (model.trend == "ct" or model.seasonal):
+    if sampling.initial == "random" and (model.terms == "ct" or model.seasonal):
         raise InputError(
             "draws.initial: random initial values do not fit a trend or seasonal dummies, which "
             "are tied to their dates. Use observed."

@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from irfbands.base.errors import InputError, about
-from irfbands.config.methods import KINDS, ModelKind
+from irfbands.config.methods import KINDS, SCHEMES, ModelKind
 from irfbands.config.section import check_name
-from irfbands.config.signs import check_restrictions
+from irfbands.config.signs import check_restrictions, check_zeros
 
 if TYPE_CHECKING:
     from irfbands.config.model import (
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def check_model(model: "ModelSettings") -> None:
     if model.max_lags is not None and isinstance(model.lags, int):
         raise InputError("max_lags applies only when lags is a criterion, such as aic.")
-    if model.seasonal and model.trend == "n":
+    if model.seasonal and model.trend == "n" and model.estimator != "vecm":
         raise InputError("seasonal dummies need a constant: set trend to c or ct.")
     if model.effects and model.trend == "n":
         raise InputError("a panel's unit effects are constants: set trend to c or ct.")
@@ -36,15 +36,12 @@ def check_identification(settings: "IdentificationSettings") -> None:
         raise InputError("shock_size is 0, which would leave no shock.")
     if settings.policy is not None and not settings.traits.instrumented:
         raise InputError("policy applies only to the scheme instrument.")
-    if (settings.traits.needs == "equations") != (settings.equations is not None):
-        raise InputError("scheme a0 and the key equations go together.")
+    _check_own_keys(settings)
     if settings.equations is not None and settings.shocks is not None:
         raise InputError("the equations name the shocks: leave out shocks.")
     if settings.shocks is not None and len(set(settings.shocks)) < len(settings.shocks):
         raise InputError("shocks has a name twice.")
-    if (settings.traits.needs == "restrictions") != (settings.restrictions is not None):
-        raise InputError("scheme sign and the key restrictions go together.")
-    if settings.restrictions and (
+    if settings.traits.set_identified and (
         settings.shocks or settings.flip or settings.signs != "likelihood"
     ):
         raise InputError(
@@ -56,6 +53,16 @@ def check_identification(settings: "IdentificationSettings") -> None:
             "a set-identified shock has one standard deviation. Its impact on any variable may "
             "be near zero, so responses per unit can be unbounded. Leave shock_size out."
         )
+
+
+def _check_own_keys(settings: "IdentificationSettings") -> None:
+    needs = settings.traits.needs
+    for key in dict.fromkeys(x for traits in SCHEMES.values() for x in traits.needs + traits.takes):
+        owners = [name for name, traits in SCHEMES.items() if key in traits.needs + traits.takes]
+        if getattr(settings, key) is not None and settings.scheme not in owners:
+            raise InputError(f"scheme {' or '.join(owners)} and the key {key} go together.")
+    if needs and all(getattr(settings, key) is None for key in needs):
+        raise InputError(f"scheme {settings.scheme} and the key {' or '.join(needs)} go together.")
 
 
 def check_projection_keys(specification: "Specification") -> None:
@@ -104,7 +111,8 @@ def check_posterior(specification: "Specification") -> None:
     if specification.kind.posterior_only and model.estimator != "var":
         key = "model.prior" if model.prior else f"the scheme {identification.scheme}"
         raise InputError(f"{key} needs model.estimator var: projections have no posterior.")
-    check_restrictions(identification.restrictions or {}, specification.horizon)
+    check = check_restrictions if identification.traits.set_identified else check_zeros
+    check(identification.restrictions or {}, specification.horizon)
 
 
 def check_estimator(specification: "Specification") -> None:

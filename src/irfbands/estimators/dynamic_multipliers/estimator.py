@@ -15,11 +15,11 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.estimator import DrawMethods
 from irfbands.estimators.influence import FEWEST_EVENTS, effective_events, event_checks
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.estimator import Var
 from irfbands.estimators.var.fits.lag_order import LagRule
 from irfbands.estimators.var.fits.least_squares import fit_var
 from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import moving_average
 from irfbands.identification.structure import Structure
 from irfbands.uncertainty.covariance import Roots, var_rank_floor
 from irfbands.uncertainty.diagnostic import Diagnostic

@@ -20,11 +20,11 @@ from irfbands.estimators.projections.reporting import reported, with_states
 from irfbands.estimators.projections.system import lag_system, system_design
 from irfbands.estimators.projections.world import pooled_world
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.lag_order import LagRule
 from irfbands.estimators.var.fits.least_squares import fit_var, moment_factor, require_horizon
 from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import moving_average
 from irfbands.identification.structure import Structure
 from irfbands.uncertainty.covariance import Roots
 from irfbands.uncertainty.diagnostic import Diagnostic

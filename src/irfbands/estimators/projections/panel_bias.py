@@ -19,8 +19,8 @@ from irfbands.estimators.projections.fit import Plan, Regression
 from irfbands.estimators.projections.panel_var import panel_vars
 from irfbands.estimators.projections.series import is_common
 from irfbands.estimators.projections.system import sources_of
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.stability import is_near_one, largest_roots
+from irfbands.identification.reduced_form import moving_average
 from irfbands.uncertainty.wild_t import Clusters
 
 _PERIODS_FOR_A_LAG = 15

@@ -16,8 +16,8 @@ import numpy as np
 from irfbands.base.arrays import Floats
 from irfbands.estimators.projections.effects import absorbed, diagonal_sums, lengths_of, whitening
 from irfbands.estimators.projections.series import shifted
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.stability import is_stable, scaled_roots
+from irfbands.identification.reduced_form import moving_average
 from irfbands.uncertainty.wild_t import Clusters
 
 _ITERATIONS = 25

@@ -29,12 +29,13 @@ from irfbands.estimators.var.bootstrap.samples import (
     requested_resampling,
 )
 from irfbands.estimators.var.bootstrap.studentized import ceiling_of
-from irfbands.estimators.var.dynamics import moving_average, roots
+from irfbands.estimators.var.dynamics import roots
 from irfbands.estimators.var.fits.bias import bias_corrected
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.least_squares import controls_of, with_slopes
 from irfbands.estimators.var.fits.stability import scaled_roots
 from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import moving_average
 from irfbands.identification.structure import cumulate
 from irfbands.kernels.bootstrap import refit
 from irfbands.kernels.deviations import studentize

@@ -15,11 +15,11 @@ from irfbands.estimators.projections.reporting import reported
 from irfbands.estimators.projections.series import is_common
 from irfbands.estimators.projections.system import sources_of
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.bias import bias_corrected
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.least_squares import with_slopes
 from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import moving_average
 from irfbands.kernels.recursion import recurse
 from irfbands.uncertainty.innovations import NEARBY
 

@@ -9,13 +9,12 @@ from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.drawn_moments import drawn_moments
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.fit import VarFit, fitter_of, slope_units, standardized
-from irfbands.estimators.var.fits.stability import is_stable
+from irfbands.estimators.var.fits.stability import is_stable, is_within
 from irfbands.estimators.var.parameters import Parameters, join
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.estimators.var.ratios import has_ratio, policy_strength
-from irfbands.identification.reduced_form import ReducedForm
+from irfbands.identification.reduced_form import ReducedForm, moving_average
 from irfbands.identification.structure import own_impact, scale_impact, structural_responses
 from irfbands.kernels.propagation import PathStore
 from irfbands.uncertainty.covariance import var_rank_floor
@@ -42,7 +41,7 @@ def responses_of(request: Request, model: VarFit) -> Floats:
     slopes = model.slopes * slope_units(estimate.fit.residual_sd, model.lags)
     reduced = moving_average(slopes, estimate.horizon)
     impact = impact_of(request, reduced_form_of(model))
-    return structural_responses(estimate.structure, reduced, impact)
+    return estimate.scheme.zero_exactly(structural_responses(estimate.structure, reduced, impact))
 
 
 def around(request: Request, centre: Floats, deviations: Floats) -> Draws:
@@ -94,6 +93,8 @@ def assemble(
                 sizes[chunk] /= own_impact(structure, impact)[:, 0]
         if not request.count_explosive:
             return np.ones(len(part.lags), bool)
+        if estimate.fit.rank is not None:
+            return is_within(part.slopes, 1 + 1 / estimate.fit.periods)
         return is_stable(part.slopes) if part.stable is None else part.stable
 
     stable = np.concatenate(
@@ -103,7 +104,7 @@ def assemble(
         method=request.method,
         response_names=estimate.design.names,
         shock_names=structure.shock_names,
-        paths=store.paths,
+        paths=scheme.zero_exactly(store.paths),
         estimate=centre,
         effective=count,
         explosive=int(count - stable.sum()),
@@ -134,7 +135,11 @@ def _ratio_draws(request: Request, parts: Sequence[Parameters]) -> Ratio:
 
 def impact_of(request: Request, reduced: ReducedForm) -> Floats:
     """In the units of the data, from a model in those of `standard_fit`."""
-    estimate, scale = request.estimate, request.estimate.fit.residual_sd[:, None]
+    estimate, fit = request.estimate, request.estimate.fit
+    reduced, scale = (
+        replace(reduced, rank=fit.rank, scale=fit.residual_sd),
+        fit.residual_sd[:, None],
+    )
     return estimate.scheme.impact(reduced, estimate.impact / scale) * scale
 
 

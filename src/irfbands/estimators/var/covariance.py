@@ -61,4 +61,4 @@ def _structural(estimate: Estimate, errors: Errors) -> Floats:
         change = (change - impact / own * own_impact(structure, change)) / own
     total = errors.reduced @ scale_impact(structure, impact)
     total += estimate.reduced @ (change * structure.directions)[:, None]
-    return cumulate(structure, total)
+    return scheme.zero_exactly(cumulate(structure, total))

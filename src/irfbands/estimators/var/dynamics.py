@@ -1,4 +1,4 @@
-"""What the slopes of a VAR imply: its roots, its responses and the covariance of its lags."""
+"""What the slopes of a VAR imply: its roots, and the covariance of its lags."""
 
 import numpy as np
 
@@ -17,16 +17,6 @@ def companion(slopes: Floats) -> Floats:
 def roots(slopes: Floats) -> np.ndarray:
     """Eigenvalues of the companion matrix. The VAR is stable if all lie inside the unit circle."""
     return np.linalg.eigvals(companion(slopes))
-
-
-def moving_average(slopes: Floats, horizon: int) -> Floats:
-    """(..., H + 1, K, K): the reduced-form responses."""
-    *batch, size, states = slopes.shape
-    history = np.zeros((*batch, (horizon + 1) * size + states, size))  # the latest horizon first
-    history[..., horizon * size : (horizon + 1) * size, :] = np.eye(size)
-    for row in range(horizon * size, 0, -size):
-        history[..., row - size : row, :] = slopes @ history[..., row : row + states, :]
-    return history.reshape(*batch, -1, size, size)[..., horizon::-1, :, :].copy()
 
 
 def state_covariance(slopes: Floats, factor: Floats) -> Floats:

@@ -4,7 +4,7 @@ A root's row is one direction of sampling error, in the reduced-form responses, 
 once. Carrying all three keeps their correlation, which long-run identification needs.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,11 +12,11 @@ from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError
 from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.var.dynamics import companion, moving_average, roots, state_covariance
+from irfbands.estimators.var.dynamics import companion, roots, state_covariance
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.fits.least_squares import influence_of
 from irfbands.estimators.var.proxy import moment_scores
-from irfbands.identification.reduced_form import Change
+from irfbands.identification.reduced_form import Change, moving_average
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def delta_errors(estimate: Estimate) -> list[Errors]:
         _through_var(estimate, np.tile(column, (len(inverse), 1)), inverse)
         for column in fit.factor.T
     ]
-    return [*blocks, _gaussian_sigma_errors(estimate)]
+    return [*blocks, gaussian_sigma_errors(estimate)]
 
 
 def robust_var_errors(estimate: Estimate) -> list[Errors]:
@@ -42,7 +42,7 @@ def robust_var_errors(estimate: Estimate) -> list[Errors]:
     fit = estimate.fit
     errors = _through_var(estimate, fit.residuals, influence_of(fit))
     moment = None if fit.design.external is None else moment_scores(fit)
-    return [Errors(errors.reduced, Change(sigma_scores(fit), errors.change.level, moment))]
+    return [Errors(errors.reduced, replace(errors.change, sigma=sigma_scores(fit), moment=moment))]
 
 
 def sieve_errors(estimate: Estimate, precision: Floats) -> list[Errors]:
@@ -65,7 +65,7 @@ def sieve_errors(estimate: Estimate, precision: Floats) -> list[Errors]:
     remainder = Errors(
         np.zeros((len(beyond), *reduced.shape)), Change(np.zeros_like(beyond), beyond)
     )
-    return [*blocks, remainder, _gaussian_sigma_errors(estimate)]
+    return [*blocks, remainder, gaussian_sigma_errors(estimate)]
 
 
 def _through_var(estimate: Estimate, left: Floats, right: Floats) -> Errors:
@@ -79,7 +79,9 @@ def _through_var(estimate: Estimate, left: Floats, right: Floats) -> Errors:
     change = np.zeros((len(left), steps, size, size))
     for h in range(1, steps):
         change[:, h] = echoes[:, :, h::-1] @ pushes[:, : h + 1]
-    return Errors(change, Change(np.zeros((len(left), size, size)), level_errors(left, right)))
+    level, dynamic = level_errors(left, right), estimate.specification.identification.traits.dynamic
+    moved = left[:, :, None] * right[:, None, :] if dynamic else 0.0
+    return Errors(change, Change(np.zeros_like(level), level, slopes=moved))
 
 
 def level_errors(left: Floats, right: Floats) -> Floats:
@@ -91,7 +93,7 @@ def sigma_scores(fit: VarFit) -> Floats:
     return (products - products[fit.kept].mean(axis=0)) * fit.kept[:, None, None] / fit.periods
 
 
-def _gaussian_sigma_errors(estimate: Estimate) -> Errors:
+def gaussian_sigma_errors(estimate: Estimate) -> Errors:
     """Equation 4.6: in whitened units, variance 2 / T on the diagonal of Σ and 1 / T off it."""
     factor = estimate.fit.factor
     rows, columns = np.tril_indices(len(factor))

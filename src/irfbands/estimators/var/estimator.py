@@ -22,12 +22,13 @@ from irfbands.estimators.var.bootstrap.studentized import mirror_studentized
 from irfbands.estimators.var.checks.bayesian import bayesian_checks
 from irfbands.estimators.var.checks.classical import classical_checks, first_stages
 from irfbands.estimators.var.covariance import covariance
-from irfbands.estimators.var.dynamics import moving_average, roots
+from irfbands.estimators.var.dynamics import roots
 from irfbands.estimators.var.fits.bias import bias_corrected
 from irfbands.estimators.var.fits.fit import VarFit, fitter_of
 from irfbands.estimators.var.fits.lag_order import LagRule
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.estimators.world import World
+from irfbands.identification.reduced_form import moving_average
 from irfbands.identification.scheme import scheme_of
 from irfbands.identification.structure import Structure, cumulate, structural_responses
 from irfbands.uncertainty.covariance import Roots
@@ -75,18 +76,13 @@ class Var(Estimator):
     def review(self, estimate: Estimate) -> None:
         eigenvalues = roots(estimate.fit.slopes)
         largest = np.abs(eigenvalues).max()
-        if estimate.fit.periods * (largest - 1) > _BEYOND_A_UNIT_ROOT:
-            notes.warn(
-                f"The estimated VAR is explosive: its largest root is {largest:.4f}, more than a "
-                "unit root would give. Bands at long horizons are unreliable. Transform a growing "
-                "series with log or dlog."
-            )
-        elif largest >= 1 and not estimate.specification.kind.posterior_only:
+        explosive = warn_if_explosive(eigenvalues, estimate.fit.periods)
+        if largest >= 1 and not explosive and not estimate.specification.kind.posterior_only:
             notes.inform(
                 f"The largest root is {largest:.4f}, as a unit root can give. Responses do not die "
                 "out, and bias correction is skipped."
             )
-        estimate.scheme.review(eigenvalues, estimate.fit.periods)
+        estimate.scheme.review(reduced_form_of(estimate.fit), eigenvalues, estimate.fit.periods)
 
     def variance_shares(self, estimate: Estimate) -> Floats | None:
         if estimate.scheme.variance_note is None:
@@ -111,10 +107,22 @@ class Var(Estimator):
 ESTIMATOR = Var
 
 
+def warn_if_explosive(eigenvalues: np.ndarray, periods: int) -> bool:
+    largest = np.abs(eigenvalues).max(initial=0)
+    if explosive := bool(periods * (largest - 1) > _BEYOND_A_UNIT_ROOT):
+        notes.warn(
+            f"The estimated VAR is explosive: its largest root is {largest:.4f}, more than a "
+            "unit root would give. Bands at long horizons are unreliable. Transform a growing "
+            "series with log or dlog."
+        )
+    return explosive
+
+
 def identified(
     specification: Specification, design: Design, structure: Structure, fit: VarFit, reduced: Floats
 ) -> Estimate:
     """The estimate whose responses to the residuals of `fit` are `reduced`."""
-    impact = np.array(scheme_of(structure).impact(reduced_form_of(fit)))
-    responses = structural_responses(structure, reduced, impact)
+    scheme = scheme_of(structure)
+    impact = np.array(scheme.impact(reduced_form_of(fit)))
+    responses = scheme.zero_exactly(structural_responses(structure, reduced, impact))
     return Estimate(specification, design, structure, fit, reduced, impact, responses)

@@ -42,7 +42,7 @@ def instrument_moment(fit: VarFit) -> Floats:
 def reduced_form_of(fit: VarFit) -> ReducedForm:
     """With the moment, if the fit has an instrument."""
     moment = None if fit.design.external is None else instrument_moment(fit)
-    return ReducedForm(fit.slopes, fit.factor, moment)
+    return ReducedForm(fit.slopes, fit.factor, moment, fit.rank)
 
 
 def net_weights(fit: VarFit) -> Floats:

@@ -34,8 +34,7 @@ class A0(Scheme):
             best = likelihood.estimate_a0(factor, pattern, self.structure.own)
             return likelihood.invert(best, pattern)
         factors = factor.reshape(-1, *near.shape)
-        starts = np.broadcast_to(np.linalg.inv(near) * pattern, factors.shape)
-        peaks = likelihood.climb(starts, factors, pattern)
+        peaks = likelihood.nearest_peaks(np.linalg.inv(near) * pattern, factors, pattern)
         peaks = likelihood.signed(peaks, likelihood.orientation(self.structure, peaks, near))
         return likelihood.invert(peaks, pattern).reshape(factor.shape)
 
@@ -66,9 +65,9 @@ class A0(Scheme):
             )
         return own, pattern
 
-    def restricted_factor(self, reduced: ReducedForm, near: Floats) -> Floats:
-        impact = self.impact(reduced, near)
-        return np.linalg.cholesky(impact @ impact.T)
+    def surplus(self, reduced: ReducedForm) -> int:
+        size = len(self.pattern)
+        return size * (size + 1) // 2 - int(self.pattern.sum())
 
     def sample_posterior(self, task: PosteriorTask) -> Sampled:
         from irfbands.identification.a0.samplers import sample  # which loads the compiler
@@ -80,16 +79,9 @@ class A0(Scheme):
         return {"a0": np.where(self.pattern, np.linalg.inv(impact), 0.0)}
 
     def checks(
-        self, impact: Floats, factor: Floats, residuals: Floats, freedom: int
+        self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
     ) -> Iterator[Diagnostic]:
-        a0 = np.linalg.inv(impact) * self.pattern
-        test = likelihood.likelihood_ratio(a0, factor, self.pattern, len(residuals))
-        if test.df:
-            drawn = likelihood.ratio_p_value(a0, factor, self.pattern, residuals, freedom)
-            yield Diagnostic("over_identification", test.statistic, test.df, drawn)
-            yield Diagnostic(
-                "over_identification_asymptotic", test.statistic, test.df, test.p_value
-            )
+        return self.surplus_test(impact, reduced, residuals, freedom)
 
 
 SCHEME = A0

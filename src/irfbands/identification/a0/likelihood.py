@@ -1,25 +1,14 @@
 """The likelihood of A0 under a pattern of zeros, and its peak."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from scipy.special import chdtrc
 
-from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.base.errors import InputError
+from irfbands.identification.likelihood import STARTS, highest_peak, log_kernel
 from irfbands.identification.structure import Structure
+from irfbands.kernels.scoring import Matrices, score_to_peaks
 
-_STARTS = 32
 _ITERATIONS = 200
-_SIGN_DRAWS = 499
-
-
-@dataclass(frozen=True)
-class LikelihoodRatio:
-    statistic: float
-    df: int
-    p_value: float
 
 
 def check_identified(pattern: Flags) -> None:
@@ -49,23 +38,11 @@ def estimate_a0(factor: Floats, pattern: Flags, own: Integers) -> Floats:
     """The highest peak of the likelihood from several starts; `own` coefficients are positive."""
     size = len(pattern)
     sd = np.linalg.norm(factor, axis=1)
-    starts = np.random.default_rng(0).normal(size=(_STARTS, size, size)) * pattern / sd
-    starts[: _STARTS // 2, np.arange(size), own] += 3 / sd[own]
+    starts = np.random.default_rng(0).normal(size=(STARTS, size, size)) * pattern / sd
+    starts[: STARTS // 2, np.arange(size), own] += 3 / sd[own]
     peaks = climb(starts, np.broadcast_to(factor, starts.shape), pattern)
-    peaks = peaks[np.isfinite(peaks).all(axis=(1, 2))]
-    if not len(peaks):
-        raise InputError(
-            "identification.equations: the likelihood has no peak that could be found. The "
-            "equations are barely identified in this sample; try other restrictions."
-        )
-    heights = log_kernel(peaks, factor)
-    highest = peaks[heights > heights.max() - 1e-9]
-    best = signed(highest[0], highest[0, np.arange(size), own])
-    if (np.abs(np.abs(highest @ np.linalg.inv(best)) - np.eye(size)) > 1e-3).any():
-        notes.warn(
-            "The likelihood of A0 has several peaks of the same height, with different responses: "
-            "the equations are identified only locally. One peak is shown."
-        )
+    highest = peaks[highest_peak(peaks, factor, "identification.equations")]
+    best = signed(highest, highest[np.arange(size), own])
     if not _has_full_rank(best * sd, pattern):
         raise InputError(
             "identification.equations: the rank condition fails at the estimate, so the data "
@@ -74,9 +51,16 @@ def estimate_a0(factor: Floats, pattern: Flags, own: Integers) -> Floats:
     return best
 
 
-def log_kernel(a0: Floats, factor: Floats) -> Floats:
-    """log |A0| - tr(A0 Σ A0') / 2: equation 19, for each degree of freedom."""
-    return np.linalg.slogdet(a0)[1] - np.square(a0 @ factor).sum(axis=(-2, -1)) / 2
+def nearest_peaks(start: Floats, factors: Floats, pattern: Flags) -> Floats:
+    """By scoring, as an A model. Where its way is not smooth, `climb` takes over."""
+    (rows, columns), identity = np.nonzero(pattern), np.eye(len(pattern))
+    fixed, never = np.stack([0 * identity, identity]), np.zeros(len(rows), bool)
+    matrices = Matrices(fixed, never, identity[rows], identity[columns])
+    values, smooth = score_to_peaks(matrices, np.tile(start[pattern], (len(factors), 1)), factors)
+    peaks, rough = matrices.at(values)[0], factors[~smooth]
+    if len(rough):
+        peaks[~smooth] = climb(np.broadcast_to(start, rough.shape), rough, pattern)
+    return peaks
 
 
 def information(a0: Floats, factor: Floats, pattern: Flags) -> Floats:
@@ -150,34 +134,6 @@ def invert(a0: Floats, pattern: Flags) -> Floats:
 def reach(pattern: Flags) -> Flags:
     """Which shocks move which variables on impact."""
     return np.abs(np.linalg.inv(_generic(pattern))) > 1e-11
-
-
-def likelihood_ratio(a0: Floats, factor: Floats, pattern: Flags, periods: int) -> LikelihoodRatio:
-    """The test of the over-identifying restrictions against an unrestricted covariance."""
-    size = len(pattern)
-    statistic = max(-2 * periods * float(np.linalg.slogdet(a0 @ factor)[1]), 0.0)
-    df = size * (size + 1) // 2 - int(pattern.sum())
-    return LikelihoodRatio(statistic, df, float(chdtrc(df, statistic)) if df else np.nan)
-
-
-def ratio_p_value(
-    a0: Floats, factor: Floats, pattern: Flags, residuals: Floats, freedom: int
-) -> float:
-    """Of the likelihood ratio, by giving each shock in each period a random sign.
-
-    That makes the shocks uncorrelated, as the restrictions say, and keeps their volatility. The
-    draws have a degree of freedom for each period, and the residuals have fewer.
-    """
-    shocks, generator = residuals @ a0.T, np.random.default_rng(0)
-    flipped = (shocks * generator.choice([-1.0, 1.0], shocks.shape) for _ in range(_SIGN_DRAWS))
-    impact, moments = np.linalg.inv(a0), np.array([each.T @ each for each in flipped]) / freedom
-    factors = np.linalg.cholesky(impact @ moments @ impact.T)
-    peaks = climb(np.broadcast_to(a0, factors.shape), factors, pattern)
-    found = np.isfinite(peaks).all(axis=(1, 2))
-    drawn = -len(shocks) * np.linalg.slogdet(peaks[found] @ factors[found])[1]
-    return float(
-        (1 + (drawn >= -freedom * np.linalg.slogdet(a0 @ factor)[1]).sum()) / (1 + len(drawn))
-    )
 
 
 def _best_replies(a0: Floats, roots: Floats) -> Floats:

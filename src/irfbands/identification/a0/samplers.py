@@ -8,6 +8,7 @@ from irfbands.base import notes
 from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
 from irfbands.identification.a0 import likelihood as a0
+from irfbands.identification.likelihood import log_kernel
 from irfbands.identification.scheme import PosteriorTask, Sampled
 from irfbands.identification.structure import Structure
 from irfbands.kernels.gibbs import CHAINS, sweep
@@ -37,7 +38,7 @@ def sample(structure: Structure, pattern: Flags, task: PosteriorTask) -> Sampled
     """Draws of A0, by the sampler of the task's method."""
     samplers = {"posterior_importance": importance, "posterior_gaussian": gaussian}
     peak, count = np.linalg.inv(task.peak) * pattern, task.count
-    target = Target(structure, pattern, task.factor, task.freedom, peak)
+    target = Target(structure, pattern, task.reduced.factor, task.freedom, peak)
     sampled = samplers.get(task.method, gibbs)(target, count, task.generator)
     if sampled.chain is None:
         notes.inform(
@@ -65,7 +66,7 @@ def importance(target: Target, count: int, generator: np.random.Generator) -> Sa
     draws, log_proposal = _propose(target, count, generator)
     if not len(draws):
         return Sampled(draws, 0)
-    log_weights = target.freedom * a0.log_kernel(draws, target.factor) - log_proposal
+    log_weights = target.freedom * log_kernel(draws, target.factor) - log_proposal
     weights = np.exp(log_weights - log_weights.max())
     # Hill's estimate of the tail index. Above 1/2 the weights have no variance, and the effective
     # size is then mostly too high, since the draws that would lower it are rare.

@@ -4,7 +4,8 @@ import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.config.model import IdentificationSettings
-from irfbands.config.signs import signs_of
+from irfbands.config.signs import has_long_run, signs_of
+from irfbands.identification.long_run import doubt_the_long_run
 from irfbands.identification.reduced_form import Change, ReducedForm
 from irfbands.identification.scheme import Scheme
 
@@ -24,6 +25,10 @@ class Sign(Scheme):
     def fixed_cells(self) -> Flags:
         assert self.structure.pattern is not None
         return ~self.structure.pattern.T
+
+    def review(self, reduced: ReducedForm, roots: np.ndarray, periods: int) -> None:
+        if has_long_run(self.settings.restrictions):
+            doubt_the_long_run(roots, periods)
 
     @classmethod
     def resolve(

@@ -2,7 +2,7 @@
 
 With P the residuals' factor and q a shock's unit vector, a response is (Ψ_h P) q, and the shock at
 date t is (P⁻¹ u_t) q. So every restriction is made of those vectors, a model's *features*: first
-the rows of Ψ_h P, horizon by horizon, and then P⁻¹ u_t for each date.
+the rows of Ψ_h P, horizon by horizon and for any long run, and then P⁻¹ u_t for each date.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,7 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from irfbands.base.arrays import Floats, Integers
-from irfbands.config.signs import Restrictions, ShockRestriction, key_of, signs_of, zero_counts
+from irfbands.config.signs import (
+    Restrictions,
+    ShockRestriction,
+    has_long_run,
+    key_of,
+    signs_of,
+    zero_counts,
+)
 from irfbands.kernels.rotations import CONTRIBUTIONS, Layout
 
 
@@ -32,6 +39,8 @@ class Constraints:
 
     horizon: int
     """The last that is restricted."""
+    long_run: bool
+    """Whether the long run is restricted too. It then counts as the horizon after that."""
     dates: Integers
     """The rows of the fit that narrative restrictions name."""
     places: Integers
@@ -86,15 +95,16 @@ def build_constraints(
         for number, shock in enumerate(order)
         for place, each in enumerate(restrictions[shock])
     ]
-    horizon = max(each.steps[-1] for *_, each in every)
+    horizon = max(0, *(each.steps[-1] for *_, each in every))
+    steps = horizon + 1 + has_long_run(restrictions)
     named = {each.date: row_of(each.date, f"{key}.date") for _, key, each in every if each.date}
     dates = sorted(set(named.values()))
 
     def response(name: str | None, step: int = 0) -> int:
-        return step * size + variables.index(str(name))
+        return step % steps * size + variables.index(str(name))
 
     def surprise(date: str | None) -> int:
-        return (horizon + 1) * size + dates.index(named[str(date)])
+        return steps * size + dates.index(named[str(date)])
 
     def inequalities(
         source: str, each: ShockRestriction, signs: dict[tuple[str, int], int]
@@ -126,6 +136,7 @@ def build_constraints(
             rows += [_Row(f"{key} ({each})", feature) for feature in pair]
     return Constraints(
         horizon,
+        has_long_run(restrictions),
         np.array(dates, int),
         np.array([order.index(shock) for shock in restrictions]),
         Layout(np.array(edges, np.int64), np.array(contributions, np.int64).reshape(-1, 3)),

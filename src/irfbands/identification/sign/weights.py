@@ -21,15 +21,21 @@ def zero_weights(
     coarea formula, the weight is the volume of the zeros' gradients with respect to G, over their
     volume with respect to each shock's vector, which is orthogonal to the shocks drawn before it.
     The gradients follow from Θ(L) = G(L)⁻¹: dΘ = -Θ dG Θ. `responses` are Ψ P, not cumulated.
+    In the long run, Θ(1) = G(1)⁻¹ has the same gradient for every lag.
     """
     count, size = rotations.shape[:2]
     if not (zeros := constraints.zeros(size)):
         return np.zeros(count)
     structural = responses @ rotations.mT[:, None]
     reported = np.where(cumulated[:, None], structural.cumsum(axis=1), structural)
-    reach = min(max(horizon for horizon, *_ in zeros), lags)
+    last = max(horizon for horizon, *_ in zeros)
+    reach = lags if last > constraints.horizon else min(last, lags)
     gradients = np.zeros((count, len(zeros), reach + 1, size, size))
     for number, (horizon, variable, shock) in enumerate(zeros):
+        if horizon > constraints.horizon:
+            total = structural[:, -1:]
+            gradients[:, number] = total[:, :, variable, :, None] * total[:, :, None, :, shock]
+            continue
         for lag in range(min(horizon, lags) + 1):
             left = reported[:, horizon - lag :: -1, variable]
             gradients[:, number, lag] = left.mT @ structural[:, : horizon - lag + 1, :, shock]

@@ -29,6 +29,7 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
     scheme = scheme_named(settings.identification.scheme).wording.format(
         external=external_series(result),
         instruments=agreeing(len(settings.external), "an instrument", "instruments"),
+        target=wording.variable_label(result, settings.identification.target or ""),
         policy=wording.variable_label(result, wording.policy(result)),
     )
     units = f"{counted(int(checks['units']), 'unit')}, " if "units" in checks else ""

@@ -122,7 +122,7 @@ def _posterior(result: Results, band: Choice) -> Iterator[Sentence]:
         what = "structural coefficients" if searched else "slopes"
         yield f"The prior on the {what} is flat, and the errors are taken to be normal."
     yield from _DRAWS.get(band.source, ())
-    if searched and DRAW_METHODS[band.source].searched is None:
+    if searched and not DRAW_METHODS[band.source].searched:
         yield "The draws come from the Gibbs sampler of ", by("waggoner2003"), "."
 
 

@@ -58,7 +58,7 @@ def finding(result: Results) -> str:
             remain = "all of them remain"
         setting = _WORDS[band.alternative.iloc[0]][1]
         sentences.append(f"{label} ({setting}), {remain if len(kept) else 'none remains'}.")
-    if len(others) < 1 + result.settings.kind.also_by_projections:
+    if len(others) < 1 + result.settings.also_by_projections:
         sentences.append("The sample is too short for the other check.")
     return " ".join(sentences)
 

@@ -13,9 +13,10 @@ from irfbands.estimators.var.fits.conjugate import (
     posterior_triangle,
     sample_rows,
 )
+from irfbands.identification.reduced_form import ReducedForm, long_run_effects
 from irfbands.identification.sign.constraints import build_constraints
 from irfbands.kernels.lanes import LANES
-from irfbands.kernels.propagation import PathStore
+from irfbands.kernels.propagation import cholesky_responses
 from irfbands.kernels.rotations import Found, search
 from irfbands.uncertainty.streams import substream
 
@@ -50,7 +51,8 @@ class Proposal:
         root = np.linalg.inv(upper[:-size, :-size]).T
         self._mean, self._scale = upper[:-size, -size:].T @ root, upper[-size:, -size:].T
         dated = sample_rows(fit.design, fit.lags)[self.constraints.dates].T
-        self._states, self._outcomes = size * min(max(horizon, 1), fit.lags), dated[-size:]
+        lags = fit.lags if self.constraints.long_run else min(max(horizon, 1), fit.lags)
+        self._states, self._outcomes = size * lags, dated[-size:]
         first_lags = self.slopes(np.eye(len(root)))[:, : self._states]
         self._involved = np.hstack([first_lags, dated[:-size]])
         self._root = np.linalg.qr(root @ self._involved, mode="complete")[0].T @ root
@@ -67,7 +69,7 @@ class Proposal:
         errors = factor @ generator.standard_normal((self.batch, size, len(early)))
         involved = self._mean @ self._involved + np.tensordot(errors, early @ self._involved, 1)
         slopes, fitted = np.split(involved, [self._states], axis=2)
-        responses = cholesky_responses(slopes, factor, self.constraints.horizon, self.cumulated)
+        responses = self.responses(slopes, factor, self.cumulated)
         surprises = np.linalg.solve(factor, self._outcomes - fitted) if fitted.size else fitted
         rows = self.constraints.rows(responses, surprises.mT)
         found = search(rows, self.constraints.layout, tries, most, substream(seed, 0))
@@ -75,6 +77,13 @@ class Proposal:
         rest = factor[passed] @ generator.standard_normal((len(passed), size, len(late)))
         coefficients = self._mean + np.tensordot(np.dstack([errors[passed], rest]), self._root, 1)
         return Candidates(coefficients[places], factor[found.models], rows[found.models]), found
+
+    def responses(self, slopes: Floats, factor: Floats, cumulated: Flags) -> Floats:
+        """Ψ P at the horizons that are restricted, and last in the long run if that is."""
+        paths = cholesky_responses(slopes, factor, self.constraints.horizon, cumulated)
+        if not self.constraints.long_run:
+            return paths
+        return np.hstack([paths, long_run_effects(ReducedForm(slopes, factor))[:, None]])
 
     def slopes(self, coefficients: Floats) -> Floats:
         return coefficients[..., len(self.fit.control_coefficients) :]
@@ -88,10 +97,3 @@ class Proposal:
                 "restriction, or change the sample."
             )
         return row
-
-
-def cholesky_responses(slopes: Floats, factor: Floats, horizon: int, cumulated: Flags) -> Floats:
-    """(models, horizon + 1, K, K): Ψ P."""
-    store = PathStore(len(factor), horizon, *factor.shape[1:])
-    store.fill(0, slopes, np.ones(slopes.shape[1:]), factor, cumulated)
-    return store.paths

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.var.dynamics import moving_average
 from irfbands.estimators.var.fits.conjugate import with_model
+from irfbands.identification.reduced_form import moving_average
 from irfbands.uncertainty.draws import Draws
 
 

@@ -6,7 +6,8 @@ from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.base.threads import in_threads
 from irfbands.estimators.request import Request
-from irfbands.estimators.var.bayesian.candidates import Proposal, cholesky_responses
+from irfbands.estimators.var.bayesian.candidates import Proposal
+from irfbands.kernels.propagation import cholesky_responses
 from irfbands.kernels.rotations import extremes
 from irfbands.uncertainty.streams import Stream, substream
 

@@ -11,6 +11,7 @@ from irfbands.estimators.var.bayesian.signs import restricted_posterior
 from irfbands.estimators.var.fits.conjugate import inverse_wishart_factors
 from irfbands.estimators.var.fits.fit import VarFit
 from irfbands.estimators.var.parameters import Parameters, split
+from irfbands.identification.reduced_form import ReducedForm
 from irfbands.identification.scheme import PosteriorTask, Sampled
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.streams import Stream
@@ -24,8 +25,8 @@ def posterior(request: Request) -> Draws:
     freedom, generator = _freedom(request, fit), request.generator(Stream.COVARIANCE)
     shrinkage = np.sqrt(fit.freedom / freedom)
     peak = estimate.impact / estimate.fit.residual_sd[:, None] * shrinkage
-    factor, count = fit.factor * shrinkage, _count(request)
-    task = PosteriorTask(request.method, factor, freedom, peak, count, generator, request.share)
+    reduced, count = ReducedForm(fit.slopes, fit.factor * shrinkage), _count(request)
+    task = PosteriorTask(request.method, reduced, freedom, peak, count, generator, request.share)
     sampled = estimate.scheme.sample_posterior(task)
     return (
         unrestricted_posterior(request)

@@ -15,7 +15,7 @@ from irfbands.base.arrays import Floats, Integers
 from irfbands.base.errors import InputError
 from irfbands.estimators.request import Request
 from irfbands.estimators.var.assembly import assemble
-from irfbands.estimators.var.bayesian.candidates import Proposal, cholesky_responses
+from irfbands.estimators.var.bayesian.candidates import Proposal
 from irfbands.estimators.var.bayesian.identified_set import response_bounds
 from irfbands.estimators.var.fits.fit import slope_units
 from irfbands.estimators.var.parameters import Parameters, split
@@ -55,7 +55,8 @@ def restricted_posterior(request: Request, freedom: int) -> Draws:
     models = Parameters(slopes, impacts / scale[:, None], np.full(count, lags))
     draws = assemble(request, split(request, models), estimate.responses, identified=True)
     bounds = response_bounds(request, proposal, tries) if request.complete else None
-    for horizon, variable, shock in constraints.zeros(size):  # which rounding leaves near zero
+    zeros = [cell for cell in constraints.zeros(size) if cell[0] <= constraints.horizon]
+    for horizon, variable, shock in zeros:  # which rounding leaves near zero
         for cells in (draws.paths,) if bounds is None else (draws.paths, bounds):
             cells[..., horizon, variable, constraints.places == shock] = 0
     weights = np.exp(accepted.log_weights - accepted.log_weights.max())
@@ -113,7 +114,7 @@ def _sample(
         weights = narrative_weights(constraints, models.rows, found.rotations, generator)
         if len(weights) and constraints.zeros(len(cumulated := proposal.cumulated)):
             slopes, never = proposal.slopes(models.coefficients), np.zeros_like(cumulated)
-            plain = cholesky_responses(slopes, models.factor, constraints.horizon, never)
+            plain = proposal.responses(slopes, models.factor, never)
             weights += zero_weights(
                 constraints, models.rows, found.rotations, plain, cumulated, proposal.fit.lags
             )

@@ -1,5 +1,6 @@
 """Bootstrap samples: the process that generates them, and their random numbers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,8 @@ from irfbands.kernels.random_bits import raw_bits
 from irfbands.kernels.sampling import Process, Resampling, Words, simulate
 from irfbands.uncertainty.innovations import across_gaps, resampling_for
 from irfbands.uncertainty.streams import Stream
+
+_TEST_DRAWS, _TEST_CHUNK, _ENOUGH_BEYOND = 1024, 128, 120
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,29 @@ def process_of(request: Request, model: VarFit, resampling: Resampling) -> Proce
 def restricted_factor(request: Request, model: VarFit, scale: Floats | float) -> Floats | None:
     """Of innovations that obey over-identifying restrictions, as the residuals do not."""
     near = request.estimate.impact / np.reshape(scale, (-1, 1))
-    return request.estimate.scheme.restricted_factor(ReducedForm(model.slopes, model.factor), near)
+    reduced = ReducedForm(model.slopes, model.factor, rank=model.rank, scale=scale)
+    return request.estimate.scheme.restricted_factor(reduced, near)
+
+
+def wild_p_value(
+    model: VarFit, statistic: float, statistics: Callable[[Process, Words], Floats]
+) -> float:
+    """The share of samples from `model`, with random signs on its residuals, whose `statistics`
+    are as large. It stops once that is clearly more than a test's level (Besag and Clifford 1991).
+    """
+    generator, design = np.random.default_rng(0), model.design
+    signs = resampling_for(model.residuals[model.kept], "wild", None, generator)
+    drift = design.controls[model.lags :] @ model.control_coefficients
+    process = Process(
+        model.slopes, drift, across_gaps(signs, model.kept), design.values[: model.lags]
+    )
+    sampler, beyond, count = Sampler(process, np.random.SeedSequence(0)), 0, 0
+    for first in range(0, _TEST_DRAWS, _TEST_CHUNK):
+        drawn = statistics(process, sampler.words(slice(first, first + _TEST_CHUNK)))
+        beyond, count = beyond + int((drawn >= statistic).sum()), count + len(drawn)
+        if beyond >= _ENOUGH_BEYOND:
+            break
+    return (1 + beyond) / (1 + count)
 
 
 def resampled_world(request: Request, model: VarFit, responses: Floats | None = None) -> World:

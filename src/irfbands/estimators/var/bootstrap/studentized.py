@@ -41,13 +41,17 @@ def mirror_studentized(request: Request) -> Draws:
         return models
 
     resampled = resample(request, analytic_corrector, treat)
-    if damped := sum(counts):
+    note_damping(request, sum(counts), ceiling)
+    return assemble(request, resampled.parts, responses_of(request, resampled.generating))
+
+
+def note_damping(request: Request, damped: int, ceiling: float) -> None:
+    if damped:
         notes.inform(
             f"{request.method}: {damped} of {request.sampling.n} draws had a root above "
             f"{ceiling:.4f}, and are damped to that. That is usual if the estimate has a root near "
             "one."
         )
-    return assemble(request, resampled.parts, responses_of(request, resampled.generating))
 
 
 def mirrored_pivots(fits: Fits, order: Order, moment: Floats | None) -> Parameters:

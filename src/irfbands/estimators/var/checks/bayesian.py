@@ -48,7 +48,9 @@ def bayesian_checks(estimate: Estimate) -> Iterator[Diagnostic]:
         )
         return
     impact = estimate.scheme.impact(reduced_form_of(fit))
-    yield from estimate.scheme.checks(impact, fit.factor, fit.residuals[fit.kept], fit.freedom)
+    yield from estimate.scheme.checks(
+        impact, reduced_form_of(fit), fit.residuals[fit.kept], fit.freedom
+    )
     yield from residual_checks(fit)
     yield from _outliers(design, lags, estimate)
     if prior is not None:  # a set-identified band is mostly the width of its set

@@ -9,7 +9,7 @@ from irfbands.estimators.first_stage import FirstStages, first_stage_checks
 from irfbands.estimators.influence import effective_events, event_checks, outlier_checks
 from irfbands.estimators.var.checks.outliers import dominant_periods
 from irfbands.estimators.var.checks.residuals import residual_checks
-from irfbands.estimators.var.proxy import fitted_instrument
+from irfbands.estimators.var.proxy import fitted_instrument, reduced_form_of
 from irfbands.estimators.var.ratios import has_ratio, policy_strength
 from irfbands.uncertainty.diagnostic import Diagnostic
 
@@ -26,7 +26,7 @@ def first_stages(estimate: Estimate) -> FirstStages:
 def classical_checks(estimate: Estimate) -> Iterator[Diagnostic]:
     fit = estimate.fit
     yield from estimate.scheme.checks(
-        estimate.impact, fit.factor, fit.residuals[fit.kept], fit.freedom
+        estimate.impact, reduced_form_of(fit), fit.residuals[fit.kept], fit.freedom
     )
     if estimate.scheme.instrumented:
         name, instrument = estimate.design.names[estimate.structure.own[0]], fitted_instrument(fit)

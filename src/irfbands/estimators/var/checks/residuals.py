@@ -49,15 +49,15 @@ def _autocorrelation(fit: VarFit) -> Iterator[Diagnostic]:
     It rejects too often if volatility changes. So the warning needs a second p-value to be small as
     well, from a wild bootstrap of the VAR.
     """
-    size = len(fit.factor)
-    lags = min(_TESTED_LAGS, fit.freedom // (2 * size) - 1)
+    size, freedom = len(fit.factor), fit.freedom - fit.saved  # it tests the unrestricted VAR
+    lags = min(_TESTED_LAGS, freedom // (2 * size) - 1)
     if lags < 1:
         return
     added, ratio = size * lags, _wilks(fit.design, fit.lags, lags)
     spread = size**2 + added**2 - 5
     power = np.sqrt(((size * added) ** 2 - 4) / spread) if spread > 0 else 1.0
     df = size * added
-    residual_df = (fit.freedom - added - (size - added + 1) / 2) * power - df / 2 + 1
+    residual_df = (freedom - added - (size - added + 1) / 2) * power - df / 2 + 1
     statistic = (ratio ** (-1 / power) - 1) * residual_df / df
     p_value = float(fdtrc(df, residual_df, statistic))
     robust = _wild_p_value(fit, lags, ratio)

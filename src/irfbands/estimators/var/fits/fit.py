@@ -46,11 +46,15 @@ class VarFit:
     residuals: Floats
     """(periods - p, K), with zeros in the rows that are not `kept`."""
     factor: Floats
-    """Of the residual covariance, with the degrees-of-freedom correction."""
+    """Of the residual covariance, with the degrees-of-freedom correction except in a VECM."""
     lag_factor: Floats
     """(K p, K p): lower factor of the lags' cross-product, net of the controls."""
     prior: Prior | None = None
     """With one, the fit is that to the sample and the prior's rows: the posterior mean."""
+    rank: int | None = None
+    """The number of cointegrating relations, if unit roots are imposed."""
+    saved: int = 0
+    """The coefficients that restrictions fix, on average over the equations."""
 
     @property
     def lags(self) -> int:
@@ -69,7 +73,7 @@ class VarFit:
     def freedom(self) -> int:
         if self.prior is not None:
             return self.periods + self.prior.freedom
-        return self.periods - self.slopes.shape[1] - len(self.control_coefficients)
+        return self.periods - self.slopes.shape[1] - len(self.control_coefficients) + self.saved
 
     @cached_property
     def residual_sd(self) -> Floats:
@@ -118,9 +122,9 @@ def standardized(fit: VarFit) -> VarFit:
     if design.trend_terms:
         coefficients[0] -= level_matrix(slopes) @ (fit.design.values[0] / scale - design.values[0])
     lag_factor = fit.lag_factor / np.concatenate([scale] * fit.lags)[:, None]
-    factor = fit.factor / scale[:, None]
+    factor, residuals = fit.factor / scale[:, None], fit.residuals / scale
     return VarFit(
-        design, slopes, coefficients, fit.residuals / scale, factor, lag_factor, fit.prior
+        design, slopes, coefficients, residuals, factor, lag_factor, fit.prior, fit.rank, fit.saved
     )
 
 

@@ -28,6 +28,11 @@ def is_stable(slopes: Floats) -> Flags:
     return stable
 
 
+def is_within(slopes: Floats, radius: float) -> Flags:
+    """For each draw, whether all roots lie inside a circle of that radius."""
+    return is_stable(scaled_roots(slopes, np.full(len(slopes), 1 / radius)))
+
+
 def largest_roots(slopes: Floats) -> Floats:
     """For each draw, the modulus. Fast where that root is near one."""
     largest, unknown = np.empty(len(slopes)), np.arange(len(slopes))

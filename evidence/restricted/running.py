@@ -1,0 +1,99 @@
+"""How often the band that `analyze` leads with covers a restricted model's true responses."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+import irfbands as ib
+from evidence.restricted.cases import SAMPLES, SEED, RestrictedCase
+from evidence.sweep.running import covered_paths
+from evidence.truths import Innovations, real_series
+from irfbands.base import notes
+from irfbands.base.arrays import Floats
+from irfbands.config.model import Specification
+from irfbands.estimators.design import design_from_arrays
+from irfbands.estimators.model import estimate_model
+from irfbands.estimators.var.estimator import identified
+from irfbands.estimators.var.proxy import reduced_form_of
+from irfbands.identification.reduced_form import long_run_effects, moving_average
+from irfbands.kernels.recursion import recurse
+
+_TESTS = ("zeros_on_lags", "over_identification")
+
+
+@dataclass(frozen=True)
+class RestrictedTruth(Innovations):
+    slopes: Floats
+    mean: pd.DataFrame
+    """The series without any shock."""
+    responses: Floats
+
+    def sample(self, generator: np.random.Generator) -> pd.DataFrame:
+        start = np.zeros((len(self.mean) - len(self.shocks), len(self.factor)))
+        innovations = self.draw_shocks("volatility", generator) @ self.factor.T
+        return self.mean + recurse(self.slopes, start, innovations)
+
+
+def keys_of(case: RestrictedCase, **changes: Any) -> dict[str, Any]:
+    model = {"lags": case.process.lags, **case.model, **changes}
+    return {"model": model, "identification": case.identification, "horizon": case.process.horizon}
+
+
+def restricted_truth(case: RestrictedCase) -> RestrictedTruth:
+    frame = real_series(case.process.data, case.process.variables)
+    specification = Specification.parse(keys_of(case))
+    design = design_from_arrays(frame.to_numpy(), tuple(frame), specification.model.terms)
+    with notes.collecting():
+        estimate = estimate_model(design, specification)
+        fit, drift = estimate.fit, design.controls @ estimate.fit.control_coefficients
+        mean = recurse(fit.slopes, design.values[: fit.lags], drift[fit.lags :])
+        obeying = estimate.scheme.restricted_factor(reduced_form_of(fit), estimate.impact)
+        fit = fit if obeying is None else replace(fit, factor=obeying)
+        if case.root < 1:
+            trends = long_run_effects(reduced_form_of(fit))
+            fit = replace(fit, slopes=_with_root(fit.slopes, fit.factor, trends, case.root))
+            mean = design.controls @ np.linalg.lstsq(design.controls, design.values)[0]
+        reduced = moving_average(fit.slopes, specification.horizon)
+        responses = identified(specification, design, estimate.structure, fit, reduced).responses
+    own = np.linalg.cholesky(fit.residuals.T @ fit.residuals / fit.periods)
+    shocks, year = fit.residuals @ np.linalg.inv(own).T, 12 if case.process.monthly else 4
+    path = pd.DataFrame(mean, frame.index, frame.columns)
+    return RestrictedTruth(fit.factor, shocks, year, fit.slopes, path, responses)
+
+
+def _with_root(slopes: Floats, factor: Floats, trends: Floats, root: float) -> Floats:
+    """The largest common trend reverts to its mean, just so fast that the VAR has this `root`."""
+    size, sd = len(slopes), np.linalg.norm(factor, axis=1)
+    loadings, _, shocks = np.linalg.svd(trends / sd[:, None])
+    pull = np.outer(factor @ shocks[0], loadings[:, 0] / sd) @ np.eye(*slopes.shape)
+    powers = np.kron(root ** -np.arange(1.0, slopes.shape[1] // size + 1)[:, None], np.eye(size))
+
+    def determinant(strength: float) -> float:
+        return float(np.linalg.det(np.eye(size) - (slopes - strength * pull) @ powers))
+
+    return slopes - brentq(determinant, -10, 10) * pull
+
+
+def run_restricted_case(name: str, case: RestrictedCase, count: int = SAMPLES) -> pd.DataFrame:
+    """One row for each sample and path that varies. A sample that is refused has none."""
+    truth, rows = restricted_truth(case), []
+    generator, keys = np.random.default_rng([SEED, *name.encode()]), keys_of(case, **case.fitted)
+    for sample in range(count):
+        try:
+            with notes.collecting():
+                result = ib.analyze(
+                    truth.sample(generator), seed=sample, bands={"levels": 0.9}, **keys
+                )
+        except ib.InputError:
+            continue
+        checks = result.tables["diagnostics"].set_index("check")
+        p_values = [*checks.p_value[checks.index.isin(_TESTS)]]
+        if "rank" in checks.index and case.root == 1:
+            p_values = [result.tables["rank_tests"].wild_p_value[case.model["rank"]]]
+        warning = " ".join(note.text for note in result.notes if note.level == "warning")
+        found = warning, next(iter(p_values), np.nan)
+        rows += [(name, sample, *path, *found) for path in covered_paths(result, truth.responses)]
+    return pd.DataFrame(rows, columns=["case", "sample", "path", "covered", "warning", "p_value"])
