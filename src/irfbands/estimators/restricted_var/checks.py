@@ -5,6 +5,7 @@ comes from a wild bootstrap of the restricted model.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import chdtrc
@@ -14,7 +15,7 @@ from irfbands.base.arrays import Flags, Floats
 from irfbands.config.model import ModelSettings
 from irfbands.estimators.var.bootstrap.samples import wild_p_value
 from irfbands.estimators.var.fits.fit import VarFit, standardized
-from irfbands.estimators.var.fits.least_squares import fit_var
+from irfbands.estimators.var.fits.least_squares import fit_var, leverage_of, unshrunk
 from irfbands.estimators.var.fits.restricted import System
 from irfbands.estimators.var.fits.with_zeros import peak, zeros_of
 from irfbands.kernels.sampling import Process, Words
@@ -28,7 +29,8 @@ def zeros_test(fit: VarFit, settings: ModelSettings) -> Iterator[Diagnostic]:
     free, df = fit_var(fit.design, fit.lags), int(zeros.sum())
     own, least = (np.linalg.slogdet(x.residuals.T @ x.residuals)[1] for x in (fit, free))
     statistic, system = max(fit.periods * (own - least), 0), System(fit.design, fit.lags)
-    p_value = wild_p_value(fit, statistic, lambda *drawn: _statistics(system, zeros, *drawn))
+    model = replace(fit, residuals=unshrunk(fit.residuals, leverage_of(fit)))
+    p_value = wild_p_value(model, statistic, lambda *drawn: _statistics(system, zeros, *drawn))
     yield Diagnostic("zeros_on_lags", statistic, df, p_value)
     yield Diagnostic("zeros_on_lags_asymptotic", statistic, df, float(chdtrc(df, statistic)))
     if p_value <= _WORTH_A_WARNING:

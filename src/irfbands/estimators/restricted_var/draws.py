@@ -1,12 +1,15 @@
 """The studentised mirror bootstrap under restrictions.
 
-Each sample is fitted under the restrictions, and its error is whitened by its own moments. That
-error is taken off the estimate in the data's whitened coordinates, and the result is brought back
-to the nearest model that obeys the restrictions. Without any, this is `var.bootstrap.studentized`,
-but for the bias: Pope's formula does not apply, so a first round of samples measures it.
+The samples come from the restricted model. Each one's least-squares error is whitened by its own
+moments and taken off the data's least squares, and the restrictions are then imposed on the result.
+So each draw of a VECM has relations of its own. Mirroring the restricted estimate's error instead
+gives bands that are too narrow where the series adjust slowly. Without restrictions, this is
+`var.bootstrap.studentized`, but for the bias: Pope's formula does not apply, so a first round of
+samples measures it.
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,12 +25,20 @@ from irfbands.estimators.var.fits.restricted import Surface, surface_of
 from irfbands.estimators.var.fits.stability import is_stable, is_within
 from irfbands.estimators.var.parameters import Parameters, join, split
 from irfbands.identification.likelihood import inverses
+from irfbands.identification.reduced_form import level_matrix
 from irfbands.uncertainty.draws import Draws
 from irfbands.uncertainty.streams import Stream
 
 _BIAS_DRAWS = 256
 _SHARES = np.linspace(1, 0, 11)  # of a change that is tried, until the model is stable
-_MOST_STEPS = 12
+
+
+class _Pivots(NamedTuple):
+    """Of each sample. They are whitened by its residuals under the restrictions."""
+
+    least_squares: Floats
+    restricted: Floats
+    inverse_root: Floats
 
 
 def mirror_studentized(request: Request) -> Draws:
@@ -38,13 +49,13 @@ def mirror_studentized(request: Request) -> Draws:
     factor = truth.factor if factor is None else factor
 
     def models(chunk: slice) -> tuple[Parameters, int]:
-        errors, inverse_roots = _pivots(surface, sampler, truth, chunk)
-        lags = np.full(len(errors), truth.lags)
-        slopes = surface.moved(-errors)[..., : truth.slopes.shape[1]]
-        drawn = Parameters(slopes, np.tril(surface.root @ inverse_roots @ factor), lags)
+        pivots = _pivots(surface, sampler, truth, chunk)
+        slopes = surface.moved(surface.gap - pivots.least_squares)[..., : truth.slopes.shape[1]]
+        factors = np.tril(surface.root @ pivots.inverse_root @ factor)
+        drawn = Parameters(slopes, factors, np.full(len(slopes), truth.lags))
         if truth.rank is None:
             return damp(drawn, ceiling)
-        return _drawn_in(surface, drawn, -errors, ceiling)
+        return _damp_beside_unit_roots(drawn, truth.rank, ceiling)
 
     parts, counts = zip(*request.map(models, request.chunks(request.sampling.n)), strict=True)
     note_damping(request, sum(counts), ceiling)
@@ -64,7 +75,7 @@ def corrected(request: Request, surface: Surface) -> VarFit:
     fit, system = surface.fit, surface.system
     plain = system.fitted(fit, surface.coefficients, fit.freedom)
     sampler = sampler_for(request, plain, request.estimate.fit.residual_sd, Stream.BIAS)
-    errors = _pivots(surface, sampler, plain, slice(0, _BIAS_DRAWS))[0]
+    errors = _pivots(surface, sampler, plain, slice(0, _BIAS_DRAWS)).restricted
     bias = np.nan_to_num(errors).mean(axis=0)
     tried = surface.moved(-_SHARES[:, None, None] * bias)
     slopes = tried[..., : fit.slopes.shape[1]]
@@ -78,10 +89,7 @@ def corrected(request: Request, surface: Surface) -> VarFit:
     return system.fitted(fit, tried[share], fit.freedom)
 
 
-def _pivots(
-    surface: Surface, sampler: Sampler, truth: VarFit, chunk: slice
-) -> tuple[Floats, Floats]:
-    """Each sample's whitened error, and the inverse factor of its residuals' cross-product."""
+def _pivots(surface: Surface, sampler: Sampler, truth: VarFit, chunk: slice) -> _Pivots:
     system = surface.system
     coefficients = system.coefficients(truth)
     combine = system.combining(surface.basis, coefficients)
@@ -92,19 +100,24 @@ def _pivots(
     failed = np.isnan(rest).any(axis=(1, 2), keepdims=True)
     growth = np.eye(len(coefficients)) + np.where(failed, 0, rest @ rest.mT)
     shrink = inverses(np.linalg.cholesky(growth))
-    return shrink @ errors, shrink @ samples.inverse_root
+    return _Pivots(shrink @ samples.whitened, shrink @ errors, shrink @ samples.inverse_root)
 
 
-def _drawn_in(
-    surface: Surface, models: Parameters, changes: Floats, ceiling: float
+def _damp_beside_unit_roots(
+    models: Parameters, rank: int, ceiling: float
 ) -> tuple[Parameters, int]:
-    """Scaling the roots, as `damp` does, would move the unit roots. So an explosive draw moves
-    towards the estimate, in steps of a fifth of the way, until its roots are below the ceiling."""
+    """A(L) = D(L) (I - N L), where N projects on the common trends. Only D's roots are damped."""
+    rows = np.flatnonzero(~is_within(models.slopes, ceiling) & np.isfinite(models.slopes[:, 0, 0]))
+    if not rows.size:
+        return models, 0
+    explosive, size = models.take(rows), models.slopes.shape[1]
+    trends = np.linalg.svd(level_matrix(explosive.slopes))[2][:, rank:]
+    projector, rest = trends.mT @ trends, explosive.slopes
+    rest[..., :size] -= projector
+    for first in range(size, rest.shape[2], size):
+        rest[..., first : first + size] += rest[..., first - size : first] @ projector
+    damped, count = damp(explosive, ceiling)
+    earlier = damped.slopes.reshape(len(rows), -1, size) @ projector
     slopes = np.array(models.slopes)
-    rows = np.flatnonzero(~is_within(slopes, ceiling) & np.isfinite(slopes[:, 0, 0]))
-    count = len(rows)
-    for step in range(1, _MOST_STEPS + 1):
-        if rows.size:
-            slopes[rows] = surface.moved(changes[rows] * 0.8**step)[..., : slopes.shape[2]]
-            rows = rows[~is_within(slopes[rows], ceiling)]
+    slopes[rows] = damped.slopes - np.dstack([-projector, earlier.reshape(rest.shape)[..., :-size]])
     return replace(models, slopes=slopes), count

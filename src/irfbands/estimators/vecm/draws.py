@@ -15,7 +15,7 @@ from irfbands.estimators.var.bootstrap import studentized
 from irfbands.uncertainty.draws import Draws, pooled
 from irfbands.uncertainty.streams import Stream
 
-LEVELS_SHARE = 0.5
+LEVELS_SHARE = 0.25
 
 
 def mirror_studentized(request: Request) -> Draws:

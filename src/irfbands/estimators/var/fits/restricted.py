@@ -103,7 +103,10 @@ class Surface(ABC):
         self.system, self.fit, self.basis = system, fit, basis
         self.coefficients = system.coefficients(fit)
         self.root = triangle(fit.residuals).T
-        self.lower = triangle(system.columns[:, : len(basis)] @ basis.T).T
+        count, lower = len(basis), system.factor(system.combining(basis, self.coefficients))
+        self.lower = lower[:count, :count]
+        self.gap = np.linalg.solve(self.root, lower[count:, :count])
+        """The whitened change that leads to least squares."""
         self.back = np.linalg.solve(self.lower, basis)
 
     def change(self, whitened: Floats) -> Floats:
