@@ -75,6 +75,8 @@ def stage_inputs(stage):
         check_analysis(wildcards.analysis)
         if stage.reads == "sources":
             return plan.source_files(PROJECT, wildcards.analysis)
+        if stage.reads == "all":
+            return plan.fit_files(PROJECT, wildcards.analysis)
         return f"results/{wildcards.analysis}/{stage.reads}.parquet"
 
     return inputs

@@ -15,7 +15,7 @@ for name, stage in STAGES.items():
             stage=name,
             settings=settings(name),
             input_settings=input_settings,
-            code=lazy_code("run_stage", stage.module),
+            code=lazy_code("run_stage", *stage.modules),
         wildcard_constraints:
             analysis=plan.having(PROJECT, stage),
         threads: draw_threads() if stage.threaded else 1

@@ -15,6 +15,7 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.base.threads import single_blas_thread
 from irfbands.config.analysis import Analysis, part_of, with_panel
+from irfbands.config.counterfactuals import added_shocks
 from irfbands.config.data import DataSettings, ReadingOptions
 from irfbands.config.draws import DEFAULT_SEED, Run
 from irfbands.config.section import Section
@@ -49,6 +50,8 @@ def analyze(
     tests: Keys | None = None,
     anchors: Keys | None = None,
     wald: Keys | None = None,
+    forecast: Keys | None = None,
+    counterfactuals: Keys | None = None,
     audit: Keys | None = None,
     figures: Keys | None = None,
     title: str | None = None,
@@ -99,6 +102,10 @@ def analyze(
         Restrictions by name, to test, or to condition the responses on.
     wald
         The `rank_rule` and the `critical_values` of those.
+    forecast
+        Such as `{"horizon": 8}`, with `scenarios`, an `origin` and so on.
+    counterfactuals
+        By name, such as `{"no_reaction": {"hold": "rate", "by": ["monetary"]}}`.
     audit
         `{"replications": 500}` measures the bands' coverage in samples from the fitted model.
     figures
@@ -167,6 +174,7 @@ def _tables(made: dict[str, Any], settings: Analysis, run: Run) -> Tables:
     """Run the stages, which add to what is `made` already, and return the tables among it."""
     tables = Tables({name: x for name, x in made.items() if isinstance(x, pd.DataFrame)})
     for step in steps(settings, run.seed):
+        made["all"] = made.get("series"), made.get("model"), made["sources"]
         compute = partial(step.stage.compute, made[step.stage.reads], step.settings, run.threads)
         if step.stage.can_wait(settings):
             tables.promise(step.stage.files, compute)
@@ -176,7 +184,8 @@ def _tables(made: dict[str, Any], settings: Analysis, run: Run) -> Tables:
         made |= new
         tables |= {name: x for name, x in new.items() if isinstance(x, pd.DataFrame)}
     source = made["sources"][0]
-    settings.figures.check_paths(source.response_names, source.shock_names)
+    shocks = (*source.shock_names, *added_shocks(settings.counterfactuals, source.shock_names))
+    settings.figures.check_paths(source.response_names, shocks)
     if settings.audit is not None:
         count = settings.audit.replications
         outcomes = audit_outcomes(made["model"], settings.audited(run.seed), range(count))

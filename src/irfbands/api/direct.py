@@ -99,4 +99,4 @@ def _design(series: pd.DataFrame | ArrayLike, specification: Specification) -> D
         if np.isfinite(values).all() and (values != values[0]).any(axis=0).all():
             names = tuple(default_names(values.shape[1]))
             return design_from_arrays(values, names, specification.model.trend)
-    return build_design(clean(as_frame(series), Cleaning()), specification.model.trend)
+    return build_design(clean(as_frame(series), Cleaning()), specification.model)

@@ -28,7 +28,9 @@ class ResponseBands:
 
     def misses(self, values: Floats) -> Flags:
         in_gap = (values > self.gap_lower) & (values < self.gap_upper)
-        return (values < self.lower) | (values > self.upper) | in_gap
+        # A cell that the identification fixes may differ from its truth by rounding.
+        slack = np.where(self.lower == self.upper, 1e-9 * np.abs(values), 0)
+        return (values < self.lower - slack) | (values > self.upper + slack) | in_gap
 
 
 def with_weak_instrument_band(

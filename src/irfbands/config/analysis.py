@@ -7,8 +7,10 @@ from pydantic import model_validator
 from irfbands.base.errors import InputError
 from irfbands.config.audit import AuditedProcedure, AuditSettings
 from irfbands.config.bands import BandSettings
+from irfbands.config.counterfactuals import Counterfactual
 from irfbands.config.draws import DrawSettings, Sampling
 from irfbands.config.figures import FigureSettings
+from irfbands.config.forecasts import ForecastSettings
 from irfbands.config.imported import ImportSettings
 from irfbands.config.model import CovarianceSettings, ModelSettings, Specification
 from irfbands.config.restrictions import Inference
@@ -32,6 +34,9 @@ class Analysis(Inference, Specification, Selection):
     covariance: CovarianceSettings = CovarianceSettings()
     draws: DrawSettings = DrawSettings()
     bands: BandSettings = BandSettings()
+    forecast: ForecastSettings | None = None
+    counterfactuals: dict[str, Counterfactual] = {}
+    """By name: responses while some shocks hold a variable still."""
     audit: AuditSettings | None = None
     figures: FigureSettings = FigureSettings()
 

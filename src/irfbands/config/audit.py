@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from irfbands.config.bands import BandSettings
+from irfbands.config.counterfactuals import Counterfactual
 from irfbands.config.draws import Innovations, LongerLags, Sampling, Seed
 from irfbands.config.model import CovarianceSettings
 from irfbands.config.section import Section, Whole
@@ -33,3 +34,4 @@ class AuditedProcedure(Section):
     innovations: Innovations | None = None
     """Of the samples, if those are not the ones in `sampling`."""
     longer_lags: LongerLags = False
+    counterfactuals: dict[str, Counterfactual] = {}

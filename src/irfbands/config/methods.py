@@ -28,6 +28,8 @@ class SchemeTraits:
     """Whether a draw's impact is searched for, or signed, from that of the estimate."""
     dynamic: bool = False
     """Whether the impact can depend on every lag's slopes, and not only on their sum."""
+    orthogonal: bool = True
+    """Whether its shocks are uncorrelated, so that the series can be split among them."""
     in_blocks: bool = False
     """Whether it can keep home shocks from moving foreign variables on impact."""
     exogenous: bool = False
@@ -39,9 +41,9 @@ class SchemeTraits:
 
 
 SCHEMES = {
-    "none": SchemeTraits(unit=True, in_blocks=True),
+    "none": SchemeTraits(unit=True, orthogonal=False, in_blocks=True),
     "cholesky": SchemeTraits(in_blocks=True),
-    "generalized": SchemeTraits(),
+    "generalized": SchemeTraits(orthogonal=False),
     "long_run": SchemeTraits(),
     "a0": SchemeTraits(needs=("equations",), searched=True, follows=True, in_blocks=True),
     "ab": SchemeTraits(needs=("a", "b"), follows=True, in_blocks=True),
@@ -142,7 +144,8 @@ class ModelKind:
     single_shock: bool = False
     """Whether those regressions have one external series, and no multiplier, states or units."""
     history: bool = False
-    """Whether its fit generates the series, so that these can be split among the shocks."""
+    """Whether its fit generates the series, so that these can be forecast, and split among the
+    shocks."""
     bends_trend: bool = True
     """Whether its longer model also has a quadratic trend."""
     refused_schemes: Mapping[str, str] = field(default_factory=dict)

@@ -1,5 +1,7 @@
 """From raw columns to the sample: transform, cut, check, and remove means and trends."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -37,7 +39,18 @@ def clean(raw: pd.DataFrame, settings: Cleaning) -> Sample:
         )
     roles = tuple(variables), tuple(settings.exogenous), tuple(settings.external)
     positions = tuple(np.flatnonzero(excluded).tolist())
-    return Sample(frame, *roles, positions, tuple(settings.controls), state)
+    levels = _last_levels(raw, variables, frame.index[-1:]) if raw.index.nlevels == 1 else ()
+    return Sample(frame, *roles, positions, tuple(settings.controls), state, tuple(levels))
+
+
+def _last_levels(
+    raw: pd.DataFrame, variables: dict[str, Variable], last: pd.Index
+) -> Iterator[tuple[str, float, float, bool]]:
+    for name, own in variables.items():
+        if own.transform in ("diff", "dlog") and not (own.demean or own.detrend):
+            logged = own.transform == "dlog"
+            plain = own.model_copy(update={"transform": "log" if logged else "none", "scale": 1})
+            yield name, float(transformed(raw, name, plain, last, last).iloc[-1]), own.scale, logged
 
 
 def _clean_series(

@@ -19,3 +19,6 @@ class Sample:
     controls: tuple[str, ...] = ()
     state: tuple[str, ...] = ()
     """None or one, which may have another role too."""
+    last_levels: tuple[tuple[str, float, float, bool], ...] = ()
+    """For each variable that is a plain difference: its name, its last value before differencing
+    and scaling, its scale, and whether it is in logs."""

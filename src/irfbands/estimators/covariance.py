@@ -7,6 +7,7 @@ from irfbands.base.errors import InputError
 from irfbands.config.model import CovarianceSettings
 from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.estimator import estimator_of
+from irfbands.identification.scheme import PINNED
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR, Covariance
 
 
@@ -17,6 +18,8 @@ def asymptotic_covariance(estimate: Estimate, settings: CovarianceSettings) -> C
     names = estimate.design.names, estimate.structure.shock_names
     root, floor, ratio, null_root = own.covariance(estimate, settings)
     root[:, np.maximum(root.max(axis=0), -root.min(axis=0)) < NEGLIGIBLE] = 0
+    if estimate.scheme.fixes_values:
+        root[:, 0] *= np.linalg.norm(root[:, 0], axis=0) >= PINNED * np.abs(estimate.responses[0])
     signed = estimate.scheme.signed_cells() if floor > ROUNDING_FLOOR else None
     return Covariance(
         "asymptotic", *names, estimate.responses, root, floor, signed, ratio, null_root

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands.base.arrays import Flags, Floats
+from irfbands.config.model import ModelSettings
 from irfbands.data.placing import labels_of, periods_of
 from irfbands.data.sample import Sample
 from irfbands.data.seasons import seasons_of
@@ -133,17 +134,12 @@ class Design:
         return replace(self, values=self.centred / scale)
 
 
-def build_design(
-    sample: Sample,
-    trend: str,
-    seasonal: bool | int = False,
-    exogenous_lags: int = 0,
-    centred: bool = False,
-) -> Design:
-    """Seasonal dummies are `centred` where they must not add up to a free constant."""
+def build_design(sample: Sample, model: ModelSettings) -> Design:
+    """A VECM's seasonal dummies are centred, so that they do not add up to a free constant."""
+    trend, centred = model.terms, model.estimator == "vecm"
     frame, periods = sample.frame, periods_of(sample.frame.index)
     count, excluded = len(frame) // len(periods), np.isin(np.arange(len(frame)), sample.excluded)
-    dummies = _seasonal_dummies(periods, seasonal)
+    dummies = _seasonal_dummies(periods, model.seasonal)
     extra = [(name, np.tile(each - centred / (len(dummies) + 1), count)) for name, each in dummies]
     for name in sample.exogenous:
         column = frame[name].to_numpy()
@@ -151,7 +147,7 @@ def build_design(
             column = interpolated(column[:, None], excluded).T
         else:
             column = np.where(excluded, np.nan, column).reshape(count, -1)
-        extra += _lag_terms(name, column, exogenous_lags)
+        extra += _lag_terms(name, column, model.exogenous_lags)
 
     def columns(names: tuple[str, ...]) -> Columns | None:
         return Columns(frame[list(names)].to_numpy(), names) if names else None

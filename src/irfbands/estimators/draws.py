@@ -1,11 +1,14 @@
 """Draws of the responses, and samples from the fitted model, whatever the estimator."""
 
+import numpy as np
+
 from irfbands.base import limits
 from irfbands.estimators.estimator import estimator_of
 from irfbands.estimators.failures import without_failures
 from irfbands.estimators.longer import with_longer_draws
 from irfbands.estimators.request import Request
 from irfbands.estimators.world import World
+from irfbands.identification.scheme import PINNED
 from irfbands.uncertainty.draws import Draws
 
 
@@ -19,7 +22,12 @@ def draw(request: Request) -> Draws:
     )
     method = estimator_of(estimate.specification).draw_methods[request.method]
     draws = with_longer_draws(request, method) if request.sampling.longer_lags else method(request)
-    return without_failures(request, draws)
+    draws = without_failures(request, draws)
+    if estimate.scheme.fixes_values:
+        impacts = draws.paths[:, 0]
+        fixed = np.ptp(impacts, axis=0) < PINNED * np.abs(estimate.responses[0])
+        impacts[:, fixed] = draws.estimate[0, fixed] = estimate.responses[0, fixed]
+    return draws
 
 
 def fitted_world(request: Request) -> World:

@@ -26,6 +26,8 @@ def without_failures(request: Request, draws: Draws) -> Draws:
         kept = {key: array[usable] for key, array in arrays.items() if array is not None}
         if "weights" in kept:
             kept["weights"] /= kept["weights"].sum()
+        if draws.models is not None:
+            kept["models"] = draws.models.take(usable)
         if draws.search is not None:
             kept["search"] = replace(draws.search, risk=draws.search.risk[usable])
         draws = replace(draws, effective=min(draws.effective, int(usable.sum())), **kept)

@@ -18,9 +18,7 @@ from irfbands.identification.structure import Structure
 
 def estimate_sample(sample: Sample, specification: Specification) -> Estimate:
     """The estimate stage."""
-    model, centred = specification.model, specification.model.estimator == "vecm"
-    design = build_design(sample, model.terms, model.seasonal, model.exogenous_lags, centred)
-    estimate = estimate_model(design, specification)
+    estimate = estimate_model(build_design(sample, specification.model), specification)
     review(estimate)
     return estimate
 

@@ -29,7 +29,8 @@ class Request:
     threads: int = 1
     covariance: CovarianceSettings = field(default_factory=CovarianceSettings)
     complete: bool = False
-    """Whether to add what only tables need: variance shares, and the bounds of identified sets."""
+    """Whether to add what only tables need: variance shares, the bounds of identified sets, and
+    the models for forecasts."""
     count_explosive: bool = True
     """Whether to test each draw for stability, which only notes and tables need."""
     share: float = 1.0

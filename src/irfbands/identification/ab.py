@@ -21,6 +21,7 @@ _KEY = "identification.a and b"
 class AB(Scheme):
     wording = "an AB model, by maximum likelihood"
     raises_own = False
+    fixes_values = True
 
     @cached_property
     def entries(self) -> Floats:

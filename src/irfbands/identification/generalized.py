@@ -13,7 +13,6 @@ from irfbands.identification.scheme import Scheme
 class Generalized(Scheme):
     wording = "generalised responses (Pesaran and Shin), whose shocks are correlated"
     variance_note = "The shocks are correlated, so a variable's shares do not sum to one."
-    orthogonal = False
 
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:
         """Column j is Σ e_j / √σ_jj."""

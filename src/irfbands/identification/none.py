@@ -12,7 +12,6 @@ class Residuals(Scheme):
     shock_wording = "a reduced-form residual"
     variance_note = None
     reduced_form = True
-    orthogonal = False
 
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:
         return np.linalg.norm(reduced.factor, axis=-1)[..., None] * ~self.fixed_cells()

@@ -22,6 +22,8 @@ from irfbands.identification.reduced_form import Change, ReducedForm
 from irfbands.identification.structure import Structure
 from irfbands.uncertainty.diagnostic import Diagnostic
 
+PINNED = 1e-9
+"""An impact that varies by less than this share of itself is fixed, but for rounding."""
 _STEP = 1e-4  # of a standard error
 
 
@@ -59,14 +61,14 @@ class Scheme(ABC):
     """What a shock is the size of, if that needs saying."""
     centre_wording: ClassVar[str] = "Estimate"
     """What the central line is."""
-    orthogonal: ClassVar[bool] = True
-    """Whether the shocks are uncorrelated, so that the series can be split among them."""
     variance_note: ClassVar[str | None] = ""
     """What a reader of the variance shares must know. None if the shocks have no shares."""
     raises_own: ClassVar[bool] = True
     """Whether each shock raises its own variable on impact by construction."""
     uses_level: ClassVar[bool] = False
     """Whether the impact depends on the slopes, through the `level_matrix`."""
+    fixes_values: ClassVar[bool] = False
+    """Whether it can fix an impact at another value than zero."""
     reduced_form: ClassVar[bool] = False
     """Whether its shocks are the residuals themselves, so that the impact needs no estimate."""
 
@@ -74,6 +76,10 @@ class Scheme(ABC):
     def settings(self) -> IdentificationSettings:
         assert self.structure.settings is not None
         return self.structure.settings
+
+    @property
+    def orthogonal(self) -> bool:
+        return SCHEMES[self.structure.scheme].orthogonal
 
     @property
     def instrumented(self) -> bool:

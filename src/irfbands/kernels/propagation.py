@@ -1,4 +1,4 @@
-"""Impulse responses of many VARs.
+"""Impulse responses and forecasts of many VARs.
 
 Paths are stored as (response, shock, horizon, draw). The kernel writes whole vectors, and a band
 later finds the draws of each cell side by side, ready to be ranked. Callers see a transposed view.
@@ -7,9 +7,20 @@ later finds the draws of each cell side by side, ready to be ranked. Callers see
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats
-from irfbands.kernels.algebra import advance, scratch
+from irfbands.kernels.algebra import advance, load, scratch
 from irfbands.kernels.compiling import kernel
-from irfbands.kernels.lanes import LANES, as_lanes, empty, finish_streams, pack, padded, stream
+from irfbands.kernels.lanes import (
+    LANES,
+    as_lanes,
+    empty,
+    finish_streams,
+    pack,
+    padded,
+    plain,
+    splat,
+    stream,
+    unpack,
+)
 
 _CACHED_BYTES = 8_000_000  # larger paths would leave the cache before they are read
 
@@ -38,6 +49,31 @@ def cholesky_responses(slopes: Floats, factor: Floats, horizon: int, cumulated: 
     store = PathStore(len(factor), horizon, *factor.shape[1:])
     store.fill(0, slopes, np.ones(slopes.shape[1:]), factor, cumulated)
     return store.paths
+
+
+def continued(slopes: Floats, start: Floats, forcing: Floats) -> Floats:
+    """(draws, steps, K): y_t = slopes (y_{t-1}, ..., y_{t-p}) + `forcing`_t, after the p rows of
+    `start`, oldest first."""
+    paths = np.array(pack(forcing))
+    _continue(pack(slopes), plain(start[::-1]).ravel(), paths)
+    return unpack(paths, len(forcing))
+
+
+@kernel
+def _continue(all_slopes: Floats, start: Floats, packed: Floats) -> None:
+    steps, size, count = packed.shape
+    slopes, history = scratch(size, len(start)), scratch(steps * size + len(start), 1)
+    paths = as_lanes(packed)
+    for j in range(len(start)):
+        history[steps * size + j, 0] = splat(start[j])
+    for block in range(count // LANES):
+        load(slopes, all_slopes, block)
+        for step in range(steps):
+            row = (steps - 1 - step) * size
+            advance(slopes, history, row, len(start) // size)
+            for i in range(size):
+                history[row + i, 0] += paths[step, i, block]
+                paths[step, i, block] = history[row + i, 0]
 
 
 @kernel

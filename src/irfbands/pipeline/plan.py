@@ -85,6 +85,12 @@ def source_files(project: Project, name: str) -> list[str]:
     return _paths(name, *(x for x in stems if x.partition("/")[0] in SOURCES))
 
 
+def fit_files(project: Project, name: str) -> list[str]:
+    """The series, the model, and then the draws."""
+    draws = [f"draws/{method}" for method in project.analyses[name].draw_methods]
+    return _paths(name, "series", "model", *draws)
+
+
 def audit_shards(project: Project, name: str) -> list[str]:
     audit = project.analyses[name].audit
     count = audit.replications if audit else 0

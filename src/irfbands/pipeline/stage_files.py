@@ -16,6 +16,8 @@ from irfbands.uncertainty.draws import Draws
 def read_given(stage: Stage, paths: Sequence[str]) -> Any:
     if stage.reads == "sources":
         return read_sources(paths)
+    if stage.reads == "all":
+        return read_sample(paths[0]), read_record(paths[1], Estimate), read_sources(paths[2:])
     return read_sample(paths[0]) if stage.reads == "series" else read_record(paths[0], Estimate)
 
 

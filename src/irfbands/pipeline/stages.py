@@ -11,7 +11,9 @@ from typing import Any, Literal
 
 from irfbands.config.analysis import Analysis, part_of
 from irfbands.config.bands import BandSettings
+from irfbands.config.counterfactuals import Counterfactual
 from irfbands.config.draws import Sampling
+from irfbands.config.forecasts import ForecastSettings
 from irfbands.config.methods import DRAW_METHODS, LENGTHENED
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.restrictions import Inference
@@ -22,18 +24,21 @@ SOURCES = ("covariance", "draws")
 RECORDS = ("model", *SOURCES)
 """What stages write besides tables."""
 
+_COUNTERFACTUALS = "irfbands.inference.counterfactuals"
 _SECTIONS: dict[str, type[Section]] = {
     "specification": Specification,
     "sampling": Sampling,
     "covariance": CovarianceSettings,
     "inference": Inference,
     "bands": BandSettings,
+    "forecast": ForecastSettings,
 }
 
 
 @dataclass(frozen=True)
 class Stage:
-    reads: Literal["series", "model", "sources"]
+    reads: Literal["series", "model", "sources", "all"]
+    """`all` is the series, the model and the draws."""
     computes: str
     """A function of what the stage reads, and then of its settings, in their order.
 
@@ -44,6 +49,9 @@ class Stage:
     settings: Callable[["Step"], dict[str, Any]] = lambda _: {}
     """Only those that the stage uses, so that a change rebuilds only what it touches."""
     applies: Callable[[Analysis], bool] = lambda _: True
+    counterfactual: bool = False
+    """Whether the counterfactuals are among its shocks. Sources come with them, and any other
+    function takes them as `counterfactuals`."""
     threaded: bool = False
     """Whether the function also takes `threads`."""
     can_wait: Callable[[Analysis], bool] = lambda _: False
@@ -55,6 +63,11 @@ class Stage:
         return f"irfbands.{self.computes.rpartition('.')[0]}"
 
     @property
+    def modules(self) -> list[str]:
+        """Those whose code its results depend on, with all that they import."""
+        return [self.module, *[_COUNTERFACTUALS] * self.counterfactual]
+
+    @property
     def for_each_method(self) -> bool:
         return "draws/{method}" in self.writes
 
@@ -64,8 +77,16 @@ class Stage:
 
     def compute(self, given: Any, settings: dict[str, Any], threads: int) -> dict[str, Any]:
         function = getattr(import_module(self.module), self.computes.rpartition(".")[2])
-        values = [_SECTIONS[key].parse(x) if key in _SECTIONS else x for key, x in settings.items()]
-        made = function(given, *values, **({"threads": threads} if self.threaded else {}))
+        own = dict(settings)
+        held = {key: Counterfactual.parse(x) for key, x in own.pop("counterfactuals", {}).items()}
+        values = [_SECTIONS[key].parse(x) if key in _SECTIONS else x for key, x in own.items()]
+        further: dict[str, Any] = {"threads": threads} if self.threaded else {}
+        if self.counterfactual and self.reads != "sources":
+            further["counterfactuals"] = held
+        elif held:
+            extended = import_module(_COUNTERFACTUALS).extended
+            given = (extended(source, held) for source in given)
+        made = function(given, *values, **further)
         return made if len(self.writes) > 1 else dict.fromkeys(self.files, made)
 
 
@@ -80,7 +101,8 @@ class Step:
 
     @property
     def settings(self) -> dict[str, Any]:
-        return self.stage.settings(self)
+        held = self.analysis.counterfactuals if self.stage.counterfactual else {}
+        return self.stage.settings(self) | ({"counterfactuals": held} if held else {})
 
     @property
     def files(self) -> list[str]:
@@ -123,13 +145,18 @@ def _lag_check(step: Step) -> dict[str, Any]:
     return _sampling(step) | {"bands": own.model_copy(update=leading)}
 
 
+def _forecast(step: Step) -> dict[str, Any]:
+    return {"forecast": step.analysis.forecast, "bands": step.analysis.bands, "seed": step.seed}
+
+
 def _takes_lags_as_given(analysis: Analysis) -> bool:
     """Saying `longer_lags` either way settles the matter."""
     given = isinstance(analysis.model.lags, int) and analysis.draws.longer_lags is None
     return given and analysis.draw_methods[:1] == [LENGTHENED] and analysis.horizon > 0
 
 
-_ESTIMATED = ("model", "responses", "coefficients", "variance_shares", "history", "shocks")
+_ESTIMATED = ("model", "coefficients", "variance_shares", "history", "shocks")
+_OF_SCENARIOS = ("scenario_differences", "scenario_shocks")
 
 STAGES = {
     "estimate_model": Stage(
@@ -146,6 +173,12 @@ STAGES = {
         settings=lambda step: _model(step) | _sampling(step),
         applies=lambda analysis: analysis.identification.traits.set_identified,
         threaded=True,
+    ),
+    "tabulate_responses": Stage(
+        reads="model",
+        computes="tables.responses.response_tables",
+        writes=("responses", "counterfactuals"),
+        counterfactual=True,
     ),
     "check_model": Stage(
         reads="model",
@@ -174,6 +207,7 @@ STAGES = {
         writes=("lag_check",),
         settings=_lag_check,
         applies=_takes_lags_as_given,
+        counterfactual=True,
         threaded=True,
         can_wait=lambda _: True,
     ),
@@ -181,6 +215,7 @@ STAGES = {
         reads="sources",
         computes="tables.all_bands.band_tables",
         writes=("bands", "identified_set", "draw_counts"),
+        counterfactual=True,
         settings=lambda step: {"bands": step.analysis.bands},
     ),
     "band_shares": Stage(
@@ -195,6 +230,7 @@ STAGES = {
         computes="tables.tests.tests_table",
         writes=("tests",),
         settings=_tests,
+        counterfactual=True,
         can_wait=lambda analysis: not analysis.tests,
     ),
     "anchor_paths": Stage(
@@ -202,13 +238,22 @@ STAGES = {
         computes="tables.anchors.anchor_tables",
         writes=("anchors", "anchor_bands"),
         settings=_anchors,
+        counterfactual=True,
         can_wait=lambda analysis: not analysis.anchors,
     ),
     "describe_paths": Stage(
         reads="sources",
         computes="tables.paths.path_tables",
         writes=("t_ratios", "correlations", "moments", "directions"),
+        counterfactual=True,
         can_wait=lambda _: True,
+    ),
+    "forecast_paths": Stage(
+        reads="all",
+        computes="tables.forecasts.forecast_tables",
+        writes=("forecasts", "forecast_bands", "forecast_data", *_OF_SCENARIOS),
+        settings=_forecast,
+        applies=lambda analysis: analysis.forecast is not None,
     ),
 }
 

@@ -67,11 +67,14 @@ def _settings(
 ) -> tuple[dict[str, Any], int | None]:
     """Each stage's slice, as `plan.stage_settings` cut it, and what only the outputs use."""
     estimated, seed = headers["responses"]["settings"], None
+    if "imported" not in estimated:
+        estimated = _header(folder, "model")["settings"]
     keys = dict(estimated.get("specification", estimated))  # one job may estimate and draw
     for stage in ("tests", "anchors"):
         own = headers[stage]["settings"]
         keys |= own.get("inference", {stage: own.get(stage)})  # format 1 had them at the top
-    keys["bands"] = headers["bands"]["settings"]
+    banded = headers["bands"]["settings"]
+    keys |= banded if "counterfactuals" in banded else {"bands": banded}
     keys |= {key: shown[key] for key in ("title", "figures") if key in shown}
     if "imported" in keys:
         return keys | {"variables": shown.get("variables")}, None
@@ -94,6 +97,9 @@ def _settings(
         drawn = _header(folder, f"draws/{method}")["settings"]
         prior, seed = bool(keys["model"].get("prior")), drawn["seed"]
         keys["draws"] = current_draws(keys["draws"] | drawn["sampling"], prior)
+    if shown.get("forecast", True) and (folder / "forecasts.parquet").is_file():
+        # Forecasts stay on disk when they are taken out of the config.
+        keys["forecast"] = _header(folder, "forecasts")["settings"]["forecast"]
     if shown.get("audit", True) and _audit_is_current(folder):
         keys |= _header(folder, "audit")["settings"]
     return keys, seed

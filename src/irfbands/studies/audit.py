@@ -10,6 +10,7 @@ from irfbands.bands.building import with_weak_instrument_band
 from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.config.audit import AuditedProcedure
+from irfbands.config.counterfactuals import added_shocks
 from irfbands.config.draws import Sampling
 from irfbands.estimators.covariance import asymptotic_covariance
 from irfbands.estimators.draws import fitted_world
@@ -41,7 +42,12 @@ def audit_outcomes(
         for source, own in bands.by_source(audited.methods).items()
     }
     procedure = Procedure(
-        estimate.specification, methods, bands, audited.sampling, audited.covariance
+        estimate.specification,
+        methods,
+        bands,
+        audited.sampling,
+        audited.covariance,
+        counterfactuals=audited.counterfactuals,
     )
     # The samples resample as the recommended draws do, unless the user says how.
     sampling = audited.sampling
@@ -51,10 +57,10 @@ def audit_outcomes(
         estimate.specification.kind.recommended, _truth(estimate, audited), sampling, seed
     )
     found = replicate(fitted_world(request), procedure, request.stream(Stream.AUDIT), numbers)
-    table = path_outcomes(found, bands)
+    table, shocks = path_outcomes(found, bands), estimate.structure.shock_names
     return table.assign(
         response=np.take(estimate.design.names, table.response),
-        shock=np.take(estimate.structure.shock_names, table.shock),
+        shock=np.take([*shocks, *added_shocks(audited.counterfactuals, shocks)], table.shock),
     )
 
 

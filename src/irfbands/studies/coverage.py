@@ -17,6 +17,7 @@ from irfbands.base.arrays import Flags, Floats
 from irfbands.base.errors import InputError
 from irfbands.base.progress import watched
 from irfbands.config.bands import BandSettings
+from irfbands.config.counterfactuals import Counterfactuals
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import DRAW_METHODS
 from irfbands.config.model import CovarianceSettings, Specification
@@ -27,6 +28,7 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.model import estimate_model
 from irfbands.estimators.request import Request
 from irfbands.estimators.world import World
+from irfbands.inference.counterfactuals import extended, with_held
 from irfbands.inference.wald import path_tests
 from irfbands.tables.sources import Source
 from irfbands.uncertainty.draws import Draws
@@ -47,6 +49,7 @@ class Procedure:
     draw: Callable[[Request], Draws] = draw
     tests: WaldSettings | None = None
     """If given, each true path is also tested. A test that accepts counts as a band that holds."""
+    counterfactuals: Counterfactuals = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -144,12 +147,13 @@ def _outcomes(
     procedure: Procedure,
     seed: np.random.SeedSequence,
 ) -> list[Outcome]:
-    pivot = None
+    pivot, held = None, procedure.counterfactuals
     if source == "asymptotic" or (source in DRAW_METHODS and DRAW_METHODS[source].pivotal):
-        pivot = asymptotic_covariance(estimate, procedure.covariance)
+        pivot = extended(asymptotic_covariance(estimate, procedure.covariance), held)
     request = Request(source, estimate, procedure.sampling, seed, covariance=procedure.covariance)
-    content = pivot if source == "asymptotic" and pivot else procedure.draw(request)
-    outcomes, truth = [], world.responses
+    content = pivot if source == "asymptotic" and pivot else extended(procedure.draw(request), held)
+    names = estimate.design.names, estimate.structure.shock_names
+    outcomes, truth = [], with_held(world.responses, names, held)
     for method in procedure.methods[source]:
         band = response_bands(content, method, procedure.bands, pivot)
         outcomes.append(

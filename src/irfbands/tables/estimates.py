@@ -10,9 +10,7 @@ from irfbands.tables.history import history_tables
 
 
 def estimate_tables(estimate: Estimate) -> dict[str, pd.DataFrame]:
-    names = estimate.design.names, estimate.structure.shock_names
     return {
-        "responses": cell_table(*names, estimate=estimate.responses),
         "coefficients": _coefficients(estimate),
         "variance_shares": _variance_shares(estimate),
         **history_tables(estimate),

@@ -9,7 +9,7 @@ import pandas as pd
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.config.signs import ShockRestriction
 from irfbands.identification.scheme import build_structure, scheme_of
-from irfbands.tables.results import Results
+from irfbands.tables.results import Results, model_shocks
 
 Path = tuple[str, str]
 """A response and a shock."""
@@ -149,7 +149,7 @@ def _own_impacts(result: Results) -> list[Path]:
 
 def _undifferenced(result: Results) -> list[str]:
     """The shocks, less the differences between states, each of which follows its two states."""
-    shocks = list(result.responses.shock.unique())
+    shocks = model_shocks(result)
     if result.settings.state:
         del shocks[2::3]
     return shocks

@@ -17,10 +17,10 @@ def set_regions(draws: Draws, levels: list[float]) -> Iterator[pd.DataFrame]:
     """The envelope of Inoue and Kilian's credible set, and Giacomini and Kitagawa's regions."""
     if (search := draws.search) is None:
         return
-    regions = {}
+    regions, shocks = {}, search.impact.shape[1]  # without any counterfactual ones
     cuts = cut_offs(search.risk, draws.weights, np.array(levels))
     for level, cut in zip(levels, cuts, strict=True):
-        members = draws.paths[search.risk <= cut]
+        members = draws.paths[search.risk <= cut, ..., :shocks]
         regions["credible_set", level] = np.array([members.min(axis=0), members.max(axis=0)])
     if search.bounds is not None:
         regions["posterior_means", np.nan] = search.bounds.mean(axis=0)
@@ -29,5 +29,7 @@ def set_regions(draws: Draws, levels: list[float]) -> Iterator[pd.DataFrame]:
                 search.bounds[:, 0], search.bounds[:, 1], level
             )
     for (region, level), (lower, upper) in regions.items():
-        table = cell_table(draws.response_names, draws.shock_names, lower=lower, upper=upper)
+        table = cell_table(
+            draws.response_names, draws.shock_names[:shocks], lower=lower, upper=upper
+        )
         yield labelled(table, region=region, level=level)

@@ -12,6 +12,7 @@ from irfbands.base import notes
 from irfbands.base.errors import InputError
 from irfbands.base.prose import counted
 from irfbands.config.bands import BandSettings
+from irfbands.config.counterfactuals import Counterfactuals
 from irfbands.config.draws import Sampling
 from irfbands.config.methods import BAND_METHODS, LENGTHENED
 from irfbands.estimators.draws import draw
@@ -19,6 +20,7 @@ from irfbands.estimators.estimate import Estimate
 from irfbands.estimators.longer import in_words, longer_model
 from irfbands.estimators.model import estimate_again
 from irfbands.estimators.request import Request
+from irfbands.inference.counterfactuals import extended
 from irfbands.tables import bands
 from irfbands.tables.cells import stacked
 from irfbands.tables.sources import Source
@@ -27,14 +29,19 @@ COLUMNS = {"alternative": "str", "model": "str", **bands.COLUMNS}
 
 
 def lag_check_table(
-    estimate: Estimate, seed: int, sampling: Sampling, settings: BandSettings, threads: int
+    estimate: Estimate,
+    seed: int,
+    sampling: Sampling,
+    settings: BandSettings,
+    threads: int,
+    counterfactuals: Counterfactuals,
 ) -> pd.DataFrame:
     """Each band is the one that its setting would give. One that is refused has no rows."""
     request, parts = Request(LENGTHENED, estimate, sampling, SeedSequence(seed), threads), []
     with notes.collecting():  # those of models that the user did not ask for
         for name, model, own in _alternatives(replace(request, count_explosive=False)):
             with suppress(InputError):
-                draws = draw(own)
+                draws = extended(draw(own), counterfactuals)
                 methods = with_weak_instrument_band(settings.methods, draws.ratio, settings)
                 method = next((x for x in methods if BAND_METHODS[x].joint), methods[0])
                 table = bands.source_bands(Source(draws), method, settings)

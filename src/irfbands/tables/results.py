@@ -8,6 +8,7 @@ import pandas as pd
 from irfbands.base.notes import Note
 from irfbands.base.version import __version__
 from irfbands.config.analysis import Analysis
+from irfbands.config.counterfactuals import added_shocks
 
 
 @dataclass(frozen=True)
@@ -36,3 +37,10 @@ class Results:
     @property
     def anchors(self) -> pd.DataFrame:
         return self.tables["anchors"]
+
+
+def model_shocks(result: Results) -> list[str]:
+    """Without the counterfactual ones."""
+    every = list(result.responses.shock.unique())
+    added = added_shocks(result.settings.counterfactuals, every)
+    return [name for name in every if name not in added]

@@ -7,6 +7,7 @@ import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
 from irfbands.uncertainty.covariance import ROUNDING_FLOOR
+from irfbands.uncertainty.models import Models, joined_models
 from irfbands.uncertainty.ratio import Ratio
 from irfbands.uncertainty.search import Search
 
@@ -59,6 +60,8 @@ class Draws:
         The `estimate` is the draw of least risk.
     longer_model, longer_draws
         If the last of the draws come from a longer model: that model in words, and their number.
+    models
+        Each draw's VAR, from which `analyze` and the pipeline simulate forecasts.
     """
 
     method: str
@@ -82,6 +85,7 @@ class Draws:
     search: Search | None = None
     longer_model: str = ""
     longer_draws: int = 0
+    models: Models | None = None
 
 
 def pooled(first: Draws, second: Draws) -> Draws:
@@ -97,6 +101,8 @@ def pooled(first: Draws, second: Draws) -> Draws:
     if first.ratio is not None:
         parts = both(first.ratio, second.ratio, "denominators", "numerators")
         fields["ratio"] = replace(first.ratio, **parts)
+    if first.models and second.models:
+        fields["models"] = joined_models([first.models, second.models])
     for key in ("effective", "explosive", "failed"):
         fields[key] = getattr(first, key) + getattr(second, key)
     return replace(first, **fields)

@@ -21,6 +21,7 @@ class Stream(IntEnum):
     DIFFERENCES = 10
     MODELS = 11
     LEVELS = 12
+    FUTURE = 13
 
 
 def substream(seed: np.random.SeedSequence, *keys: int) -> np.random.SeedSequence:

@@ -31,26 +31,55 @@ def garch_resampling(independent: Resampling, generator: np.random.Generator) ->
     """From iid picks of the same residuals. The Cholesky shocks have separate variances."""
     residuals = independent.pool
     shocks, factor = _whitened(residuals)
-    variances = garch_variances(shocks, _GRID)
-    ratios = np.square(shocks) / variances
-    likelihood = -(np.log(variances) + (_TAIL + 1) * np.log1p(ratios / (_TAIL - 2))).sum(axis=1) / 2
-    chosen = _posterior_draws(likelihood, generator)
+    chosen, standardised, _ = _clustering(shocks, generator)
     if (clustered := chosen.any(axis=1).mean()) > 0.9:
         notes.inform(
             f"The residuals' volatility clusters (posterior probability {clustered:.2f}). GARCH "
             "innovations carry that into the draws, which widens the bands at short horizons "
             "if shocks are of one standard deviation."
         )
-    shares = np.array([np.bincount(column, minlength=len(_GRID)) for column in chosen.T]) / _MODELS
-    standardised = shocks / np.sqrt(np.einsum("kg,gtk->tk", shares, variances))
     words = np.arange(len(residuals) + _WARM_UP)
     return replace(
         independent,
-        pool=_whitened(standardised - standardised.mean(axis=0))[0],
+        pool=standardised,
         words=words,
         offsets=0 * words,
         volatility=Volatility(_GRID[chosen], factor),
     )
+
+
+def future_shocks(
+    residuals: Floats, past: int, shape: tuple[int, int], generator: np.random.Generator
+) -> Floats:
+    """(horizon, K, draws), for a `shape` of (horizon, draws): the Cholesky shocks that follow the
+    first `past` residuals. Standardised ones from random dates get GARCH variances, which start
+    from those that the residuals up to then imply."""
+    chosen, pool, variances = _clustering(_whitened(residuals)[0], generator)
+    models = chosen[generator.integers(_MODELS, size=shape[1])].T
+    arch, garch = _GRID.T[:, models]
+    variance = variances[models, past, np.arange(len(models))[:, None]]
+    shocks = np.ascontiguousarray(
+        pool.T[:, generator.integers(len(pool), size=shape)].swapaxes(0, 1)
+    )
+    for current in shocks:
+        current *= np.sqrt(variance)
+        variance = 1 + arch * (np.square(current) - 1) + garch * (variance - 1)
+    return shocks
+
+
+def _clustering(
+    shocks: Floats, generator: np.random.Generator
+) -> tuple[np.ndarray, Floats, Floats]:
+    """Rows of the grid (models, K); the standardised shocks; and the variances under each row
+    (grid, periods + 1, K)."""
+    ahead = garch_variances(np.vstack([shocks, shocks[:1]]), _GRID)
+    variances = ahead[:, :-1]
+    ratios = np.square(shocks) / variances
+    likelihood = -(np.log(variances) + (_TAIL + 1) * np.log1p(ratios / (_TAIL - 2))).sum(axis=1) / 2
+    chosen = _posterior_draws(likelihood, generator)
+    shares = np.array([np.bincount(column, minlength=len(_GRID)) for column in chosen.T]) / _MODELS
+    standardised = shocks / np.sqrt(np.einsum("kg,gtk->tk", shares, variances))
+    return chosen, _whitened(standardised - standardised.mean(axis=0))[0], ahead
 
 
 def _posterior_draws(likelihood: Floats, generator: np.random.Generator) -> np.ndarray:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from irfbands.base.errors import InputError
+from irfbands.config.counterfactuals import added_shocks
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.config.signs import need_weights
 from irfbands.config.validity.bands import (
@@ -17,6 +18,7 @@ from irfbands.config.validity.draws import (
     check_longer_methods,
     refuse_for_a_posterior,
 )
+from irfbands.config.validity.forecasts import check_forecast, check_names
 from irfbands.config.validity.models import check_covariance, check_current
 
 if TYPE_CHECKING:
@@ -25,12 +27,14 @@ if TYPE_CHECKING:
 _ABOUT_THE_MODEL = (
     *Specification.model_fields,
     *("exogenous", "external", "controls", "covariance", "draws", "audit"),
+    *("forecast", "counterfactuals"),
 )
 
 
 def check_analysis(analysis: "Analysis") -> None:
     if analysis.imported is None:
         _check_estimation(analysis)
+        check_forecast(analysis)
     else:
         _check_import(analysis)
     check_bands_for_model(analysis, analysis, analysis.bands)
@@ -48,6 +52,8 @@ def check_variables(analysis: "Analysis", names: tuple[str, ...]) -> None:
     external, exogenous = next(iter(analysis.external), None), tuple(analysis.exogenous)
     shocks = analysis.by_state(analysis.shock_names(names, external, exogenous))
     check_current(analysis, names, tuple(analysis.controls))
+    check_names(analysis, names, shocks)
+    shocks += tuple(added_shocks(analysis.counterfactuals, shocks))
     analysis.check_paths(names, shocks, analysis.horizon)
     analysis.figures.check_paths(names, shocks)
     count = analysis.draws.n if analysis.draw_methods else None

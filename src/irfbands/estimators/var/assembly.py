@@ -19,6 +19,7 @@ from irfbands.identification.structure import own_impact, scale_impact, structur
 from irfbands.kernels.propagation import PathStore
 from irfbands.uncertainty.covariance import var_rank_floor
 from irfbands.uncertainty.draws import Draws
+from irfbands.uncertainty.models import Models, joined_models
 from irfbands.uncertainty.ratio import Ratio
 from irfbands.uncertainty.streams import Stream
 
@@ -72,6 +73,8 @@ def assemble(
     variances = np.empty((estimate.horizon + 1, size, count if shared else 0)).transpose(2, 0, 1)
     sizes = np.tile(structure.directions, (len(variances), 1))
 
+    models: dict[int, Models] = {}
+
     def propagate(task: tuple[slice, Parameters]) -> Flags:
         chunk, part = task
         impact = (
@@ -83,6 +86,10 @@ def assemble(
         store.fill(
             chunk.start, part.slopes, units, scale_impact(structure, impact), structure.cumulated
         )
+        if request.complete:
+            terms = np.full(len(impact), estimate.design.trend_terms)
+            roots = part.factor * scale[:, None]
+            models[chunk.start] = Models(part.slopes * units, roots, impact, part.lags, terms)
         if shared:
             # Over-identified shocks imply a covariance of their own.
             root = impact if shocks == size and scheme.orthogonal else part.factor * scale[:, None]
@@ -114,6 +121,7 @@ def assemble(
         signed=estimate.scheme.signed_cells(),
         error_variances=variances if shared else None,
         sizes=sizes if shared else None,
+        models=joined_models([models[first] for first in sorted(models)]) if models else None,
     )
     if has_ratio(estimate):
         draws = replace(draws, ratio=_ratio_draws(request, parts))

@@ -13,7 +13,7 @@ from irfbands.rendering.figures.layout import Picture
 from irfbands.rendering.figures.look import COLOURS, line_colours
 from irfbands.rendering.figures.marks import Band, Curve, Panel
 from irfbands.rendering.text import wording
-from irfbands.tables.results import Results
+from irfbands.tables.results import Results, model_shocks
 
 _MOST_STACKED = 6
 
@@ -38,7 +38,7 @@ def time_axis(index: pd.Index) -> tuple[np.ndarray, str]:
 
 def _history(result: Results, index: pd.Index) -> Grid:
     table, (time, label) = result.tables["history"], time_axis(index)
-    responses, shocks = table.response.unique(), list(result.responses.shock.unique())
+    responses, shocks = table.response.unique(), model_shocks(result)
     periods, look = list(labels_of(index)), result.settings.figures
     first = periods.index(table.period.iloc[0])
     edges = np.append(time[first:], 2 * time[-1] - time[-2])

@@ -14,7 +14,7 @@ from irfbands.rendering.figures.grid import Grid
 from irfbands.rendering.figures.look import horizon_label, horizon_unit
 from irfbands.rendering.figures.marks import Panel, Path, Span
 from irfbands.rendering.text import wording
-from irfbands.tables.results import Results
+from irfbands.tables.results import Results, model_shocks
 
 _MOST_IN_A_GRID = 6
 
@@ -50,7 +50,7 @@ class Page:
 def whole_grid(result: Results, shocks: Sequence[str] | None = None) -> Page:
     """Responses by shocks."""
     responses = result.settings.figures.responses or selection.responses(result)
-    shocks = shocks or result.settings.figures.shocks or list(result.responses.shock.unique())
+    shocks = shocks or result.settings.figures.shocks or model_shocks(result)
     return Page([(response, shock) for response in responses for shock in shocks], len(shocks))
 
 

@@ -1,0 +1,1 @@
+"""Forecast paths of a fitted VAR and of its draws, and scenarios for them."""

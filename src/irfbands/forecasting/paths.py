@@ -1,0 +1,117 @@
+"""The point forecast, and a simulated future for each draw of the parameters.
+
+Every draw starts from the data's own last values. Its constant and other controls are drawn given
+its slopes, from the normal distribution that least squares implies. Paths are (draws, horizon, K),
+from horizon 1.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from irfbands.base.arrays import Flags, Floats
+from irfbands.estimators.design import Design, lagged
+from irfbands.estimators.estimate import Estimate
+from irfbands.forecasting.origin import Origin
+from irfbands.identification.reduced_form import level_matrix
+from irfbands.kernels.propagation import continued
+from irfbands.kernels.recursion import recurse
+from irfbands.uncertainty.models import Models
+from irfbands.uncertainty.volatility import future_shocks
+
+_SINGULAR = 1e-9
+
+
+@dataclass(frozen=True)
+class Futures:
+    models: Models
+    drift: Floats
+    """(draws, horizon, K): what the controls add in each period."""
+    innovations: Floats
+    """(draws, horizon, K)"""
+    start: Floats
+    """(p, K): the last values, oldest first."""
+
+    def paths(self, innovations: Floats | float) -> Floats:
+        return continued(self.models.slopes, self.start, self.drift + innovations)
+
+
+def point_forecast(estimate: Estimate, origin: Origin) -> Floats:
+    """(horizon, K)"""
+    fit, design = estimate.fit, estimate.design
+    dates = origin.known + 1.0 + np.arange(len(origin.others))
+    controls = np.hstack([np.vander(dates, design.trend_terms, increasing=True), origin.others])
+    start = design.values[origin.known - fit.lags : origin.known]
+    return recurse(fit.slopes, start, controls @ fit.control_coefficients)[fit.lags :]
+
+
+def simulated_futures(
+    estimate: Estimate, origin: Origin, models: Models, generator: np.random.Generator
+) -> Futures:
+    fit, (count, size, states), horizon = estimate.fit, models.slopes.shape, len(origin.others)
+    drift = np.empty((horizon, size, count))
+    orders = models.lags * 4 + models.trend_terms
+    for order in np.unique(orders):
+        own = orders == order
+        chosen = models if own.all() else models.take(own)
+        drift[..., own] = _drift(estimate, origin, chosen, generator)
+    residuals = (
+        fit.residuals if fit.prior is None else fit.residuals / fit.prior.volatility[:, None]
+    )
+    past = int(fit.kept[: origin.known - fit.lags].sum())
+    shocks = future_shocks(residuals[fit.kept], past, (horizon, count), generator)
+    innovations = np.einsum("ikn,hkn->hin", _triangular(models.roots).transpose(1, 2, 0), shocks)
+    start = estimate.design.values[origin.known - states // size : origin.known]
+    return Futures(models, drift.transpose(2, 0, 1), innovations.transpose(2, 0, 1), start)
+
+
+def _triangular(roots: Floats) -> Floats:
+    """The volatility is that of the Cholesky shocks."""
+    return np.linalg.cholesky(roots @ roots.mT) if np.triu(roots[0], 1).any() else roots
+
+
+def _drift(
+    estimate: Estimate, origin: Origin, models: Models, generator: np.random.Generator
+) -> Floats:
+    """(horizon, K, draws), for models with the same lags and trend terms."""
+    design, lags, terms = estimate.design, int(models.lags[0]), int(models.trend_terms[0])
+    (count, size, _), horizon = models.slopes.shape, len(origin.others)
+    past, ahead = _controls(design, origin, terms)
+    if not past.shape[1]:
+        return np.zeros((horizon, size, count))
+    weights = design.kept(lags) * 1.0
+    if (prior := estimate.fit.prior) is not None:
+        weights /= np.append(np.ones(len(weights)), prior.volatility)[-len(weights) :]
+    # A tied term goes last, where its coefficient is one entry in the orthonormal basis.
+    tied = estimate.specification.model.in_relations is not None
+    order = np.argsort(tied & (np.arange(past.shape[1]) == terms - 1), kind="stable")
+    basis, upper = np.linalg.qr(past[lags:, order] * weights[:, None])
+    loadings = (basis * weights[:, None]).T
+    slopes, roots = models.slopes.transpose(1, 2, 0)[:, : size * lags], models.roots
+    noise = generator.standard_normal((len(upper), size, count))
+    fitted = np.einsum("ikn,dkn->din", roots.transpose(1, 2, 0), noise)
+    fitted += (loadings @ design.values[lags:])[..., None]
+    fitted -= (loadings @ lagged(design.values, lags) @ slopes).swapaxes(0, 1)
+    if tied:
+        fitted[-1] = _in_the_relations(models, fitted[-1].T).T
+    return np.tensordot(np.linalg.solve(upper.T, ahead[:, order].T).T, fitted, 1)
+
+
+def _controls(design: Design, origin: Origin, terms: int) -> tuple[Floats, Floats]:
+    """In the sample, and ahead. A quadratic trend goes on as a straight line after the sample."""
+    periods = len(design.values)
+    dates = np.append(np.arange(periods), origin.known + np.arange(len(origin.others)))
+    time = (dates - (periods - 1)) / periods
+    trends = np.column_stack([np.ones(len(time)), time, np.minimum(time, 0) ** 2])[:, :terms]
+    others = np.vstack([design.controls[:, design.trend_terms :], origin.others])
+    past, ahead = np.split(np.hstack([trends, others]), [periods])
+    return past, ahead
+
+
+def _in_the_relations(models: Models, coefficients: Floats) -> Floats:
+    """(draws, K): their GLS projection on the span of α, where a tied term's must lie."""
+    roots = models.roots
+    left, sizes, _ = np.linalg.svd(np.linalg.solve(roots, level_matrix(models.slopes) @ roots))
+    within: Flags = sizes > _SINGULAR
+    parts = left.mT @ np.linalg.solve(roots, coefficients[..., None]) * within[..., None]
+    return (roots @ left @ parts)[..., 0]

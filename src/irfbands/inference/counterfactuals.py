@@ -1,0 +1,81 @@
+"""Responses to a shock while other shocks hold one variable still.
+
+With x the responses to the shock and Θ those to the offsetting shocks ν, they are x + Θ ν. Each
+becomes a further shock of its source, so that bands and tests apply as they are.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from irfbands.base.arrays import Floats
+from irfbands.config.counterfactuals import Counterfactual, Counterfactuals, added_shocks
+from irfbands.uncertainty.covariance import Covariance
+from irfbands.uncertainty.draws import Draws
+
+Content = TypeVar("Content", bound=Covariance | Draws)
+Names = tuple[Sequence[str], Sequence[str]]
+"""Of the responses and of the shocks."""
+
+_STEP = 1e-30  # an imaginary step gives the derivative without any rounding (Squire and Trapp 1998)
+
+
+class Held(NamedTuple):
+    responses: Floats
+    """(..., H + 1, K, S'), to the shocks that are not among the offsetting ones."""
+    offsets: Floats
+    """(..., periods, J, S'): the offsetting shocks, as multiples of the reported ones."""
+
+
+def held_still(paths: Floats, names: Names, settings: Counterfactual) -> Held:
+    """`paths` are (..., H + 1, K, S), and may be complex."""
+    variables, shocks = names
+    row, by = variables.index(settings.hold), [shocks.index(name) for name in settings.by]
+    policy, responses = paths[..., by], np.delete(paths, by, axis=-1)
+    own = policy[..., row, :]
+    if settings.timing == "impact":
+        # The least squares of McKay and Wolf (2023), with the same weight on every horizon.
+        offsets = -np.linalg.solve(own.mT @ own, own.mT @ responses[..., row, :])[..., None, :, :]
+        return Held(responses + policy @ offsets, offsets)
+    # Several shocks share the work so that the sum of their squares is least.
+    shares = own[..., 0, :] / np.square(own[..., 0, :]).sum(axis=-1, keepdims=True)
+    unit, steps = policy @ shares[..., None, :, None], paths.shape[-3]
+    gaps = np.empty_like(responses[..., row, :])
+    for step in range(steps):
+        gaps[..., step, :] = responses[..., step, row, :]
+        responses[..., step:, :, :] -= (
+            unit[..., : steps - step, :, :] * gaps[..., step, None, None, :]
+        )
+    responses[..., row, :] = 0
+    return Held(responses, -shares[..., None, :, None] * gaps[..., None, :])
+
+
+def with_held(paths: Floats, names: Names, counterfactuals: Counterfactuals) -> Floats:
+    """With the shocks of `added_shocks` after the model's own."""
+    added = [held_still(paths, names, each).responses for each in counterfactuals.values()]
+    return np.concatenate([paths, *added], axis=-1) if added else paths
+
+
+def extended(source: Content, counterfactuals: Counterfactuals) -> Content:
+    """Each draw is solved for itself, and a covariance follows by the delta method."""
+    if not counterfactuals:
+        return source
+    names = source.response_names, source.shock_names
+    added = tuple(added_shocks(counterfactuals, source.shock_names))
+    estimate, signed = with_held(source.estimate, names, counterfactuals), source.signed
+    shared = {
+        "shock_names": source.shock_names + added,
+        "estimate": estimate,
+        "signed": None if signed is None else np.pad(signed, [(0, 0), (0, len(added))]),
+    }
+    if isinstance(source, Covariance):
+        moved = with_held(source.estimate + 1j * _STEP * source.root, names, counterfactuals)
+        return replace(source, root=moved.imag / _STEP, **shared)  # type: ignore[arg-type]
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+        paths = np.nan_to_num(with_held(source.paths, names, counterfactuals)).clip(-1e100, 1e100)
+    # A counterfactual depends on all parameters, whose Wald score is the last.
+    wald = None if source.wald is None else np.pad(source.wald, [(0, 0), (0, len(added))], "edge")
+    by_cell = np.ascontiguousarray(paths.transpose(2, 3, 1, 0)).transpose(3, 2, 0, 1)
+    return replace(source, paths=by_cell, wald=wald, **shared)  # type: ignore[arg-type]

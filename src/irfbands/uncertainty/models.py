@@ -1,0 +1,39 @@
+"""The VARs behind draws of the responses, from which forecasts are simulated."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from irfbands.base.arrays import Flags, Floats, Integers
+
+
+@dataclass(frozen=True)
+class Models:
+    """One for each draw, in the units of the data."""
+
+    slopes: Floats
+    """(draws, K, K p), padded with zeros to the highest order."""
+    roots: Floats
+    """(draws, K, K): of the residual covariance. Not always triangular."""
+    impacts: Floats
+    """(draws, K, S): of shocks of one standard deviation."""
+    lags: Integers
+    trend_terms: Integers
+
+    def take(self, draws: Flags) -> "Models":
+        return Models(*(getattr(self, field.name)[draws] for field in fields(self)))
+
+
+def joined_models(parts: list[Models]) -> Models:
+    """The draws of an entry lie side by side in memory, as they do in the kernels."""
+    if len(parts) == 1:
+        return parts[0]
+    count, arrays = sum(len(part.lags) for part in parts), []
+    for field in fields(Models):
+        own = [getattr(part, field.name) for part in parts]
+        whole, first = np.zeros((*max(x.shape[1:] for x in own), count), own[0].dtype), 0
+        for each in own:
+            whole[*map(slice, each.shape[1:]), first : first + len(each)] = np.moveaxis(each, 0, -1)
+            first += len(each)
+        arrays.append(np.moveaxis(whole, -1, 0))
+    return Models(*arrays)
