@@ -34,6 +34,11 @@ class Variable(Section):
     """Its unit in figures and the report."""
 
     @property
+    def is_plain_difference(self) -> bool:
+        """Whether summing it gives back the series before the transform."""
+        return self.transform in ("diff", "dlog") and not (self.demean or self.detrend)
+
+    @property
     def factors(self) -> list[str]:
         return as_list(self.multiply_by or [])
 

@@ -47,7 +47,7 @@ def _last_levels(
     raw: pd.DataFrame, variables: dict[str, Variable], last: pd.Index
 ) -> Iterator[tuple[str, float, float, bool]]:
     for name, own in variables.items():
-        if own.transform in ("diff", "dlog") and not (own.demean or own.detrend):
+        if own.is_plain_difference:
             logged = own.transform == "dlog"
             plain = own.model_copy(update={"transform": "log" if logged else "none", "scale": 1})
             yield name, float(transformed(raw, name, plain, last, last).iloc[-1]), own.scale, logged

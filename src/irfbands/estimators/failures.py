@@ -21,13 +21,13 @@ def without_failures(request: Request, draws: Draws) -> Draws:
             cells[np.abs(cells) < NEGLIGIBLE] = 0
     finite = last < 1e100
     if not finite.all():
-        usable = finite.all(axis=(1, 2))
+        usable = np.asarray(finite.all(axis=(1, 2)))
         arrays = {key: getattr(draws, key) for key in BY_DRAW}
         kept = {key: array[usable] for key, array in arrays.items() if array is not None}
         if "weights" in kept:
             kept["weights"] /= kept["weights"].sum()
         if draws.models is not None:
-            kept["models"] = draws.models.take(usable)
+            kept["models"] = draws.models.take(usable[: len(draws.models.lags)])
         if draws.search is not None:
             kept["search"] = replace(draws.search, risk=draws.search.risk[usable])
         draws = replace(draws, effective=min(draws.effective, int(usable.sum())), **kept)

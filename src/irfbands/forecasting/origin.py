@@ -20,12 +20,12 @@ class Origin:
     """The number of the sample's periods up to the origin."""
     periods: pd.Index
     """Of the sample, and of as many more as the forecast needs."""
-    others: Floats
-    """(horizon, d): the controls ahead, without the trend terms."""
+    controls: Floats
+    """(horizon, d): those of the periods ahead."""
 
     @property
     def ahead(self) -> tuple[str, ...]:
-        return labels_of(self.periods[self.known : self.known + len(self.others)])
+        return labels_of(self.periods[self.known : self.known + len(self.controls)])
 
 
 def origin_of(sample: Sample, estimate: Estimate, settings: ForecastSettings, lags: int) -> Origin:
@@ -42,7 +42,8 @@ def origin_of(sample: Sample, estimate: Estimate, settings: ForecastSettings, la
         )
     periods = index.append(_periods_after(index, known + settings.horizon - len(index)))
     if design.controls.shape[1] == design.trend_terms:
-        return Origin(known, periods, np.empty((settings.horizon, 0)))
+        dates = known + 1.0 + np.arange(settings.horizon)
+        return Origin(known, periods, np.vander(dates, design.trend_terms, increasing=True))
     frame, ahead = sample.frame.reindex(periods), slice(known, known + settings.horizon)
     for name in sample.exogenous:
         if name in settings.exogenous:
@@ -54,7 +55,7 @@ def origin_of(sample: Sample, estimate: Estimate, settings: ForecastSettings, la
                 f"{labels_of(periods[ahead])[0]}."
             )
     longer = build_design(replace(sample, frame=frame, excluded=()), estimate.specification.model)
-    return Origin(known, periods, longer.controls[ahead, design.trend_terms :])
+    return Origin(known, periods, longer.controls[ahead])
 
 
 def _periods_after(index: pd.Index, count: int) -> pd.Index:

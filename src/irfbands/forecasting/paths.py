@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats
-from irfbands.estimators.design import Design, lagged
+from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
 from irfbands.forecasting.origin import Origin
 from irfbands.identification.reduced_form import level_matrix
@@ -39,20 +39,17 @@ class Futures:
 def point_forecast(estimate: Estimate, origin: Origin) -> Floats:
     """(horizon, K)"""
     fit, design = estimate.fit, estimate.design
-    dates = origin.known + 1.0 + np.arange(len(origin.others))
-    controls = np.hstack([np.vander(dates, design.trend_terms, increasing=True), origin.others])
     start = design.values[origin.known - fit.lags : origin.known]
-    return recurse(fit.slopes, start, controls @ fit.control_coefficients)[fit.lags :]
+    return recurse(fit.slopes, start, origin.controls @ fit.control_coefficients)[fit.lags :]
 
 
 def simulated_futures(
     estimate: Estimate, origin: Origin, models: Models, generator: np.random.Generator
 ) -> Futures:
-    fit, (count, size, states), horizon = estimate.fit, models.slopes.shape, len(origin.others)
+    fit, (count, size, states), horizon = estimate.fit, models.slopes.shape, len(origin.controls)
     drift = np.empty((horizon, size, count))
-    orders = models.lags * 4 + models.trend_terms
-    for order in np.unique(orders):
-        own = orders == order
+    for lags in np.unique(models.lags):
+        own = models.lags == lags
         chosen = models if own.all() else models.take(own)
         drift[..., own] = _drift(estimate, origin, chosen, generator)
     residuals = (
@@ -73,10 +70,10 @@ def _triangular(roots: Floats) -> Floats:
 def _drift(
     estimate: Estimate, origin: Origin, models: Models, generator: np.random.Generator
 ) -> Floats:
-    """(horizon, K, draws), for models with the same lags and trend terms."""
-    design, lags, terms = estimate.design, int(models.lags[0]), int(models.trend_terms[0])
-    (count, size, _), horizon = models.slopes.shape, len(origin.others)
-    past, ahead = _controls(design, origin, terms)
+    """(horizon, K, draws), for models with the same lags."""
+    design, lags = estimate.design, int(models.lags[0])
+    (count, size, _), horizon = models.slopes.shape, len(origin.controls)
+    past, ahead = design.controls, origin.controls
     if not past.shape[1]:
         return np.zeros((horizon, size, count))
     weights = design.kept(lags) * 1.0
@@ -84,7 +81,7 @@ def _drift(
         weights /= np.append(np.ones(len(weights)), prior.volatility)[-len(weights) :]
     # A tied term goes last, where its coefficient is one entry in the orthonormal basis.
     tied = estimate.specification.model.in_relations is not None
-    order = np.argsort(tied & (np.arange(past.shape[1]) == terms - 1), kind="stable")
+    order = np.argsort(tied & (np.arange(past.shape[1]) == design.trend_terms - 1), kind="stable")
     basis, upper = np.linalg.qr(past[lags:, order] * weights[:, None])
     loadings = (basis * weights[:, None]).T
     slopes, roots = models.slopes.transpose(1, 2, 0)[:, : size * lags], models.roots
@@ -95,17 +92,6 @@ def _drift(
     if tied:
         fitted[-1] = _in_the_relations(models, fitted[-1].T).T
     return np.tensordot(np.linalg.solve(upper.T, ahead[:, order].T).T, fitted, 1)
-
-
-def _controls(design: Design, origin: Origin, terms: int) -> tuple[Floats, Floats]:
-    """In the sample, and ahead. A quadratic trend goes on as a straight line after the sample."""
-    periods = len(design.values)
-    dates = np.append(np.arange(periods), origin.known + np.arange(len(origin.others)))
-    time = (dates - (periods - 1)) / periods
-    trends = np.column_stack([np.ones(len(time)), time, np.minimum(time, 0) ** 2])[:, :terms]
-    others = np.vstack([design.controls[:, design.trend_terms :], origin.others])
-    past, ahead = np.split(np.hstack([trends, others]), [periods])
-    return past, ahead
 
 
 def _in_the_relations(models: Models, coefficients: Floats) -> Floats:

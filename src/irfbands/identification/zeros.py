@@ -34,7 +34,6 @@ _DEPENDENT = 1e-9
 class Zeros(Scheme):
     wording = "zero restrictions on the responses"
     raises_own = False
-    uses_level = True
 
     @cached_property
     def cells(self) -> list[Cells]:

@@ -134,6 +134,8 @@ def _own_impacts(result: Results) -> list[Path]:
     scheme = scheme_of(build_structure(settings, variables, tuple(shocks), []))
     own = scheme.structure.own
     signed = np.full(len(own), settings.unit or scheme.raises_own)
+    if traits.follows:
+        signed |= scheme.signed_cells()[own, np.arange(len(own))]
     if traits.searched:
         # An equation that is simultaneous with no other has the inverse of its own coefficient
         # as its impact, and that coefficient is positive by normalisation.

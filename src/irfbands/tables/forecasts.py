@@ -84,8 +84,7 @@ def forecast_tables(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     sample, estimate, contents = given
-    sources = {
-        x.method: (x.models, x.weights) for x in contents if isinstance(x, Draws) and x.models
+    sources = {x.method: _models(x) for x in contents if isinstance(x, Draws) and x.models
     }
     lags = max(int(models.lags.max()) for models, _ in sources.values())
     origin = origin_of(sample, estimate, settings, max(lags, estimate.fit.lags))
@@ -97,8 +96,9 @@ def forecast_tables(
         with about(f"forecast.scenarios.{name}"):
             solvers[name] = forecaster.solver(scenario, _as_models(estimate))
             points[name] = _finite(forecaster.shown(solvers[name].met(plain[None])[0]))
-    effects = {name: points[name] - points[BASELINE] for name in solvers}
-    limits, differences, checks = [], [], []
+    effects: dict[str, Floats] = {name: points[name] - points[BASELINE] for name in solvers}
+    limits, differences = [], []
+    checks: list[dict[str, Any]] = []
     for source, (models, weights) in sources.items():
         generator = np.random.default_rng(substream(np.random.SeedSequence(seed), Stream.FUTURE))
         futures = simulated_futures(estimate, origin, models, generator)
@@ -117,8 +117,19 @@ def forecast_tables(
 
 
 def _as_models(estimate: Estimate) -> Models:
-    fit, orders = estimate.fit, np.array([[estimate.fit.lags], [estimate.design.trend_terms]])
-    return Models(fit.slopes[None], fit.factor[None], estimate.impact[None], *orders)
+    fit = estimate.fit
+    return Models(fit.slopes[None], fit.factor[None], estimate.impact[None], np.array([fit.lags]))
+
+
+def _models(draws: Draws) -> tuple[Models, Floats | None]:
+    """With their weights. Some serve twice, in the place of those from a longer model."""
+    assert draws.models is not None
+    count = len(draws.models.lags)
+    if count == len(draws.paths):
+        return draws.models, draws.weights
+    rows = np.arange(len(draws.paths)) % count
+    weights = None if draws.weights is None else draws.weights[rows] / draws.weights[rows].sum()
+    return draws.models.take(rows), weights
 
 
 def _finite(paths: Floats) -> Floats:
@@ -134,7 +145,8 @@ def _drawn_paths(
     forecaster: _Forecaster, futures: Futures, settings: ForecastSettings
 ) -> tuple[list[Floats], list[Floats]]:
     """The futures under each scenario; and its effect on each draw's forecast without shocks."""
-    baseline, changes = futures.paths(futures.innovations), []
+    baseline = futures.paths(futures.innovations)
+    changes: list[Floats] = []
     paths, calm = [forecaster.shown(baseline)], futures.paths(0) if settings.scenarios else baseline
     for scenario in settings.scenarios.values():
         solver = forecaster.solver(scenario, futures.models)
@@ -215,16 +227,16 @@ def _checks(
 
 def _data(sample: Sample, forecaster: _Forecaster) -> pd.DataFrame:
     """The series as the forecasts show them: up to the origin, and after it if they are known."""
-    known, horizon = forecaster.origin.known, len(forecaster.origin.others)
+    known, horizon = forecaster.origin.known, len(forecaster.origin.controls)
     rows = np.arange(len(sample.frame))[: known + horizon]
     rows = rows[max(known - max(horizon, _PERIODS_SHOWN), 0) :]
     values = np.array([sample.frame[name].to_numpy()[rows] for name in sample.variables])
     for variable, level in forecaster.levels.items():
         values[variable] = level.shown(level.past[rows])
-    variable, row = np.indices(values.shape).reshape(2, -1)
+    column, row = np.indices(values.shape).reshape(2, -1)
     return pd.DataFrame(
         {
-            "variable": pd.Index(sample.variables).take(variable),
+            "variable": pd.Index(sample.variables).take(column),
             "horizon": rows[row] - known + 1,
             "period": pd.Index(labels_of(sample.frame.index[rows])).take(row),
             "value": values.ravel(),

@@ -23,7 +23,7 @@ def response_tables(
     estimate: Estimate, counterfactuals: Counterfactuals
 ) -> dict[str, pd.DataFrame]:
     variables, shocks = names = estimate.design.names, estimate.structure.shock_names
-    rows = []
+    rows: list[tuple] = []
     for name, each in counterfactuals.items():
         with about(f"counterfactuals.{name}"):
             rows += _offsets(estimate, name, each)

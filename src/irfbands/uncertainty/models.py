@@ -5,11 +5,12 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.kernels.lanes import take
 
 
 @dataclass(frozen=True)
 class Models:
-    """One for each draw, in the units of the data."""
+    """One for each draw that is not from a longer model, in the units of the data."""
 
     slopes: Floats
     """(draws, K, K p), padded with zeros to the highest order."""
@@ -18,10 +19,10 @@ class Models:
     impacts: Floats
     """(draws, K, S): of shocks of one standard deviation."""
     lags: Integers
-    trend_terms: Integers
 
-    def take(self, draws: Flags) -> "Models":
-        return Models(*(getattr(self, field.name)[draws] for field in fields(self)))
+    def take(self, draws: Flags | Integers) -> "Models":
+        rows = np.flatnonzero(draws) if draws.dtype == bool else draws
+        return Models(*(take(getattr(self, field.name), rows) for field in fields(self)))
 
 
 def joined_models(parts: list[Models]) -> Models:

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from irfbands.base.errors import InputError
-from irfbands.base.prose import agreeing, listed
+from irfbands.base.prose import listed
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
@@ -60,13 +60,9 @@ class WithZerosOnLags(Restricted):
         yield from zeros_test(estimate.fit, estimate.specification.model)
         yield from super().checks(estimate, errors)
 
-    def how_fitted(self, specification: Specification) -> list[str]:
-        foreign, dropped = specification.model.foreign, specification.model.drop_lags
-        block = f"with {listed(foreign)} as a foreign block" if foreign else ""
-        equations = (
-            f"with zeros on lags in {agreeing(len(dropped), 'one equation', 'some equations')}"
-        )
-        return [block] * bool(foreign) + [equations] * bool(dropped)
+    def further_terms(self, specification: Specification) -> list[str]:
+        model = specification.model
+        return ["a foreign block"] * bool(model.foreign) + ["zeros on lags"] * bool(model.drop_lags)
 
 
 ESTIMATOR = WithZerosOnLags

@@ -87,9 +87,8 @@ def assemble(
             chunk.start, part.slopes, units, scale_impact(structure, impact), structure.cumulated
         )
         if request.complete:
-            terms = np.full(len(impact), estimate.design.trend_terms)
             roots = part.factor * scale[:, None]
-            models[chunk.start] = Models(part.slopes * units, roots, impact, part.lags, terms)
+            models[chunk.start] = Models(part.slopes * units, roots, impact, part.lags)
         if shared:
             # Over-identified shocks imply a covariance of their own.
             root = impact if shocks == size and scheme.orthogonal else part.factor * scale[:, None]

@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from irfbands.base.version import __version__
 from irfbands.rendering.chapter import Chapter
-from irfbands.rendering.text import answer, audit, lag_check, paragraph, widths
+from irfbands.rendering.text import answer, audit, forecasts, lag_check, paragraph, widths
 from irfbands.rendering.text.check_summaries import check_summaries
 from irfbands.rendering.text.facts import facts_of
 from irfbands.rendering.text.summaries import summaries
@@ -35,6 +35,9 @@ _TABLE_OF_SUMMARY = {
     "first_stage": "first_stage",
     "residual_tests": "diagnostics",
     "draws": "draw_counts",
+    "forecasts": "forecast_bands",
+    **dict.fromkeys(["relations", "long_run", "ab"], "coefficients"),
+    **{x: x for x in ("rank_tests", "counterfactuals", "scenario_differences", "scenario_shocks")},
 }
 """Each summary links to the CSV file of this table, which holds its numbers."""
 
@@ -68,6 +71,7 @@ def render_report(
         summaries=summaries,
         check_summaries=check_summaries,
         audit=audit,
+        forecasts=forecasts,
         lag_finding=lag_check.finding,
         paragraph=paragraph,
         table_of=_TABLE_OF_SUMMARY,

@@ -19,6 +19,7 @@ from irfbands.rendering.figures.anchors import anchor_pictures
 from irfbands.rendering.figures.audit import audit_pictures
 from irfbands.rendering.figures.details import detail_pictures
 from irfbands.rendering.figures.fonts import font_for_saving
+from irfbands.rendering.figures.forecasts import forecast_pictures
 from irfbands.rendering.figures.frames import figure_of
 from irfbands.rendering.figures.grid import Grid
 from irfbands.rendering.figures.layout import Picture
@@ -39,7 +40,7 @@ def pictures(result: Results) -> Iterator[Picture]:
     """Each is made when it is asked for, which must be within `style`."""
     names = result.responses
     result.settings.figures.check_paths(list(names.response.unique()), list(names.shock.unique()))
-    leading = response_pictures, lag_check_pictures, anchor_pictures
+    leading = response_pictures, lag_check_pictures, anchor_pictures, forecast_pictures
     for kind in (*leading, detail_pictures, audit_pictures, model_pictures):
         yield from kind(result)
 

@@ -82,7 +82,10 @@ def subject(result: Results, *shown: Page) -> str:
 
 
 def shock_title(result: Results, shock: str) -> str:
+    shock, counterfactual = wording.split_counterfactual(result, shock)
     name = wording.variable_label(result, wording.without_state(result, shock))
+    if counterfactual:
+        return f"{name} shock\n({counterfactual})"
     title = name if result.settings.model.multiplier else f"{name} shock"
     return f"{title}\n{wording.state_title(result, shock)}" if result.settings.state else title
 
@@ -96,7 +99,12 @@ def path_panel(result: Results, path: Path) -> Panel:
         given = _for_response(settings.figures.reference, response)
         panel.reference = float(settings.model.multiplier) if given is None else given
     for each in (settings.identification.restrictions or {}).get(shock, ()):
-        if each.response == response and not each.date and each.sign != "zero":
+        if (
+            each.response == response
+            and not each.date
+            and each.sign != "zero"
+            and each.steps[0] >= 0
+        ):
             first, last = each.steps[0], each.steps[-1]
             half = max(0.5, settings.horizon / 60)
             panel.spans.append(Span(first - half, last + half, "Restricted horizons", "0.87"))

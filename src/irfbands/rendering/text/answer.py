@@ -10,6 +10,7 @@ import pandas as pd
 from irfbands.base.arrays import Flags, Integers
 from irfbands.base.prose import listed
 from irfbands.config.methods import BAND_METHODS
+from irfbands.config.signs import has_long_run
 from irfbands.identification.scheme import scheme_named
 from irfbands.rendering import selection
 from irfbands.rendering.selection import Choice
@@ -186,7 +187,9 @@ def _peak_note(answer: Answer, table: pd.DataFrame) -> str:
         sentences.append("The horizons just after an imposed sign can owe much to it.")
     if (found.fixed & (found.estimate != 0)).any() and not answer.of_multipliers:
         sentences.append("A normalised impact is never taken as the peak.")
-    if result.settings.cumulate and scheme_named(result.settings.identification.scheme).uses_level:
+    scheme = result.settings.identification
+    lasting = scheme_named(scheme.scheme).uses_level or has_long_run(scheme.restrictions)
+    if result.settings.cumulate and lasting:
         sentences.append("Late horizons of a cumulated response reflect the long-run assumptions.")
     if "Unbounded at" in table:
         sentences.append("An unbounded set means that the instrument is too weak to give limits.")

@@ -55,7 +55,19 @@ _SENTENCES = {
     r"gives an elasticity": "The series are in logs, so the multipliers are elasticities.",
     r"No restriction tells": "The restrictions do not tell all shocks apart, so some responses mix "
     "two of them.",
-    r"identified only locally": "The equations are identified only locally.",
+    r"identified only locally": "The shocks are identified only locally.",
+    r"data reject the zeros on lags": "The data reject the zeros on lags, which the bands take as "
+    "true.",
+    r"trace test rejects the rank": "The trace test rejects that rank, so the bands may miss at "
+    "long horizons.",
+    r"explains nearly as much": "Since the next shock explains nearly as much, the shock is poorly "
+    "determined, and its bands may cover less often than stated.",
+    r"can hardly carry the scenario": "A scenario takes shocks so unusual that the model may not "
+    "describe their effects.",
+    r"takes ever larger shocks": "The model is unstable under a counterfactual policy, which takes "
+    "ever larger shocks.",
+    r"leaves most of the response": "In a counterfactual, the shocks on impact offset less than "
+    "half of the held variable's response.",
     r"Wild innovations": "Random signs hardly vary the residual covariance, so the bands are too "
     "narrow at short horizons.",
     r"range of all draws": "There are too few draws for some of the sup-t bands, which may cover "

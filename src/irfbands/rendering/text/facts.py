@@ -9,6 +9,7 @@ from irfbands.estimators.estimator import describe
 from irfbands.identification.scheme import scheme_named
 from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.text import wording
+from irfbands.rendering.text.restricted import likelihood_ratio, restricted_facts
 from irfbands.tables.results import Results
 
 _COVARIANCES = {
@@ -48,6 +49,7 @@ def facts_of(chapter: Chapter) -> dict[str, str]:
         facts["States"] = wording.states(result)
     if "units" in checks:
         facts["Errors"] = f"clustered by {settings.covariance.cluster}"
+    facts |= restricted_facts(result)
     if "over_identification" in checks:
         facts["Over-identification"] = over_identification(result)
     if "first_stage_f" in checks:
@@ -108,13 +110,7 @@ def external_series(result: Results) -> str:
 
 
 def over_identification(result: Results) -> str:
-    test = result.tables["diagnostics"].set_index("check").loc["over_identification"]
-    count, value = "" if test.df == 1 else f"{test.df:.0f} ", wording.p_value(test.p_value)
-    return (
-        f"The likelihood ratio statistic of the {count}over-identifying "
-        f"{agreeing(int(test.df), 'restriction')} is {test.statistic:.2f}, with a bootstrap "
-        f"p-value {f'below {value[1:]}' if value.startswith('<') else f'of {value}'}."
-    )
+    return likelihood_ratio(result, "over_identification", "over-identifying restriction")
 
 
 def first_stage(result: Results) -> str:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from irfbands.base.prose import agreeing, counted, listed
 from irfbands.config.series import Variable
-from irfbands.config.signs import ShockRestriction
+from irfbands.config.signs import LONG_RUN, ShockRestriction
 from irfbands.identification.scheme import scheme_named
 from irfbands.rendering.text import facts, wording
 from irfbands.rendering.text.passage import Sentence, by, see
+from irfbands.rendering.text.restricted import restricted_sentences, scheme_sentences
 from irfbands.tables.results import Results
 
 _CRITERIA = {
@@ -32,6 +33,21 @@ _IDENTIFICATION: dict[str, Sentence] = {
     ),
     "a0": "The shocks are identified by zero restrictions on the contemporaneous equations, which "
     "are estimated by maximum likelihood.",
+    "ab": (
+        "The shocks e are identified by the model A u = B e of the residuals u",
+        see("amisano1997"),
+        ", which is estimated by maximum likelihood.",
+    ),
+    "zeros": (
+        "The shocks are identified by zero restrictions on their responses",
+        see("rubioramirez2010"),
+        ".",
+    ),
+    "max_share": (
+        "We identify the shock that explains the largest share of one variable",
+        see("uhlig2004"),
+        ".",
+    ),
     "exogenous": "The responses are the dynamic multipliers of the exogenous series.",
     "sign": (
         "The identification is by sign restrictions",
@@ -71,6 +87,7 @@ def _model(result: Results) -> Iterator[Sentence]:
     if isinstance(settings.model.lags, str):
         where = " in the corresponding VAR" * projections
         yield f"The lag order minimises {_CRITERIA[settings.model.lags]}{where}."
+    yield from restricted_sentences(result)
     if settings.augments_lags:
         yield "The further lag is the lag augmentation of ", by("montielolea2021"), "."
     if settings.kind.single_equation and scheme_named(settings.identification.scheme).reduced_form:
@@ -170,8 +187,7 @@ def _identification(result: Results) -> Iterator[Sentence]:
     for name, held in (identification.equations or {}).items():
         equation = wording.variable_label(result, name)
         yield f"The {equation} equation contains {wording.variable_labels(result, held)}."
-    if "over_identification" in facts.statistics(result):
-        yield facts.over_identification(result)
+    yield from scheme_sentences(result)
 
 
 def _restrictions(result: Results) -> Iterator[Sentence]:
@@ -181,8 +197,11 @@ def _restrictions(result: Results) -> Iterator[Sentence]:
         mark = "; " if len(clauses) > 2 else ", "
         joined = mark.join([*clauses[:-1], f"{'and ' * (len(clauses) > 1)}{clauses[-1]}"])
         yield f"For the {wording.shock_label(result, shock)} shock, we assume that {joined}."
+    if "over_identification" in facts.statistics(result):
+        yield facts.over_identification(result)
     every = [each for own in restrictions.values() for each in own]
-    if any(each.sign == "zero" for each in every):
+    drawn = result.settings.identification.traits.set_identified
+    if drawn and any(each.sign == "zero" for each in every):
         yield "The zeros are imposed as in ", by("arias2018"), "."
     if any(each.date for each in every):
         yield "The narrative restrictions follow ", by("antolindiaz2018"), "."
@@ -194,6 +213,8 @@ def restrictions_in_words(result: Results, restrictions: list[ShockRestriction])
     others = []
     for each in restrictions:
         when = wording.span(each.steps[0], each.steps[-1])
+        if each.steps[0] == LONG_RUN and result.settings.model.estimator != "vecm":
+            when = "when summed over all horizons"
         label = wording.variable_label(result, each.response or "")
         if each.contribution:
             others.append(

@@ -13,6 +13,7 @@ from irfbands.rendering.text import inference_sentences as inference
 from irfbands.rendering.text import model_sentences as model
 from irfbands.rendering.text.answer import Answer
 from irfbands.rendering.text.caveats import caveats
+from irfbands.rendering.text.forecasts import forecast_sentences
 from irfbands.rendering.text.passage import Passage, Sentence
 from irfbands.tables.results import Results
 
@@ -23,6 +24,7 @@ def methods_paragraph(result: Results) -> Passage:
         (
             *model.model_sentences(result),
             *inference.inference_sentences(result, band),
+            *forecast_sentences(result),
             *caveats(result, band),
             f"The bands were computed with irfbands {result.version}.",
         )

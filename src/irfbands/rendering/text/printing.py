@@ -14,6 +14,7 @@ from irfbands.rendering.chapter import Chapter
 from irfbands.rendering.text import answer as answers
 from irfbands.rendering.text.answer import Answer
 from irfbands.rendering.text.facts import facts_of, source_in_words
+from irfbands.rendering.text.forecasts import counterfactual_summaries, forecast_summaries
 from irfbands.rendering.text.summaries import hypotheses
 from irfbands.rendering.text.summary import Summary
 
@@ -71,6 +72,7 @@ def _digest(chapter: Chapter) -> _Digest:
     tables = [make(answer, _MOST_RESPONSES) for make in (answers.peaks, answers.selected_horizons)]
     if result.settings.tests:
         tables.append(hypotheses(result))
+    tables += [*counterfactual_summaries(result), *forecast_summaries(result)]
     band = f"{answer.label}, based on {source_in_words(result, answer.band.source)}"
     entries = [*facts_of(chapter).items(), ("Band", band)]
     if "lag_check" in list(result.tables):  # asking the mapping itself might compute the table

@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from irfbands.base.prose import agreeing, counted, listed
+from irfbands.config.counterfactuals import added_shocks
 from irfbands.config.methods import BAND_METHODS, SOURCES
 from irfbands.config.series import Variable
+from irfbands.config.signs import LONG_RUN
 from irfbands.config.states import STATES, split_state
 from irfbands.data.placing import periods_of
 from irfbands.identification.scheme import scheme_named
-from irfbands.tables.results import Results
+from irfbands.tables.results import Results, model_shocks
 
 _PERIODS = {"Y": "years", "Q": "quarters", "M": "months", "W": "weeks", "D": "days"}
 _NO_UNIT = "units of the series"
@@ -34,9 +36,17 @@ def variable_label(result: Results, name: str) -> str:
 def shock_label(result: Results, name: str) -> str:
     """A shock that is named after a variable takes its label."""
     if result.settings.state is None:
-        return variable_label(result, name)
+        shock, counterfactual = split_counterfactual(result, name)
+        return variable_label(result, shock) + f" ({counterfactual})" * bool(counterfactual)
     shock, state = split_state(name)
     return f"{variable_label(result, shock)} ({result.settings.state.label(state)})"
+
+
+def split_counterfactual(result: Results, name: str) -> tuple[str, str]:
+    """The model's shock, and the name of the counterfactual if there is one."""
+    if not (counterfactuals := result.settings.counterfactuals):
+        return name, ""
+    return added_shocks(counterfactuals, model_shocks(result)).get(name, (name, ""))
 
 
 def variable_labels(result: Results, names: Iterable[str]) -> str:
@@ -57,7 +67,9 @@ def subject(result: Results, shocks: Iterable[str]) -> str:
         ending = ", by state"
     elif result.settings.state:
         ending = f" ({listed(list(dict.fromkeys(state_title(result, x) for x in names)))})"
-    labels = variable_labels(result, own)
+    labels = listed(
+        [(variable_label if result.settings.state else shock_label)(result, x) for x in own]
+    )
     if result.settings.model.multiplier:
         return f"Cumulative multipliers of {labels}{ending}"
     if len(own) > _MOST_NAMED:
@@ -153,7 +165,7 @@ def shock_size(result: Results) -> str:
     if result.settings.model.multiplier:
         label = variable_label(result, policy(result))
         return f"A multiplier is the cumulative response divided by that of {label}."
-    subject = "The shock" if identification.external else "Each shock"
+    subject = "The shock" if identification.external or identification.target else "Each shock"
     whose = scheme_named(identification.scheme).shock_wording
     if not identification.unit:
         return f"{subject} is one standard deviation{f' of {whose}' if whose else ''}."
@@ -257,6 +269,8 @@ def p_value(value: float) -> str:
 
 def span(first: int, last: int) -> str:
     """For instance "at horizons 0 to 5"."""
+    if first == LONG_RUN:
+        return "in the long run"
     if first < last:
         return f"at horizons {first} to {last}"
     return f"at horizon {first}" if first else "on impact"

@@ -1,0 +1,1 @@
+"""The evidence for forecast bands: in simulations, and through history."""
