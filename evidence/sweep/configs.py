@@ -21,11 +21,18 @@ Settings = dict[str, Any]
 """By dotted keys, such as `model.lags`."""
 
 SEED = 28_2026
-CONFIGS, SAMPLES = 84, 200
-SWEEP_CASES = {f"sweep-{number}": number for number in range(CONFIGS)}
+SAMPLES = 200
 
 EXCLUDED = "1962Q3"
 PAIRS = [(name, scheme) for name, kind in KINDS.items() for scheme in kind.schemes]
+_RESTRICTED = [
+    (name, scheme)
+    for name, scheme in PAIRS
+    if name in ("restricted_var", "vecm") or scheme in ("ab", "zeros", "max_share")
+]
+TURNS = 3 * [pair for pair in PAIRS if pair not in _RESTRICTED] + 2 * _RESTRICTED
+"""The kind and scheme of each config. Those with restricted slopes or patterns come last."""
+SWEEP_CASES = {f"sweep-{number}": number for number in range(len(TURNS))}
 
 _DEFINING: dict[str, list[Any]] = {
     "model.estimator": list(get_args(ModelSettings.model_fields["estimator"].annotation)),
@@ -36,6 +43,7 @@ _DEFINING: dict[str, list[Any]] = {
     "model.multiplier": [None, True],
 }
 """The settings that decide the kind of model."""
+_ZEROS_ON_LAGS: list[Settings] = [{"model.foreign": ["y1"]}, {"model.drop_lags": {"y1": ["y2"]}}]
 
 OF_THE_MODEL: dict[str, list[Any]] = {
     "model.lags": [2, 3, 4, *get_args(Criterion)],
@@ -54,6 +62,9 @@ OF_THE_MODEL: dict[str, list[Any]] = {
     "covariance.method": ["robust", "hac", "sieve"],
     "covariance.cluster": ["unit"],
     "data.exclude": [[EXCLUDED]],
+    "model.rank": [1],
+    "model.in_relations": ["constant", "trend"],
+    "identification.cycles": [[6, 32]],
 }
 """With any of these, the band is still the default one."""
 
@@ -72,7 +83,7 @@ OF_THE_BAND: dict[str, list[Any]] = {
     "wald.rank_rule": ["sequential"],
 }
 
-_CHANCES = {"model.lags": 0.7, "model.exogenous_lags": 0.5}
+_CHANCES = {"model.lags": 0.7, "model.exogenous_lags": 0.5, "model.rank": 0.5}
 _USUAL_CHANCE = 0.15
 
 
@@ -111,7 +122,7 @@ class Config:
 
 
 def random_config(seed: int, number: int, options: dict[str, list[Any]] = OF_THE_MODEL) -> Config:
-    chance, (kind, scheme) = random.Random(f"{seed} {number}"), PAIRS[number % len(PAIRS)]
+    chance, (kind, scheme) = random.Random(f"{seed} {number}"), TURNS[number]
     plain = list(_plainest(kind, scheme, chance))
     (config,) = chance.choices(plain, [_USUAL_CHANCE ** len(each.settings) for each in plain])
     for key, values in options.items():
@@ -124,17 +135,32 @@ def random_config(seed: int, number: int, options: dict[str, list[Any]] = OF_THE
 def _plainest(kind: str, scheme: str, chance: random.Random) -> Iterator[Config]:
     """Every way to ask for this kind and scheme."""
     traits = SCHEMES[scheme]
-    several = traits.instrumented or traits.needs
+    several = traits.instrumented or traits.needs or kind in ("restricted_var", "vecm")
     names = [f"y{number + 1}" for number in range(chance.randint(2 if several else 1, 4))]
-    needed = {
-        "equations": {f"e{at + 1}": names[at:] for at in range(len(names))},
-        "restrictions": {"first": [{"response": x, "sign": "positive"} for x in names[:2]]},
-    }
     settings: Settings = {"variables": names, "identification.scheme": scheme}
-    if traits.needs:
-        settings[f"identification.{traits.needs}"] = needed[traits.needs]
+    settings |= {f"identification.{key}": x for key, x in _needed(names).get(scheme, {}).items()}
+    if kind == "restricted_var":
+        settings |= chance.choice(_ZEROS_ON_LAGS[not traits.in_blocks or traits.searched :])
     roles = {"external": ["z"] * traits.external, "exogenous": ["x"] * traits.exogenous}
     config = Config(kind, settings | {role: series for role, series in roles.items() if series})
     for values in product(*_DEFINING.values()):
         if (own := config.changed(dict(zip(_DEFINING, values, strict=True)))).is_accepted():
             yield own
+
+
+def _needed(names: list[str]) -> dict[str, dict[str, Any]]:
+    """By scheme. Each pattern is exactly identified."""
+    steps = range(len(names))
+    still = [{"response": name, "sign": "zero"} for name in names]
+    return {
+        "a0": {"equations": {f"e{at + 1}": names[at:] for at in steps}},
+        "sign": {
+            "restrictions": {"first": [{"response": x, "sign": "positive"} for x in names[:2]]}
+        },
+        "ab": {
+            "a": [["free" if j == 0 < i else int(i == j) for j in steps] for i in steps],
+            "b": [["free" if i == j or 0 < j < i else 0 for j in steps] for i in steps],
+        },
+        "zeros": {"restrictions": {names[at]: still[at + 1 :] for at in steps[:-1]}},
+        "max_share": {"target": names[0]},
+    }

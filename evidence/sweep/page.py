@@ -10,6 +10,7 @@ from irfbands.config.methods import KINDS
 
 _ENOUGH, _MOST = 80, 50  # percent: of coverage, and of samples
 _IMPLIED = ("variables", "model.estimator", "identification.equations", "external", "data.panel")
+_PATTERNS = ("identification.restrictions", "identification.a", "identification.b")
 
 
 def render_sweep_page(outcomes: pd.DataFrame) -> str:
@@ -46,7 +47,7 @@ def _summary(number: int, outcomes: pd.DataFrame) -> dict[str, Any]:
     settings = [
         f"{key.rpartition('.')[2]}: {value}".replace("'", "")
         for key, value in config.settings.items()
-        if key not in (*_IMPLIED, "model.prior", "identification.restrictions")
+        if key not in (*_IMPLIED, "model.prior", *_PATTERNS)
     ]
     return {
         "Model": label[0].upper() + label[1:],

@@ -95,6 +95,12 @@ def random_truth(config: Config, generator: np.random.Generator) -> Truth:
     integrated = analysis.model.long_differences and not traits.external
     first = np.diag([1, *uniform(0.2, 1, size - 1)]) + generator.normal(0, 0.12, (size, size))
     first *= (min(root, 0.7) if integrated else root) / np.abs(np.linalg.eigvals(first)).max()
+    if analysis.model.zero_keys:
+        first[0, 1 : size if analysis.model.foreign else 2] = 0
+        first *= root / np.abs(np.linalg.eigvals(first)).max()
+    if analysis.model.estimator == "vecm":  # one relation, which adjusts at that root
+        first = np.eye(size) - (1 - min(root, 0.9)) * _projector(size, generator)
+        root = 1
     second = np.diag(uniform(-0.2, 0.4, size))
     impact = np.eye(size) + generator.normal(0, 0.25, (size, size)) * (1 - np.eye(size))
     if traits.external and not traits.instrumented:  # an observed shock leaves the others their own
@@ -118,6 +124,12 @@ def random_truth(config: Config, generator: np.random.Generator) -> Truth:
     )
 
 
+def _projector(size: int, generator: np.random.Generator) -> Floats:
+    relation = generator.normal(size=size)
+    adjustment = relation + generator.normal(0, 0.3, size) * np.linalg.norm(relation)
+    return np.outer(adjustment, relation) / (adjustment @ relation)
+
+
 def limit_of(config: Config, truth: Truth, generator: np.random.Generator) -> Floats:
     """(H + 1, K, S): what the estimator gives on a sample with at least twenty times the rows.
 
@@ -126,6 +138,8 @@ def limit_of(config: Config, truth: Truth, generator: np.random.Generator) -> Fl
     """
     changes = dict.fromkeys(["model.prior", "model.seasonal"]) | {"horizon": truth.horizon}
     changes["model.lags"] = 3
+    if config.analysis.model.tests_rank:
+        changes["model.rank"] = 1
     if config.analysis.identification.traits.set_identified:
         changes |= dict.fromkeys(["identification.scheme", "identification.restrictions"])
     analysis = config.changed(changes).analysis

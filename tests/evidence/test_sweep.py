@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import irfbands as ib
-from evidence.sweep.configs import EXCLUDED, OF_THE_BAND, OF_THE_MODEL, PAIRS, random_config
+from evidence.sweep.configs import EXCLUDED, OF_THE_BAND, OF_THE_MODEL, PAIRS, TURNS, random_config
 from evidence.sweep.page import render_sweep_page
 from evidence.sweep.running import run_sweep_case, sweep_case
 from evidence.sweep.truths import limit_of, random_truth
@@ -22,7 +22,7 @@ WITH_THEIR_DEFAULTS = {"model.sample", "identification.shock_size"} | {
 }
 SETTINGS_TRIED = int(os.environ.get("IRFBANDS_SETTINGS_TRIED", "3"))
 """For each config, at random. Set it to 30 to try them all, which takes some minutes."""
-NUMBERS = pytest.mark.parametrize("number", range(len(PAIRS)), ids=map("-".join, PAIRS))
+NUMBERS = pytest.mark.parametrize("number", list(map(TURNS.index, PAIRS)), ids=map("-".join, PAIRS))
 
 
 def small_case(number):
@@ -44,7 +44,7 @@ def outcome(config, frame):
 
 
 def test_the_configs_reach_every_kind_of_model_with_every_scheme():
-    configs = [random_config(SEED, number) for number in range(len(PAIRS))]
+    configs = [random_config(SEED, number) for number in map(TURNS.index, PAIRS)]
     assert all(config.is_accepted() for config in configs)
     assert [(x.kind, x.analysis.identification.scheme) for x in configs] == PAIRS
 
@@ -92,7 +92,7 @@ def differs(first, second):
 
 
 def test_the_limit_of_a_cholesky_var_is_the_closed_form():
-    config = random_config(SEED, PAIRS.index(("var", "cholesky")), {})
+    config = random_config(SEED, TURNS.index(("var", "cholesky")), {})
     config = config.changed({"variables": ["y1", "y2", "y3"]})
     truth = random_truth(config, np.random.default_rng(1))
     factor = np.linalg.cholesky(truth.impact @ truth.impact.T)

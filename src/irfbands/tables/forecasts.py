@@ -84,8 +84,7 @@ def forecast_tables(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     sample, estimate, contents = given
-    sources = {x.method: _models(x) for x in contents if isinstance(x, Draws) and x.models
-    }
+    sources = {x.method: _models(x) for x in contents if isinstance(x, Draws) and x.models}
     lags = max(int(models.lags.max()) for models, _ in sources.values())
     origin = origin_of(sample, estimate, settings, max(lags, estimate.fit.lags))
     shown = estimate.specification.cumulate if settings.levels is None else settings.levels

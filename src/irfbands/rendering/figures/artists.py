@@ -15,6 +15,7 @@ from irfbands.rendering.figures.view import Range
 BEYOND, UNBOUNDED = "Continues beyond the panel", "Unbounded"
 
 _MOST_REPEATS = 11  # of bars, or of arrows, along one panel
+_MOST_DATED = 6  # bars along a forecast, which has half of its panel
 _RULE: dict[str, Any] = {"color": "0.3", "linewidth": 0.5, "zorder": 1.5}
 
 
@@ -123,6 +124,8 @@ class Bars(Line2D):
 def _bars(band: Band, across: Range, shown: Range, step: float) -> Bars:
     """At evenly spaced horizons. Lines would read as the outline of an area of like width."""
     chosen = band.x % _spacing(band.x, step) == 0
+    if (band.x % 1).any():  # dates
+        chosen = np.arange(len(band.x))[::-1] % -(-len(band.x) // _MOST_DATED) == 0
     lower, upper = np.clip([band.lower[chosen], band.upper[chosen]], *_far(shown))
     cap, gap = 0.011 * (across[1] - across[0]), np.full(len(lower), np.nan)
     x = band.x[chosen, None] + cap * np.array([-1, 1, 0, 0, -1, 1, 0])

@@ -1,4 +1,4 @@
-"""Fan charts of the forecasts and scenarios, after the recent data; and counterfactual responses."""
+"""Fan charts of forecasts and scenarios, and figures of counterfactual responses."""
 
 from collections.abc import Iterator
 from dataclasses import replace

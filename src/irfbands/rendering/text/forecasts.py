@@ -40,7 +40,7 @@ def unit(result: Results, name: str) -> str:
     if name not in (settings.cumulate if given is None else given):
         return wording.series_unit(result, name)
     if variable is not None and variable.is_plain_difference:
-        return "level"
+        return "level, before differencing"
     return f"{wording.change_unit(result, name)}, summed from the origin"
 
 
@@ -91,7 +91,8 @@ def _paths(result: Results, name: str, title: str, table: str, note: str) -> Sum
         label = wording.label_with_unit(result, str(variable), unit(result, str(variable)))
         records.append([label, *(estimate for estimate, *_ in texts)])
         limits = zip(texts, own.lower < own.upper, strict=True)
-        records.append(["", *(f"[{a}, {b}]" if free else "given" for (_, a, b), free in limits)])
+        fixed = "given" if name == "forecasts" else "imposed"
+        records.append(["", *(f"[{a}, {b}]" if free else fixed for (_, a, b), free in limits)])
         panels += ["Baseline" if scenario == BASELINE else f"Scenario: {scenario}"] * 2
     frame = pd.DataFrame(records, columns=["Variable", *band.period.unique()])
     return Summary(name, title, note, frame, 1, panels if _settings(result).scenarios else ())

@@ -1,4 +1,4 @@
-"""Restrictions on a VAR's slopes, and the schemes `ab` and `max_share`, in words and short tables."""
+"""Restrictions on the slopes, and the schemes `ab` and `max_share`, in words and short tables."""
 
 from collections.abc import Iterator
 
@@ -72,7 +72,7 @@ def _checks(result: Results) -> pd.DataFrame:
 def _rank(result: Results) -> str:
     rank = int(_checks(result).statistic["rank"])
     if result.settings.model.tests_rank:
-        return f"Trace tests at {LEVEL:.0%}, by the wild bootstrap, give a cointegrating rank of {rank}"
+        return f"Wild bootstrap trace tests at {LEVEL:.0%} give a cointegrating rank of {rank}"
     return f"The cointegrating rank is set to {rank}"
 
 
@@ -84,7 +84,9 @@ def _rank_in_the_bands(result: Results) -> str:
     if not trends:
         return "That is a VAR in levels."
     if settings.model.tests_rank and settings.draw_methods[:1] == [settings.kind.recommended]:
-        return f"To allow for a higher rank, {LEVELS_SHARE:.0%} of the draws come from the VAR in levels."
+        return (
+            f"To allow for a higher rank, {LEVELS_SHARE:.0%} of the draws are from a VAR in levels."
+        )
     return (
         f"The bands take the {counted(trends, 'unit root').removeprefix('one ')} as exact, and can "
         "miss at long horizons if a root is only close to one."
@@ -107,7 +109,8 @@ def _shares(result: Results) -> str:
     target = wording.variable_label(result, str(settings.target))
     if settings.cycles:
         first, last = settings.cycles
-        what = f"variance of {target} in cycles of {first:g} to {last:g} {wording.horizon_unit(result)}"
+        unit = wording.horizon_unit(result)
+        what = f"variance of {target} in cycles of {first:g} to {last:g} {unit}"
     else:
         what = f"squared responses of {target} {wording.span(*settings.horizons or (0, 0))}"
     return (
