@@ -11,8 +11,14 @@ from evidence.applied_running import run_applied_case
 from evidence.cases import CASES, DYNAMICS_CASES
 from evidence.catalogue import CATALOGUE
 from evidence.dynamics_page import render_dynamics_page
+from evidence.forecasts.cases import FORECAST_CASES
+from evidence.forecasts.page import render_forecast_page
+from evidence.forecasts.running import run_forecast_case
 from evidence.page import render_page
 from evidence.panels import run_panel_case
+from evidence.restricted.cases import RESTRICTED_CASES
+from evidence.restricted.page import render_restricted_page
+from evidence.restricted.running import run_restricted_case
 from evidence.running import run_case
 from evidence.sweep.configs import SWEEP_CASES
 from evidence.sweep.page import render_sweep_page
@@ -27,6 +33,8 @@ PAGES = {
     "dynamics": render_dynamics_page,
     "applied": render_applied_page,
     "sweep": render_sweep_page,
+    "restricted": render_restricted_page,
+    "forecasts": render_forecast_page,
 }
 app = typer.Typer(pretty_exceptions_enable=False)
 
@@ -39,6 +47,10 @@ def simulate(output: Path) -> None:
             table = run_panel_case(PANEL_CASES[output.stem])
         elif output.stem in SWEEP_CASES:
             table = run_sweep_case(SWEEP_CASES[output.stem])
+        elif output.parent.name == "restricted":
+            table = run_restricted_case(output.stem, RESTRICTED_CASES[output.stem])
+        elif output.stem in FORECAST_CASES:
+            table = run_forecast_case(FORECAST_CASES[output.stem])
         elif output.stem in APPLIED_CASES:
             configs = Path(__file__).parents[1] / "config"
             table = run_applied_case(APPLIED_CASES[output.stem], configs)

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from evidence.applied_cases import APPLIED_CASES, PANEL_CASES
 from evidence.cases import CASES, DYNAMICS_CASES
+from evidence.forecasts.cases import FORECAST_CASES
+from evidence.restricted.cases import RESTRICTED_CASES
 from evidence.sweep.configs import SWEEP_CASES
 from irfbands.pipeline.code import code_fingerprint
 
@@ -14,6 +16,8 @@ CATALOGUE: Mapping[str, Mapping[str, object]] = {
     "dynamics": DYNAMICS_CASES,
     "applied": APPLIED_CASES | PANEL_CASES,
     "sweep": SWEEP_CASES,
+    "restricted": RESTRICTED_CASES,
+    "forecasts": FORECAST_CASES,
 }
 """By their folder in `results/evidence`."""
 

@@ -106,3 +106,32 @@ rule sweep:
         code=evidence_code("sweep.page"),
     shell:
         "{EVIDENCE} page sweep {output.page:q} {output.table:q}"
+
+
+for folder, subject in {"restricted": "restricted", "forecasts": "forecast"}.items():
+
+    rule:
+        """One case of the evidence for restricted VARs, or for forecasts."""
+        name:
+            f"simulate_{subject}_case"
+        output:
+            f"results/evidence/{folder}/{{case}}.parquet",
+        params:
+            code=evidence_code(f"{folder}.running"),
+        shell:
+            "{EVIDENCE} simulate {output:q}"
+
+    rule:
+        """Rebuild the page on those."""
+        name:
+            f"{subject}_evidence"
+        input:
+            evidence_cases(folder),
+        output:
+            table=f"results/evidence/{folder}.parquet",
+            page=f"docs/{subject}-evidence.md",
+        params:
+            folder=folder,
+            code=evidence_code(f"{folder}.page"),
+        shell:
+            "{EVIDENCE} page {params.folder} {output.page:q} {output.table:q}"

@@ -45,10 +45,10 @@ def _vecm(rank: int, term: str | None = None) -> dict[str, Any]:
 
 def _with_ranks(name: str, case: RestrictedCase) -> dict[str, RestrictedCase]:
     """The rank given, tested, and tested where a root is not quite one."""
-    tested = {"rank": "test", "lags": "aic"}
+    tested = {"rank": "test"}
     return {
         name: replace(case, label="VECM, rank given"),
-        f"{name}_tested": replace(case, label="VECM, rank and lags chosen", fitted=tested),
+        f"{name}_tested": replace(case, label="VECM, rank tested", fitted=tested),
         f"{name}_near": replace(case, label="The same, a root of 0.95", fitted=tested, root=0.95),
     }
 
@@ -99,6 +99,12 @@ RESTRICTED_CASES = {
     **_with_ranks("ratios", RestrictedCase("", _RATIOS, _vecm(2, "trend"))),
     **_with_ranks("rates", RestrictedCase("", _RATES, _vecm(2, "constant"))),
     **_with_ranks("canada", RestrictedCase("", _CANADA, _vecm(1, "trend"))),
+    "ratios_chosen": RestrictedCase(
+        "VECM, rank tested, lags by AIC",
+        _RATIOS,
+        _vecm(2, "trend"),
+        fitted={"rank": "test", "lags": "aic"},
+    ),
     "ratios_near_given": RestrictedCase(
         "VECM, rank given, a root of 0.95", _RATIOS, _vecm(2, "trend"), root=0.95
     ),
@@ -116,7 +122,7 @@ RESTRICTED_CASES = {
     ),
     "oil_foreign": RestrictedCase("`foreign`", _OIL, {"foreign": ["OILPRICEx"]}),
     "spending_foreign": RestrictedCase(
-        "`foreign`, lags chosen", _SPENDING, {"foreign": ["PCECC96", "GPDIC1"]}, {}, {"lags": "aic"}
+        "`foreign`, lags by AIC", _SPENDING, {"foreign": ["PCECC96", "GPDIC1"]}, {}, {"lags": "aic"}
     ),
     "fiscal_dropped": RestrictedCase(
         "`drop_lags`", _FISCAL, {"drop_lags": {"G": ["TAX"], "GDP": ["G"]}}

@@ -22,7 +22,8 @@ class Models:
 
     def take(self, draws: Flags | Integers) -> "Models":
         rows = np.flatnonzero(draws) if draws.dtype == bool else draws
-        return Models(*(take(getattr(self, field.name), rows) for field in fields(self)))
+        slopes, roots, impacts = (take(x, rows) for x in (self.slopes, self.roots, self.impacts))
+        return Models(slopes, roots, impacts, self.lags[rows])
 
 
 def joined_models(parts: list[Models]) -> Models:
