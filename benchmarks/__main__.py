@@ -16,6 +16,7 @@ PARTS = (
     "arithmetic",
     "density",
     "threads",
+    "restricted",
     "daily",
     "scaling",
     "posterior",

@@ -107,7 +107,9 @@ def _damp_beside_unit_roots(
     models: Parameters, rank: int, ceiling: float
 ) -> tuple[Parameters, int]:
     """A(L) = D(L) (I - N L), where N projects on the common trends. Only D's roots are damped."""
-    rows = np.flatnonzero(~is_within(models.slopes, ceiling) & np.isfinite(models.slopes[:, 0, 0]))
+    stable = is_within(models.slopes, ceiling)
+    rows = np.flatnonzero(~stable & np.isfinite(models.slopes[:, 0, 0]))
+    models = replace(models, stable=stable)
     if not rows.size:
         return models, 0
     explosive, size = models.take(rows), models.slopes.shape[1]

@@ -99,9 +99,11 @@ def assemble(
                 sizes[chunk] /= own_impact(structure, impact)[:, 0]
         if not request.count_explosive:
             return np.ones(len(part.lags), bool)
-        if estimate.fit.rank is not None:
-            return is_within(part.slopes, 1 + 1 / estimate.fit.periods)
-        return is_stable(part.slopes) if part.stable is None else part.stable
+        if part.stable is not None:
+            return part.stable
+        if estimate.fit.rank is None:
+            return is_stable(part.slopes)
+        return is_within(part.slopes, 1 + 1 / estimate.fit.periods)
 
     stable = np.concatenate(
         request.map(propagate, list(zip(request.chunks(count), parts, strict=True)))
