@@ -32,9 +32,7 @@ def estimate_of(frame, external, identification, model, **keys):
     specification = Specification.parse(
         {"model": model, "identification": identification, "horizon": 4, **keys}
     )
-    design = build_design(
-        Sample(frame, ("y1", "y2"), external=(external,)), specification.model.trend
-    )
+    design = build_design(Sample(frame, ("y1", "y2"), external=(external,)), specification.model)
     return estimate_model(design, specification)
 
 

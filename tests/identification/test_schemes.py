@@ -16,7 +16,7 @@ from statsmodels.tsa.api import SVAR, VAR
 
 import irfbands as ib
 from irfbands.estimators.model import review
-from irfbands.identification.a0 import likelihood as a0
+from irfbands.estimators.var.proxy import reduced_form_of
 
 QUICK = {"draws": {"methods": []}, "bands": {"methods": ["pointwise"]}}
 
@@ -66,7 +66,7 @@ def test_a_triangular_a0_is_the_cholesky_scheme():
 
 def test_the_likelihood_ratio_is_twice_the_gap_in_log_likelihood():
     fit = estimated(a0_sample(), 1, identification={"scheme": "a0", "equations": EQUATIONS})
-    test = a0.likelihood_ratio(np.linalg.inv(fit.impact), fit.fit.factor, A0 != 0, 399)
+    test, _ = fit.scheme.checks(fit.impact, reduced_form_of(fit.fit), fit.fit.residuals, 394)
     sigma, restricted = fit.fit.factor @ fit.fit.factor.T, fit.impact @ fit.impact.T
     ratio = np.linalg.solve(restricted, sigma)
     assert test.statistic == pytest.approx(

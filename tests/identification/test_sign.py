@@ -10,9 +10,10 @@ from scipy import linalg, optimize, stats
 
 import irfbands as ib
 from irfbands.config.analysis import Analysis
-from irfbands.estimators.var.bayesian.candidates import Proposal, cholesky_responses
+from irfbands.estimators.var.bayesian.candidates import Proposal
 from irfbands.identification.reduced_form import moving_average
 from irfbands.identification.sign.weights import zero_weights
+from irfbands.kernels.propagation import cholesky_responses
 from irfbands.kernels.rotations import Layout, extremes, inverse_chances, search
 
 SLOPES = np.array([[0.5, 0.2, 0.0], [-0.2, 0.5, 0.1], [0.1, 0.3, 0.4]])
