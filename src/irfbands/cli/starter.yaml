@@ -21,7 +21,7 @@ analyses:
       rate: {column: tbilrate, label: interest rate, unit: "% points"}
 
     model:
-      estimator: var  # var | lp (local projections)
+      estimator: var  # var | lp (local projections) | vecm (error correction)
       lags: 4  # a number | aic | aicc | bic | hq
       trend: c  # n | c | ct
 
@@ -41,6 +41,14 @@ analyses:
       levels: [0.68, 0.9]  # omitted: 0.68 and 0.9
 
     # figures: {shocks: [rate], width: 6.5, greyscale: true}
+
+    # forecast:  # fan charts with joint bands
+    #   horizon: 8
+    #   scenarios:
+    #     pause: [{variable: rate, path: [5, 5, 5, 5]}]
+
+    # counterfactuals:  # the responses if the interest rate did not react
+    #   no_reaction: {hold: rate, by: [rate]}
 
     # audit: {replications: 500}  # how often do these bands cover the truth in a model like yours?
 
