@@ -53,11 +53,22 @@ def save_small(picture: Path | BytesIO, name: str) -> None:
     small.save(DOCS / "pictures" / name, optimize=True)
 
 
-def draw_gallery() -> None:
+def pictured_figure(keys: dict[str, Any]) -> str | None:
+    """That of the first scenario or counterfactual. None stands for the responses."""
+    names = [f"scenario-{name}" for name in keys.get("forecast", {}).get("scenarios", ())]
+    names += [f"counterfactual-{name}" for name in keys.get("counterfactuals", ())]
+    return names[0] if names else None
+
+
+def draw_gallery(*only: str) -> None:
+    """The analyses of these names, or else all."""
     with TemporaryDirectory() as folder, chdir(folder):
         write_gallery_data()
         for name, keys in gallery_analyses():
-            figure, picture = ib.analyze(**keys).plot(), BytesIO()
+            if only and name not in only:
+                continue
+            result, shown, picture = ib.analyze(**keys), pictured_figure(keys), BytesIO()
+            figure = result.figure(shown) if shown else result.plot()
             figure.savefig(picture, dpi=120)
             plt.close(figure)
             save_small(picture, f"{name}.png")

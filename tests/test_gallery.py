@@ -3,16 +3,23 @@
 import re
 from contextlib import chdir
 
+import matplotlib.pyplot as plt
 import pytest
 import yaml
 
 import irfbands as ib
-from docs.illustrate import DOCS, gallery_analyses, gallery_blocks, write_gallery_data
+from docs.illustrate import (
+    DOCS,
+    gallery_analyses,
+    gallery_blocks,
+    pictured_figure,
+    write_gallery_data,
+)
 from irfbands.config.methods import KINDS
 from irfbands.config.project import Project
 
 ANALYSES = dict(gallery_analyses())
-# From the simulated economy: the response, the horizon and the true value.
+# From the simulated economies: a response to the first shock, the horizon and the true value.
 TRUTHS = {
     "observed_shock": ("output", 1, -0.5),
     "proxy_var": ("output", 1, -0.5),
@@ -20,6 +27,8 @@ TRUTHS = {
     "dynamic_multipliers": ("output", 1, -0.5),
     "multiplier": ("gdp", 8, 0.8),
     "states": ("credit", 0, -1),
+    "foreign_block": ("output", 0, 0.5),
+    "fiscal_ab": ("output", 0, -0.2),
 }
 
 
@@ -43,6 +52,9 @@ def test_a_config_runs_and_covers_the_truth_if_that_is_known(name, folder):
         result = ib.analyze(**keys | {"draws": keys.get("draws", {}) | {"n": 300}})
     bands = result.bands.query("joint and level == 0.9 and source != 'asymptotic'")
     assert len(bands) and (bands.lower <= bands.upper).all()
+    if shown := pictured_figure(keys):
+        assert f'result.figure("{shown}")' in (DOCS / "gallery.md").read_text(encoding="utf-8")
+        plt.close(result.figure(shown))
     if name in TRUTHS:
         response, horizon, truth = TRUTHS[name]
         cell = bands[(bands.response == response) & (bands.horizon == horizon)].iloc[0]
