@@ -31,7 +31,7 @@ OWN_BANDS = {"check_lags"} | AUDIT  # they make draws and bands of their own
 BANDS = {"build_bands", "band_shares", "anchor_paths"}
 INFERENCE = BANDS | {"test_paths", "describe_paths"} | OUTPUTS
 FROM_ESTIMATE = (
-    {"estimate_model", "check_model", "compute_covariance", "draw_responses"}
+    {"estimate_model", "tabulate_responses", "check_model", "compute_covariance", "draw_responses"}
     | INFERENCE
     | OWN_BANDS
 )

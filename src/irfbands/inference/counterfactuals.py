@@ -63,13 +63,12 @@ def extended(source: Content, counterfactuals: Counterfactuals) -> Content:
     if not counterfactuals:
         return source
     names = source.response_names, source.shock_names
-    added = tuple(added_shocks(counterfactuals, source.shock_names))
+    added = added_shocks(counterfactuals, source.shock_names)
     estimate, signed = with_held(source.estimate, names, counterfactuals), source.signed
-    shared = {
-        "shock_names": source.shock_names + added,
-        "estimate": estimate,
-        "signed": None if signed is None else np.pad(signed, [(0, 0), (0, len(added))]),
-    }
+    if signed is not None:  # an impact keeps its sign if the offsetting shocks leave it alone
+        own = [*range(signed.shape[1]), *(names[1].index(shock) for shock, _ in added.values())]
+        signed = signed[:, own] & (estimate[0] == source.estimate[0][:, own])
+    shared = {"shock_names": (*names[1], *added), "estimate": estimate, "signed": signed}
     if isinstance(source, Covariance):
         moved = with_held(source.estimate + 1j * _STEP * source.root, names, counterfactuals)
         return replace(source, root=moved.imag / _STEP, **shared)  # type: ignore[arg-type]

@@ -178,6 +178,7 @@ STAGES = {
         reads="model",
         computes="tables.responses.response_tables",
         writes=("responses", "counterfactuals"),
+        settings=_model,  # for the header, from which a stored folder is opened
         counterfactual=True,
     ),
     "check_model": Stage(

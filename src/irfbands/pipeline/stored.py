@@ -67,8 +67,6 @@ def _settings(
 ) -> tuple[dict[str, Any], int | None]:
     """Each stage's slice, as `plan.stage_settings` cut it, and what only the outputs use."""
     estimated, seed = headers["responses"]["settings"], None
-    if "imported" not in estimated:
-        estimated = _header(folder, "model")["settings"]
     keys = dict(estimated.get("specification", estimated))  # one job may estimate and draw
     for stage in ("tests", "anchors"):
         own = headers[stage]["settings"]

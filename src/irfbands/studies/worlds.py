@@ -53,6 +53,6 @@ def var_world(
 
     def sample(generator: np.random.Generator) -> Design:
         values = process.simulate(rows, generator)
-        return design_from_arrays(values, variables, specification.model.trend)
+        return design_from_arrays(values, variables, specification.model.terms)
 
     return World(sample, structural_responses(structure, reduced, impact))

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.config.counterfactuals import added_shocks
 from irfbands.config.signs import ShockRestriction
 from irfbands.identification.scheme import build_structure, scheme_of
 from irfbands.tables.results import Results, model_shocks
@@ -114,7 +115,18 @@ def _assumptions(result: Results) -> Iterator[tuple[Path, range, bool]]:
         for each in restrictions:
             if each.response and (each.sign or _bounds_the_sign(each)):
                 yield (each.response, shock), each.steps, each.sign == "zero"
-    yield from ((path, range(1), False) for path in _own_impacts(result))
+    own = _own_impacts(result)
+    yield from ((path, range(1), False) for path in (*own, *_left_alone(result, own)))
+
+
+def _left_alone(result: Results, paths: list[Path]) -> Iterator[Path]:
+    """Their counterfactual versions that have the same impact."""
+    if counterfactuals := result.settings.counterfactuals:
+        impacts = result.responses.query("horizon == 0").set_index(["response", "shock"]).estimate
+        for name, (shock, _) in added_shocks(counterfactuals, model_shocks(result)).items():
+            for response, own in paths:
+                if own == shock and impacts[response, name] == impacts[response, shock]:
+                    yield response, name
 
 
 def _bounds_the_sign(ratio: ShockRestriction) -> bool:

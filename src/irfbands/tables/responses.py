@@ -8,6 +8,7 @@ import pandas as pd
 from irfbands.base import notes
 from irfbands.base.errors import InputError, about
 from irfbands.config.counterfactuals import Counterfactual, Counterfactuals, added_shocks
+from irfbands.config.model import Specification
 from irfbands.estimators.estimate import Estimate
 from irfbands.inference.counterfactuals import held_still, with_held
 from irfbands.tables.cells import cell_table, numeric, stacked
@@ -20,7 +21,7 @@ _MOSTLY_LEFT = 0.5
 
 
 def response_tables(
-    estimate: Estimate, counterfactuals: Counterfactuals
+    estimate: Estimate, _specification: Specification, counterfactuals: Counterfactuals
 ) -> dict[str, pd.DataFrame]:
     variables, shocks = names = estimate.design.names, estimate.structure.shock_names
     rows: list[tuple] = []

@@ -66,6 +66,12 @@ def check_names(analysis: "Analysis", variables: Sequence[str], shocks: Sequence
         raise InputError(f"counterfactuals: there is a shock '{taken.pop()}' already. Rename one.")
     if forecast := analysis.forecast:
         uses += [("forecast.levels", forecast.levels or [], "variable")]
+        for name, own in (analysis.variables or {}).items():
+            if name in (forecast.levels or ()) and own.transform == "log":
+                raise InputError(
+                    f"forecast.levels: '{name}' is a log level already, and no difference. Leave "
+                    "it out of that list."
+                )
         for name, scenario in forecast.scenarios.items():
             key, held = f"forecast.scenarios.{name}", [x.variable for x in scenario.conditions]
             uses += [(key, held, "variable"), (f"{key}.by", scenario.by, "shock")]

@@ -39,6 +39,12 @@ def check_model(model: "ModelSettings") -> None:
 
 
 def check_identification(settings: "IdentificationSettings") -> None:
+    for shock, own in (settings.restrictions or {}).items():
+        if any(each.direction for each in own) and (settings.unit or shock in settings.flip):
+            raise InputError(
+                f"the direction of the shock '{shock}' is given twice: by a sign under "
+                f"restrictions, and by {'shock_size' if settings.unit else 'flip'}. Leave one out."
+            )
     if settings.horizons and settings.cycles:
         raise InputError("max_share takes horizons or cycles, and not both.")
     if settings.cycles and settings.cycles[0] >= settings.cycles[1]:

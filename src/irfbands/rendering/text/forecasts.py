@@ -1,4 +1,4 @@
-"""Forecasts, scenarios and counterfactuals in words, and as short tables."""
+"""Short tables of forecasts, scenarios and counterfactuals, and what they are called."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -6,13 +6,12 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from irfbands.base.prose import agreeing, counted
+from irfbands.base.prose import agreeing
 from irfbands.config.forecasts import BASELINE, ForecastSettings, Scenario
 from irfbands.config.methods import BAND_METHODS
 from irfbands.rendering import selection
 from irfbands.rendering.selection import Choice, rows
 from irfbands.rendering.text import wording
-from irfbands.rendering.text.passage import Sentence, by, see
 from irfbands.rendering.text.summary import Summary
 from irfbands.tables.results import Results
 
@@ -150,33 +149,6 @@ def counterfactual_summaries(result: Results) -> Iterator[Summary]:
         )
     table = pd.DataFrame(records, columns=columns)
     yield Summary("counterfactuals", "What is left of the held variable", note, table, 2)
-
-
-def forecast_sentences(result: Results) -> Iterator[Sentence]:
-    for name, each in result.settings.counterfactuals.items():
-        held, shocks = (wording.variable_labels(result, x) for x in ([each.hold], each.by))
-        opening = f"In the counterfactual “{name}”, {shocks} shocks"
-        if each.timing == "impact":
-            text = f"{opening} on impact minimise the sum of the squared responses of {held}"
-            yield text, see("mckay2023"), "."
-        else:
-            yield f"{opening} in each period keep {held} from responding", see("sims2006"), "."
-    if result.settings.counterfactuals:
-        yield "The offsetting shocks are solved for in each draw."
-    if (settings := result.settings.forecast) is None:
-        return
-    band = forecast_band(result)
-    yield (
-        f"We forecast {counted(settings.horizon, 'period')} beyond {origin(result)}, with "
-        f"{BAND_METHODS[band.method].label} bands over one simulated future for each draw of the "
-        "parameters. The future shocks are resampled residuals, with GARCH variances that start "
-        "from their recent values."
-    )
-    for name, scenario in settings.scenarios.items():
-        yield f"The scenario “{name}” takes as given {scenario_in_words(result, scenario)}."
-    if settings.scenarios:
-        which = agreeing(len(settings.scenarios), "It is", "They are")
-        yield f"{which} computed as in ", by("waggoner1999"), ", without updating the parameters."
 
 
 def _settings(result: Results) -> ForecastSettings:

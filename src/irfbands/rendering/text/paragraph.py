@@ -13,7 +13,7 @@ from irfbands.rendering.text import inference_sentences as inference
 from irfbands.rendering.text import model_sentences as model
 from irfbands.rendering.text.answer import Answer
 from irfbands.rendering.text.caveats import caveats
-from irfbands.rendering.text.forecasts import forecast_sentences
+from irfbands.rendering.text.forecast_sentences import forecast_sentences
 from irfbands.rendering.text.passage import Passage, Sentence
 from irfbands.tables.results import Results
 

@@ -1,0 +1,37 @@
+"""The sentences of the methods paragraph on counterfactuals, forecasts and scenarios."""
+
+from collections.abc import Iterator
+
+from irfbands.base.prose import agreeing, counted
+from irfbands.config.methods import BAND_METHODS
+from irfbands.rendering.text import wording
+from irfbands.rendering.text.forecasts import forecast_band, origin, scenario_in_words
+from irfbands.rendering.text.passage import Sentence, by, see
+from irfbands.tables.results import Results
+
+
+def forecast_sentences(result: Results) -> Iterator[Sentence]:
+    for name, each in result.settings.counterfactuals.items():
+        held, shocks = (wording.variable_labels(result, x) for x in ([each.hold], each.by))
+        opening = f"In the counterfactual “{name}”, {shocks} shocks"
+        if each.timing == "impact":
+            text = f"{opening} on impact minimise the sum of the squared responses of {held}"
+            yield text, see("mckay2023"), "."
+        else:
+            yield f"{opening} in each period keep {held} from responding", see("sims2006"), "."
+    if result.settings.counterfactuals:
+        yield "The offsetting shocks are solved for in each draw."
+    if (settings := result.settings.forecast) is None:
+        return
+    band = forecast_band(result)
+    yield (
+        f"We forecast {counted(settings.horizon, 'period')} beyond {origin(result)}, with "
+        f"{BAND_METHODS[band.method].label} bands over futures that are simulated from the "
+        "draws of the parameters. The future shocks are resampled residuals, with GARCH "
+        "variances that start from their recent values."
+    )
+    for name, scenario in settings.scenarios.items():
+        yield f"The scenario “{name}” takes as given {scenario_in_words(result, scenario)}."
+    if settings.scenarios:
+        which = agreeing(len(settings.scenarios), "It is", "They are")
+        yield f"{which} computed as in ", by("waggoner1999"), ", without updating the parameters."
