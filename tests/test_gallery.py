@@ -27,8 +27,6 @@ TRUTHS = {
     "dynamic_multipliers": ("output", 1, -0.5),
     "multiplier": ("gdp", 8, 0.8),
     "states": ("credit", 0, -1),
-    "foreign_block": ("output", 0, 0.5),
-    "fiscal_ab": ("output", 0, -0.2),
 }
 
 

@@ -195,4 +195,4 @@ def test_artifacts_carry_their_provenance(built):
     header = read_header(folder / "responses.parquet")
     assert (header["format_version"], header["package_version"]) == (3, __version__)
     assert header["settings"]["horizon"] == 6
-    assert header["inputs"] == {"results/first/series.parquet": digest(folder / "series.parquet")}
+    assert header["inputs"] == {"results/first/model.parquet": digest(folder / "model.parquet")}

@@ -6,6 +6,7 @@ from copy import deepcopy
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
@@ -130,6 +131,8 @@ def analyze(
     """
     given = {key: value for key, value in locals().items() if key in Analysis.model_fields}
     run = Run.parse({"seed": seed, "threads": threads})
+    if isinstance(data, pd.DataFrame | pd.Series | np.ndarray):
+        raise InputError("data says where the series are. Pass a frame as the first argument.")
     data = _with_shortcuts("data", data, start=start, end=end, exclude=exclude) or {}
     given["model"] = _with_shortcuts("model", model, lags=lags)
     keys = {key: value for key, value in given.items() if value is not None} | unknown

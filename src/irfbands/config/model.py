@@ -235,6 +235,8 @@ class Specification(WithState):
     @model_validator(mode="after")
     def _refuse_invalid_models(self) -> Self:
         identification = self.identification
+        if self.model.estimator == "vecm" or self.model.zero_keys:
+            restricted.check_specification(self)  # whose reasons are the nearer ones
         validity.check_projection_keys(self)
         if self.projection_keys and not identification.unit and identification.shock_size is None:
             unit = identification.model_copy(update={"shock_size": "unit"})

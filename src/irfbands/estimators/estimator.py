@@ -25,7 +25,7 @@ from irfbands.uncertainty.draws import Draws
 DrawMethods = Mapping[str, Callable[[Request], Draws]]
 Matrix = tuple[Sequence[str], Sequence[str], Floats]
 """The names of the rows and of the columns, and the entries."""
-_TRENDS = {"n": "no constant", "c": "a constant", "ct": "a constant and a trend"}
+_TRENDS = {"n": ["no constant"], "c": ["a constant"], "ct": ["a constant", "a trend"]}
 
 
 class Estimator(ABC):
@@ -101,7 +101,7 @@ def describe(specification: Specification, lags: int, exogenous: list[str]) -> s
     own, model = estimator_of(specification), specification.model
     terms = [
         own.counted_lags(lags),
-        *[_TRENDS[model.trend]] * (model.in_relations != "constant"),
+        *_TRENDS[model.trend] * (model.in_relations != "constant"),
         *["seasonal dummies"] * bool(model.seasonal),
     ]
     lagged = f" with {counted(model.exogenous_lags, 'lag')}" * (model.exogenous_lags > 0)

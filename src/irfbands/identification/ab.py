@@ -11,7 +11,7 @@ from irfbands.base.prose import counted, listed
 from irfbands.config.model import IdentificationSettings
 from irfbands.identification import likelihood
 from irfbands.identification.reduced_form import ReducedForm
-from irfbands.identification.scheme import Scheme
+from irfbands.identification.scheme import Scheme, recursive
 from irfbands.kernels.scoring import Matrices, score_to_peaks
 from irfbands.uncertainty.diagnostic import Diagnostic
 
@@ -86,8 +86,7 @@ class AB(Scheme):
         """An equation that is simultaneous with no other gives its shock's impact its own sign."""
         moves, own = ~self.fixed_cells(), self.entries.diagonal(axis1=1, axis2=2)
         linked = (self.entries != 0).any(axis=0) | moves
-        recursive = np.linalg.matrix_power(linked * 1.0, len(linked)) > 0
-        return np.diag(((recursive & recursive.T).sum(axis=0) == 1) & ~(own <= 0).any(axis=0))
+        return np.diag(recursive(linked) & ~(own <= 0).any(axis=0))
 
     @classmethod
     def resolve(

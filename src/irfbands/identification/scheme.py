@@ -184,6 +184,12 @@ class Scheme(ABC):
         return ()
 
 
+def recursive(linked: Flags) -> Flags:
+    """(K,): the variables that lie on no cycle of these links (K, K) with another."""
+    reached = np.linalg.matrix_power(np.eye(len(linked)) + linked, len(linked)) > 0
+    return (reached & reached.T).sum(axis=0) == 1
+
+
 def scheme_named(name: str) -> type[Scheme]:
     return module_for("irfbands.identification.{}", name).SCHEME
 

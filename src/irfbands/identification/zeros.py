@@ -19,7 +19,7 @@ from irfbands.config.signs import LONG_RUN, has_long_run, signs_of
 from irfbands.identification import likelihood
 from irfbands.identification.long_run import doubt_the_long_run
 from irfbands.identification.reduced_form import ReducedForm, long_run_effects, moving_average
-from irfbands.identification.scheme import Scheme
+from irfbands.identification.scheme import Scheme, recursive
 from irfbands.identification.structure import cumulate
 from irfbands.kernels.scoring import Matrices, score_to_peaks
 from irfbands.uncertainty.diagnostic import Diagnostic
@@ -43,7 +43,7 @@ class Zeros(Scheme):
     def anchors(self) -> list[tuple[int, int, int]]:
         """For each shock, the horizon, variable and sign of the response that gives its direction.
 
-        By default it raises its own variable, on impact or else as soon as it may.
+        By default the estimate raises its own variable, on impact or else as soon as it may.
         """
         found = []
         for shock, cells in enumerate(self.cells):
@@ -64,9 +64,15 @@ class Zeros(Scheme):
             rotation = _highest_peak(conditions)
         else:
             rotation = _nearest_peak(conditions, np.linalg.solve(reduced.factor, near))
+        towards = None if near is None else np.linalg.solve(reduced.factor, near)
         for shock, (step, variable, sign) in enumerate(self.anchors):
-            response = np.vecdot(responses[..., step, variable, :], rotation[..., shock])
-            rotation[..., shock] *= np.where(sign * response < 0, -1, 1)[..., None]
+            row = sign * responses[..., step, variable, :]
+            # A draw's long-run effect changes its sign through infinity, where a root passes one.
+            if towards is not None and (step == LONG_RUN or not any(self.cells[shock].values())):
+                row = towards[..., shock]
+            rotation[..., shock] *= np.where(np.vecdot(row, rotation[..., shock]) < 0, -1, 1)[
+                ..., None
+            ]
         return reduced.factor @ rotation * ~self.fixed_cells()
 
     def _responses(self, reduced: ReducedForm) -> Floats:
@@ -153,7 +159,10 @@ class Zeros(Scheme):
         ]
 
     def signed_cells(self) -> Flags:
-        return np.diag([x == (0, shock, 1) for shock, x in enumerate(self.anchors)])
+        """A shock's own impact cannot vanish if it is simultaneous with no other shock."""
+        own = [anchor == (0, shock, 1) for shock, anchor in enumerate(self.anchors)]
+        given = [any(cells.values()) for cells in self.cells]
+        return np.diag(np.array(own) & (given | recursive(~self.fixed_cells())))
 
     @classmethod
     def resolve(

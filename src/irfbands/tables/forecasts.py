@@ -12,6 +12,7 @@ from irfbands.bands.building import response_bands
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
 from irfbands.base.errors import InputError, about
+from irfbands.base.prose import listed
 from irfbands.config.bands import BandSettings
 from irfbands.config.forecasts import BASELINE, ForecastSettings, Scenario
 from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
@@ -96,6 +97,10 @@ def forecast_tables(
             solvers[name] = forecaster.solver(scenario, _as_models(estimate))
             points[name] = _finite(forecaster.shown(solvers[name].met(plain[None])[0]))
     effects: dict[str, Floats] = {name: points[name] - points[BASELINE] for name in solvers}
+    if unsuited := [name for name in bands.methods if name not in band_methods(bands)]:
+        notes.inform(
+            f"Forecasts get no {listed(unsuited)} band, which has no meaning for a future."
+        )
     limits, differences = [], []
     checks: list[dict[str, Any]] = []
     for source, (models, weights) in sources.items():

@@ -133,7 +133,7 @@ def _counterfactual_pictures(result: Results) -> Iterator[Picture]:
         own = [x for x in own if {x, added[x][0]} & set(look.shocks or ())] or own
         held, by = (wording.variable_labels(result, x) for x in ([each.hold], each.by))
         when = "on impact" if each.timing == "impact" else "in each period"
-        text = f"{held} is held still by {by} shocks {when}"
+        text = f"the {by} shocks {when} offset the response of {held}"
         for page in pages(result, own):
             grid = path_grid(
                 result, page, draw, f"Counterfactual: {text}.\t{inference(lead.source)}."
