@@ -1,0 +1,35 @@
+"""The names that a user gives to scenarios, counterfactuals and series stay text."""
+
+import re
+from html import escape
+
+import pandas as pd
+from restricted_examples import cointegrated, vecm
+
+import irfbands as ib
+
+LABEL, SCENARIO, HELD = (f"<b>{word} & 5%_x" for word in ("Label", "Path", "Still"))
+
+
+def test_labels_and_names_with_markup_stay_text_in_html_and_latex(tmp_path):
+    result = ib.analyze(
+        cointegrated(),
+        variables={"y1": {"label": LABEL, "unit": "%"}, "y2": {}},
+        model=vecm(),
+        horizon=2,
+        draws={"n": 64},
+        forecast={"horizon": 2, "scenarios": {SCENARIO: [{"variable": "y1", "path": [0]}]}},
+        counterfactuals={HELD: {"hold": "y1", "by": "y1"}},
+    )
+    page = result.save(tmp_path).read_text(encoding="utf-8")
+    for name in (LABEL, SCENARIO, HELD):
+        assert escape(name) in page and name.split()[0] not in page
+    tables = {file.stem: file.read_text(encoding="utf-8") for file in tmp_path.rglob("*.tex")}
+    expected = {"forecasts": "Label", "scenario_shocks": "Path", "counterfactuals": "Still"}
+    for name, word in expected.items():
+        assert rf"{word} \& 5\%\_x" in tables[name]
+    for name, text in tables.items():
+        assert not re.search(r"<b>|(Label|Path|Still) &|5%|%_x", text), name
+    forecasts = pd.read_csv(tmp_path / "tables" / "forecasts.csv")
+    assert set(forecasts.scenario) == {"baseline", SCENARIO}
+    assert not [x.name for x in (tmp_path / "figures").iterdir() if re.search("[<>&% ]", x.name)]
