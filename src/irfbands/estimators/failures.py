@@ -51,5 +51,5 @@ def require_enough(request: Request, usable: int) -> None:
 def _failures(request: Request, count: int) -> str:
     return (
         f"{request.method}: {count} of {request.sampling.n} draws failed, since their sample was "
-        "singular, their responses overflowed or their A0 did not converge"
+        "singular, their responses overflowed or the search for their impact did not converge"
     )

@@ -16,6 +16,8 @@ from irfbands.kernels.scoring import Matrices, score_to_peaks
 from irfbands.uncertainty.diagnostic import Diagnostic
 
 _KEY = "identification.a and b"
+_FAR, _INFINITE = 1e3, 1e7  # times the size that suits the residuals
+_CROSSINGS = 3
 
 
 class AB(Scheme):
@@ -30,19 +32,19 @@ class AB(Scheme):
     def impact(self, reduced: ReducedForm, near: Floats | None = None) -> Floats:
         """The search runs in the user's units, which are those of the fixed values."""
         scale = np.reshape(reduced.scale, (-1, 1))
-        factor, matrices = reduced.factor * scale, _matrices(self.entries)
+        factor = reduced.factor * scale
         if near is None:
             return self._estimate(factor) / scale
         near, factors = near * scale, factor.reshape(-1, *near.shape)
         start = np.tile(self._values(near), (len(factors), 1))
-        impacts = self._impacts(score_to_peaks(matrices, start, factors)[0])
+        impacts = self._impacts(self._peaks(start, factors, near))
         agreement = np.vecdot(impacts.mT, np.linalg.inv(near))
         return self._signed(impacts, agreement).reshape(factor.shape) / scale
 
     def _estimate(self, factor: Floats) -> Floats:
         matrices, count = _matrices(self.entries), likelihood.STARTS
         factors = np.broadcast_to(factor, (count, *factor.shape))
-        values = score_to_peaks(matrices, _starts(self.entries, factor), factors)[0]
+        values = self._peaks(_starts(self.entries, factor), factors, factor)
         impacts = self._impacts(values)
         best = likelihood.highest_peak(likelihood.inverses(impacts), factor, _KEY)
         if likelihood.undetermined(matrices, values[best]) is not None:
@@ -55,6 +57,21 @@ class AB(Scheme):
         own, impact = a.diagonal() * b.diagonal(), impacts[best]
         largest = np.abs(impact / np.linalg.norm(factor, axis=1)[:, None]).argmax(axis=0)
         return self._signed(impact, np.where(own != 0, own, impact[largest, np.arange(len(own))]))
+
+    def _peaks(self, starts: Floats, factors: Floats, root: Floats) -> Floats:
+        """If an equation's fixed entries come to matter ever less, its free ones run off to
+        infinity. The peak then lies beyond, where they have the other sign."""
+        matrices, usual = _matrices(self.entries), np.abs(_starts(self.entries, root)).mean(axis=0)
+        values = score_to_peaks(matrices, starts, factors)[0]
+        for _ in range(_CROSSINGS):
+            sizes = np.abs(values / usual)
+            largest = sizes.max(axis=1, keepdims=True, initial=0)
+            if (rows := np.flatnonzero(largest > _INFINITE)).size:
+                large, own = sizes[rows] ** 2 > largest[rows], values[rows]
+                beyond = np.where(large, -own * _FAR / largest[rows], own)
+                values[rows] = score_to_peaks(matrices, beyond, factors[rows])[0]
+        values[(np.abs(values / usual) > _INFINITE).any(axis=1)] = np.nan
+        return values
 
     def _impacts(self, values: Floats) -> Floats:
         a, b = _matrices(self.entries).at(values)

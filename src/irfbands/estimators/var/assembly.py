@@ -168,7 +168,7 @@ def _wald_scores(request: Request, parts: Sequence[Parameters], lags: Integers) 
         return None
     size = len(request.estimate.impact)
     columns = request.estimate.scheme.factor_columns()
-    uses = np.ones((1 + size, size + 1))  # parts × (shocks, all)
+    uses = np.ones((1 + size, columns.shape[1] + 1))  # parts × (shocks, all)
     uses[1:] = np.column_stack([columns, columns.any(axis=1)])
     distances = np.concatenate([part.wald_parts for part in parts]) @ uses
     if not request.sampling.reselect_lags:

@@ -102,7 +102,9 @@ class LowRank(Surface):
         self.rank = johansen.size if fit.rank is None else fit.rank
         products = johansen.on_levels(johansen.system.coefficients(fit)) / fit.residual_sd[:, None]
         sizes = np.append(fit.residual_sd, [1.0] * johansen.system.tied)
-        self._turn = np.linalg.svd(products * sizes)[2] / sizes
+        # The SVD's own basis for the common trends would depend on rounding.
+        relations = np.linalg.svd(products * sizes)[2][: self.rank]
+        self._turn = np.linalg.qr(np.hstack([relations.T, np.eye(len(sizes))]))[0].T / sizes
         basis = johansen.basis.copy()
         basis[-self.corner :] = self._turn @ basis[-self.corner :]
         super().__init__(johansen.system, fit, basis)
