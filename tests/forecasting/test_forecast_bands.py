@@ -19,6 +19,7 @@ from restricted_examples import (
 from statsmodels.tsa.api import VAR
 
 import irfbands as ib
+from irfbands.base import notes
 from irfbands.forecasting.origin import Origin
 from irfbands.forecasting.paths import Futures, simulated_futures
 from irfbands.uncertainty.models import Models
@@ -162,3 +163,22 @@ def test_the_bands_follow_the_units_of_the_data_and_not_the_threads(model):
     scaled = ib.analyze(cointegrated() * units + shift, horizon=1, threads=3, **keys)
     found = (band_of(scaled, "sup_t") - shift) / units
     np.testing.assert_allclose(found, band_of(plain, "sup_t"), atol=1e-6)
+
+
+def test_a_forecast_from_within_a_pandemic_keeps_the_scale_that_the_prior_gives_it():
+    frame = stationary()
+    frame.iloc[-3:] += 25 * np.array([[1, -1, 1], [-1, 1, 1], [1, 1, -1]])
+    prior = {"name": "minnesota", "pandemic": str(frame.index[-3])}
+
+    def widths(**forecast):
+        keys = {"model": {"lags": 1, "prior": prior}, "forecast": {"horizon": 1, **forecast}}
+        with notes.collecting():
+            result = ib.analyze(frame, horizon=1, **keys)
+        band = result.tables["forecast_bands"].query("joint and level == 0.9")
+        return (band.upper - band.lower).to_numpy(), result.tables["diagnostics"]
+
+    (during, checks), (before, _) = widths(), widths(origin=str(frame.index[-4]))
+    values = checks.set_index("check").statistic
+    scale = 1 + (values["pandemic_scale_2"] - 1) * values["pandemic_decay"]
+    assert scale > 5
+    np.testing.assert_allclose(during / before, scale, rtol=0.3)

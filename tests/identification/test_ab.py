@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from examples import EQUATIONS, a0_sample, covariance_of, matrix_of
+from examples import EQUATIONS, a0_sample, covariance_of, matrix_of, said
 from restricted_examples import (
     BOOTSTRAPS,
     NO_DRAWS,
@@ -15,6 +15,7 @@ from restricted_examples import (
 )
 
 import irfbands as ib
+from irfbands.estimators.var.checks.classical import classical_checks
 
 F = "free"
 DIAGONAL = [[F, 0, 0], [0, F, 0], [0, 0, F]]
@@ -131,3 +132,16 @@ def test_a_fixed_impact_keeps_its_sign_and_has_a_band_of_zero_width(value):
     np.testing.assert_array_equal(impact.lower, impact.estimate)
     np.testing.assert_array_equal(impact.upper, impact.estimate)
     assert (later.upper - later.lower).min() > 0.01
+
+
+@pytest.mark.parametrize("scale", [0.01, 1, 30])
+def test_a_unit_triangle_without_b_is_recursive_least_squares_and_its_variances_are_rejected(scale):
+    frame = stationary() * scale
+    a = [[1, 0, 0], ["free", 1, 0], ["free", "free", 1]]
+    estimate = fitted(frame, identification={"scheme": "ab", "a": a})
+    factor = fitted(frame).impact
+    np.testing.assert_allclose(estimate.impact, factor / factor.diagonal(), atol=1e-8)
+    if scale != 1:
+        assert "free the diagonal of identification.b" in said(
+            lambda: list(classical_checks(estimate))
+        )

@@ -142,3 +142,16 @@ def test_a_transitory_shock_of_a_vecm_dies_out_in_each_draw(method):
     np.testing.assert_allclose(limits[:, :, 2], 0, atol=1e-9)
     np.testing.assert_allclose(limits[:, 0, 1], 0, atol=1e-9)
     assert np.abs(limits[:, 0, 0]).min() > 0.1
+
+
+def test_a_zero_that_the_zeros_on_lags_imply_is_exact_in_the_estimate_and_its_bands():
+    restrictions = {"y2": [zero("y1", "long_run")], "y3": [zero("y1"), zero("y2", "long_run")]}
+    result = ib.analyze(
+        stationary(),
+        model={"lags": 2, "drop_lags": {"y1": ["y2", "y3"]}},
+        identification={"scheme": "zeros", "restrictions": restrictions},
+        draws={"n": 400},
+        horizon=4,
+    )
+    path = result.bands.query("response == 'y1' and shock == 'y2'")
+    assert len(path) and not path[["estimate", "lower", "upper"]].to_numpy().any()

@@ -1,9 +1,11 @@
 """Counterfactual responses against their formulas, in the estimate, the draws and the tables."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
-from examples import covariance_of, matrix_of, var_sample
+from examples import covariance_of, matrix_of, said, var_sample
 from hypothesis import given
 from hypothesis import strategies as st
 from restricted_examples import NAMES, NO_DRAWS, drawn, fitted, plain_responses, stationary
@@ -13,6 +15,7 @@ from statsmodels.tools.numdiff import approx_fprime
 import irfbands as ib
 from irfbands.config.counterfactuals import Counterfactual
 from irfbands.inference.counterfactuals import extended, held_still
+from irfbands.uncertainty.draws import Draws
 
 HELD = {"c": {"hold": "y3", "by": ["y3"]}}
 FORMS = [("each_period", [2]), ("each_period", [1, 2]), ("impact", [2]), ("impact", [2, 1])]
@@ -198,3 +201,13 @@ def test_mckay_and_wolfs_counterfactual_has_their_posterior_medians(mckay_wolf):
     found = np.array([deviations_under_the_best_policy(baseline, each) for each in draws])
     below = (found < [1.268, 1.379, 2.118]).mean(axis=0)
     np.testing.assert_allclose(below, 0.5, atol=3 * np.sqrt(2 * 0.25 / 1000))
+
+
+def test_draws_that_are_unstable_under_the_policy_are_counted_in_a_warning():
+    """A policy shock whose own response is 1, c, 0, ... takes offsets of (-c)ʰ."""
+    paths = np.zeros((100, 12, 1, 2))
+    paths[:, 0], paths[:, 1, 0, 1] = 1, np.where(np.arange(100) < 20, 2, 0.5)
+    draws = Draws("residual", ("rate",), ("demand", "policy"), paths, paths[-1], 100)
+    held = {"still": Counterfactual(hold="rate", by=["policy"])}
+    assert "in 20% of the draws" in said(lambda: extended(draws, held))
+    assert not said(lambda: extended(replace(draws, paths=paths[20:]), held))

@@ -22,6 +22,8 @@ from irfbands.estimators.model import estimate_model, review
 from irfbands.estimators.request import Request
 from irfbands.uncertainty.draws import Draws
 
+_RESTRICTING = ("rank", "in_relations", "foreign", "drop_lags")
+
 
 def draw_responses(
     series: pd.DataFrame | ArrayLike,
@@ -64,7 +66,8 @@ def draw_responses(
     threads
         The draws do not depend on it.
     **options
-        Other keys under `draws` in the config, such as `innovations`.
+        Other keys under `draws` in the config, such as `innovations`; and `rank`,
+        `in_relations`, `foreign` and `drop_lags`, as under `model`.
 
     Raises
     ------
@@ -74,7 +77,9 @@ def draw_responses(
     scheme = {"scheme": identification} if isinstance(identification, str) else identification
     model: dict[str, Any]
     model = {"estimator": estimator, "lags": lags, "trend": trend, "max_lags": max_lags}
-    model["prior"] = prior
+    model |= {"prior": prior} | {key: options.pop(key) for key in _RESTRICTING if key in options}
+    if model.get("in_relations") == "constant" and trend == "c":
+        del model["trend"]
     specification = Specification.parse(
         {"model": model, "identification": scheme, "horizon": horizon, "cumulate": cumulate}
     )
@@ -98,5 +103,5 @@ def _design(series: pd.DataFrame | ArrayLike, specification: Specification) -> D
         # Cleaning would change nothing here, and takes longer than a small model's draws.
         if np.isfinite(values).all() and (values != values[0]).any(axis=0).all():
             names = tuple(default_names(values.shape[1]))
-            return design_from_arrays(values, names, specification.model.trend)
+            return design_from_arrays(values, names, specification.model.terms)
     return build_design(clean(as_frame(series), Cleaning()), specification.model)

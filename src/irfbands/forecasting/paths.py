@@ -10,8 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from irfbands.base.arrays import Flags, Floats
+from irfbands.data.placing import position_of
 from irfbands.estimators.design import lagged
 from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.var.fits.minnesota import pandemic_scales
 from irfbands.forecasting.origin import Origin
 from irfbands.identification.reduced_form import level_matrix
 from irfbands.kernels.propagation import continued
@@ -31,6 +33,11 @@ class Futures:
     """(draws, horizon, K)"""
     start: Floats
     """(p, K): the last values, oldest first."""
+
+    @property
+    def sd(self) -> Floats:
+        """(draws, 1, K): of the residuals."""
+        return np.linalg.norm(self.models.roots, axis=2)[:, None]
 
     def paths(self, innovations: Floats | float) -> Floats:
         return continued(self.models.slopes, self.start, self.drift + innovations)
@@ -57,9 +64,22 @@ def simulated_futures(
     )
     past = int(fit.kept[: origin.known - fit.lags].sum())
     shocks = future_shocks(residuals[fit.kept], past, (horizon, count), generator)
+    shocks *= _prior_scales(estimate, origin)[:, None, None]
     innovations = np.einsum("ikn,hkn->hin", _triangular(models.roots).transpose(1, 2, 0), shocks)
     start = estimate.design.values[origin.known - states // size : origin.known]
     return Futures(models, drift.transpose(2, 0, 1), innovations.transpose(2, 0, 1), start)
+
+
+def _prior_scales(estimate: Estimate, origin: Origin) -> Floats:
+    """(horizon,): a pandemic's, if that has begun by the origin."""
+    prior, settings = estimate.fit.prior, estimate.specification.model.prior
+    ahead = np.arange(len(origin.controls))
+    if prior and settings and settings.pandemic:
+        first = position_of(settings.pandemic, estimate.design.period_names, "model.prior.pandemic")
+        if first < origin.known:
+            values = dict(zip(prior.names, prior.values, strict=True))
+            return pandemic_scales(values, origin.known - first + ahead)
+    return np.ones(len(ahead))
 
 
 def _triangular(roots: Floats) -> Floats:

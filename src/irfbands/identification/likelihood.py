@@ -13,6 +13,7 @@ from irfbands.uncertainty.diagnostic import Diagnostic
 
 STARTS = 32
 _SIGN_DRAWS = 499
+_WORTH_A_WARNING = 0.01
 
 
 def log_kernel(a0: Floats, factor: Floats) -> Floats:
@@ -82,7 +83,7 @@ def over_identification(
     shocks, generator = residuals @ a0.T, np.random.default_rng(0)
     each, sd = float(ratio_statistic(a0, factor)), np.linalg.norm(a0 @ factor, axis=1)
     flipped = (shocks * generator.choice([-1.0, 1.0], shocks.shape) for _ in range(_SIGN_DRAWS))
-    if not np.allclose(sd, 1, atol=1e-6):
+    if sized := not np.allclose(sd, 1, atol=1e-6):
         # Fixed values restrict the shocks' sizes too, which signs alone would leave as they are.
         shocks = shocks / sd
         flipped = (x[generator.integers(len(x), size=len(x))] for x in flipped)
@@ -92,7 +93,15 @@ def over_identification(
     found = np.isfinite(peaks).all(axis=(1, 2))
     drawn = len(shocks) * ratio_statistic(peaks[found], factors[found])
     statistic, beyond = len(shocks) * each, int((drawn >= freedom * each).sum())
-    yield Diagnostic("over_identification", statistic, df, (1 + beyond) / (1 + len(drawn)))
+    if (p_value := (1 + beyond) / (1 + len(drawn))) <= _WORTH_A_WARNING:
+        remedy = "If they are in doubt, drop some under identification."
+        if sized:
+            remedy = "They also fix a shock's variance: free the diagonal of identification.b."
+        notes.warn(
+            "The data reject the over-identifying restrictions (p ≤ 0.01), which the bands take as "
+            f"true. {remedy}"
+        )
+    yield Diagnostic("over_identification", statistic, df, p_value)
     yield Diagnostic("over_identification_asymptotic", statistic, df, float(chdtrc(df, statistic)))
 
 

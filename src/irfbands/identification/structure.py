@@ -36,6 +36,11 @@ def scale_impact(structure: Structure, impact: Floats) -> Floats:
     return impact * structure.directions
 
 
+def without_rounding(impact: Floats, factor: Floats) -> Floats:
+    """Zeros on lags can imply zeros on impact, which a scheme finds only to within rounding."""
+    return np.where(np.abs(impact) < 1e-10 * np.linalg.norm(factor, axis=-1)[..., None], 0, impact)
+
+
 def own_impact(structure: Structure, impact: Floats) -> Floats:
     """(..., 1, S): what each shock does to its own variable."""
     return impact[..., structure.own, np.arange(len(structure.own))][..., None, :]

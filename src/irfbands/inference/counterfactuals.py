@@ -10,7 +10,8 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from irfbands.base.arrays import Floats
+from irfbands.base import notes
+from irfbands.base.arrays import Flags, Floats
 from irfbands.config.counterfactuals import Counterfactual, Counterfactuals, added_shocks
 from irfbands.uncertainty.covariance import Covariance
 from irfbands.uncertainty.draws import Draws
@@ -20,6 +21,8 @@ Names = tuple[Sequence[str], Sequence[str]]
 """Of the responses and of the shocks."""
 
 _STEP = 1e-30  # an imaginary step gives the derivative without any rounding (Squire and Trapp 1998)
+_EXPLOSIVE = 10  # the largest gap that is offset, over the largest response without any offset
+_MANY = 0.05  # of the draws
 
 
 class Held(NamedTuple):
@@ -27,6 +30,8 @@ class Held(NamedTuple):
     """(..., H + 1, K, S'), to the shocks that are not among the offsetting ones."""
     offsets: Floats
     """(..., periods, J, S'): the offsetting shocks, as multiples of the reported ones."""
+    unstable: Flags
+    """(..., S'): whether new offsets in each period grow ever larger."""
 
 
 def held_still(paths: Floats, names: Names, settings: Counterfactual) -> Held:
@@ -38,18 +43,21 @@ def held_still(paths: Floats, names: Names, settings: Counterfactual) -> Held:
     if settings.timing == "impact":
         # The least squares of McKay and Wolf (2023), with the same weight on every horizon.
         offsets = -np.linalg.solve(own.mT @ own, own.mT @ responses[..., row, :])[..., None, :, :]
-        return Held(responses + policy @ offsets, offsets)
+        return Held(
+            responses + policy @ offsets, offsets, np.zeros(offsets[..., 0, 0, :].shape, bool)
+        )
     # Several shocks share the work so that the sum of their squares is least.
     shares = own[..., 0, :] / np.square(own[..., 0, :]).sum(axis=-1, keepdims=True)
     unit, steps = policy @ shares[..., None, :, None], paths.shape[-3]
-    gaps = np.empty_like(responses[..., row, :])
+    gaps, plain = np.empty_like(responses[..., row, :]), np.abs(responses[..., row, :]).max(axis=-2)
     for step in range(steps):
         gaps[..., step, :] = responses[..., step, row, :]
         responses[..., step:, :, :] -= (
             unit[..., : steps - step, :, :] * gaps[..., step, None, None, :]
         )
     responses[..., row, :] = 0
-    return Held(responses, -shares[..., None, :, None] * gaps[..., None, :])
+    stable = np.abs(gaps).max(axis=-2) <= _EXPLOSIVE * plain
+    return Held(responses, -shares[..., None, :, None] * gaps[..., None, :], ~stable)
 
 
 def with_held(paths: Floats, names: Names, counterfactuals: Counterfactuals) -> Floats:
@@ -73,7 +81,16 @@ def extended(source: Content, counterfactuals: Counterfactuals) -> Content:
         moved = with_held(source.estimate + 1j * _STEP * source.root, names, counterfactuals)
         return replace(source, root=moved.imag / _STEP, **shared)  # type: ignore[arg-type]
     with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-        paths = np.nan_to_num(with_held(source.paths, names, counterfactuals)).clip(-1e100, 1e100)
+        held = {name: held_still(source.paths, names, x) for name, x in counterfactuals.items()}
+    paths = np.concatenate([source.paths, *(each.responses for each in held.values())], axis=-1)
+    paths = np.nan_to_num(paths).clip(-1e100, 1e100)
+    for name, each in held.items():
+        if (share := np.average(each.unstable, axis=0, weights=source.weights).max()) > _MANY:
+            notes.warn(
+                f"The counterfactual '{name}' takes ever larger shocks in {share:.0%} of the draws "
+                f"from {source.method}, so its bands are very wide at long horizons. Use a shorter "
+                "horizon, or set timing to impact."
+            )
     # A counterfactual depends on all parameters, whose Wald score is the last.
     wald = None if source.wald is None else np.pad(source.wald, [(0, 0), (0, len(added))], "edge")
     by_cell = np.ascontiguousarray(paths.transpose(2, 3, 1, 0)).transpose(3, 2, 0, 1)

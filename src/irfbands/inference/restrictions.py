@@ -30,7 +30,7 @@ def linear_form(restrictions: Sequence[Restriction], covariance: Covariance) -> 
     size = np.abs(target) + np.abs(matrix) @ (np.abs(estimate) + se)
     if (np.abs(gap - implied) > 1e-7 * size).any():
         raise InputError(
-            "the restrictions contradict each other, or move a value on impact that the "
+            "the restrictions contradict each other, or move a value that the model or the "
             "identification fixes. Check their horizons."
         )
     if not ordered.rank:

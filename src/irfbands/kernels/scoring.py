@@ -16,6 +16,7 @@ from irfbands.kernels.lanes import plain
 
 _ITERATIONS = 500
 _CONVERGED = 1e-22  # the squared length of a step, in the metric of the information
+_LONG = 1.0  # in the same metric
 _ROUNDING = 1e-13
 
 
@@ -42,7 +43,7 @@ class Matrices:
 
 def score_to_peaks(matrices: Matrices, starts: Floats, factors: Floats) -> tuple[Floats, Flags]:
     """The parameters (draws, n), NaN where they do not converge; and whether the way there was
-    smooth, so that no step had to be cut."""
+    smooth, with short steps that never had to be cut."""
     values, smooth = plain(starts), np.ones(len(starts), bool)
     left = plain(matrices.left if matrices.left.ndim == 3 else matrices.left[None])
     given = plain(matrices.fixed), np.array(matrices.in_b), left, plain(matrices.right)
@@ -118,9 +119,19 @@ def _objective(
 
 @routine
 def _scores(
-    in_b: Flags, left: Floats, right: Floats, work: Floats, parts: Floats, system: Floats
+    in_b: Flags,
+    left: Floats,
+    right: Floats,
+    work: Floats,
+    parts: Floats,
+    system: Floats,
+    observed: bool,
 ) -> None:
-    """The information's lower triangle, with the score as one more row."""
+    """The information's lower triangle, with the score as one more row.
+
+    The `observed` information does not assume that the model fits Σ, and is the Hessian of an A
+    model. It need not be positive definite.
+    """
     count, size = right.shape
     for k in range(count):
         for i in range(size):
@@ -136,12 +147,13 @@ def _scores(
                 u += parts[k, 0, i] * work[2, i, j]
                 w += parts[k, 1, i] * work[2, i, j]
             score += parts[k, 0, j] * parts[k, 1, j] - u * w
+            parts[k, 2, j] = w if observed else parts[k, 1, j]
         system[count, k] = score
         for other in range(k + 1):
             uu = ww = uw = wu = 0.0
             for i in range(size):
                 uu += parts[k, 0, i] * parts[other, 0, i]
-                ww += parts[k, 1, i] * parts[other, 1, i]
+                ww += parts[k, 2, i] * parts[other, 2, i]
                 uw += parts[k, 0, i] * parts[other, 1, i]
                 wu += parts[k, 1, i] * parts[other, 0, i]
             system[k, other] = uu * ww + uw * wu
@@ -177,16 +189,22 @@ def _score_all(
     smooth: Flags,
 ) -> None:
     count, size = right.shape
-    work, parts = np.empty((5, size, size)), np.empty((count, 2, size))
+    work, parts = np.empty((5, size, size)), np.empty((count, 3, size))
     system, trial = np.empty((count + 1, count)), np.empty(count)
     for draw in range(len(factors)):
         values, left, factor = all_values[draw], lefts[min(draw, len(lefts) - 1)], factors[draw]
         height, gain = _objective(fixed, in_b, left, right, factor, values, work), np.nan
         for _ in range(_ITERATIONS):
-            _scores(in_b, left, right, work, parts, system)
-            gain, length, reached = _solve(system), 1.0, np.nan
+            length, reached = 1.0, np.nan
+            for attempt in range(2):
+                _scores(in_b, left, right, work, parts, system, attempt == 0)
+                gain = _solve(system)
+                if not np.isnan(gain):
+                    break
+                smooth[draw] = False
             if not gain > _CONVERGED:
                 break
+            smooth[draw] &= gain < _LONG
             while length > 1e-9:
                 for k in range(count):
                     trial[k] = values[k] + length * system[count, k]

@@ -43,6 +43,7 @@ _CHECKS = {
 }
 _PERIODS_SHOWN = 12  # before the origin, at least
 _WORTH_A_WARNING = 0.01
+_ENORMOUS, _MANY = 10, 0.05  # times the largest shock of a simulated future; and of the draws
 
 
 @dataclass(frozen=True)
@@ -152,8 +153,17 @@ def _drawn_paths(
     baseline = futures.paths(futures.innovations)
     changes: list[Floats] = []
     paths, calm = [forecaster.shown(baseline)], futures.paths(0) if settings.scenarios else baseline
-    for scenario in settings.scenarios.values():
+    for name, scenario in settings.scenarios.items():
         solver = forecaster.solver(scenario, futures.models)
+        if scenario.by:
+            largest = np.abs(solver.shocks(solver.gaps(baseline))).max(axis=(1, 2))
+            usual = np.abs(futures.innovations / futures.sd).max(axis=(1, 2))
+            if (share := np.mean(~(largest < _ENORMOUS * usual))) > _MANY:
+                notes.warn(
+                    f"The shocks under by hardly control the paths of the scenario '{name}': in "
+                    f"{share:.0%} of the draws they must be enormous, so its bands are very wide. "
+                    "Name more shocks, or give shorter paths."
+                )
         paths.append(forecaster.shown(solver.met(baseline)))
         changes.append(forecaster.shown(solver.met(calm)) - forecaster.shown(calm))
     return paths, changes

@@ -16,7 +16,6 @@ from irfbands.tables.cells import cell_table, numeric, stacked
 _COLUMNS = {"shock": "str", "hold": "str"} | numeric(
     "largest_before", "largest_left", "share_left", "largest_offset"
 )
-_EXPLOSIVE = 10  # the largest offset, over the one that the largest response alone would take
 _MOSTLY_LEFT = 0.5
 
 
@@ -41,13 +40,17 @@ def _offsets(estimate: Estimate, name: str, settings: Counterfactual) -> Iterato
     variables, shocks = names = estimate.design.names, estimate.structure.shock_names
     before = estimate.responses[:, variables.index(settings.hold)]
     own, once = before[:, [shocks.index(x) for x in settings.by]], settings.timing == "impact"
+    if not (lengths := np.linalg.norm(own, axis=0)).all():
+        raise InputError(
+            f"the shock '{settings.by[lengths.argmin()]}' never moves '{settings.hold}' up to the "
+            "horizon, and so cannot hold it still. Name another shock under by."
+        )
     if not (once or own[0].any()):
         raise InputError(
             f"no shock under by moves '{settings.hold}' on impact, so none can hold it still in "
             "each period. Name another shock, or set timing to impact."
         )
-    lengths = np.linalg.norm(own, axis=0)
-    if once and (not lengths.all() or np.linalg.matrix_rank(own / lengths, 1e-7) < len(lengths)):
+    if once and np.linalg.matrix_rank(own / lengths, 1e-7) < len(lengths):
         raise InputError(
             f"the shocks under by do not move '{settings.hold}' along different paths, up to the "
             "horizon. Leave one out."
@@ -58,8 +61,7 @@ def _offsets(estimate: Estimate, name: str, settings: Counterfactual) -> Iterato
         left = held.responses[:, variables.index(settings.hold), number]
         share = float(left @ left / (plain @ plain)) if plain.any() else 0.0
         offset, largest = np.abs(held.offsets[..., number]).max(), np.abs(plain).max()
-        explodes = not offset * np.abs(own[0]).max() <= _EXPLOSIVE * largest
-        if share > _MOSTLY_LEFT if once else explodes:
+        if share > _MOSTLY_LEFT or held.unstable[number]:
             doubtful.append(f"'{shock}'")
         yield added, settings.hold, largest, np.abs(left).max(), share, offset
     if doubtful:

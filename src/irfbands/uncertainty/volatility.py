@@ -13,7 +13,7 @@ from scipy.special import logsumexp, softmax
 
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
-from irfbands.kernels.recursion import garch_variances
+from irfbands.kernels.recursion import garch_variances, recurse
 from irfbands.kernels.sampling import Resampling, Volatility
 
 _GRID = np.array(
@@ -25,6 +25,7 @@ _LOG_PRIOR = np.log([0.5] + [0.5 / (len(_GRID) - 1)] * (len(_GRID) - 1))
 _TAIL = 8  # the likelihood is Student's t, so that a lone outlier is not taken for clustering
 _MODELS = 512
 _WARM_UP = 60
+_MEMORIES = 5  # of the moving average in a sample
 
 
 def garch_resampling(independent: Resampling, generator: np.random.Generator) -> Resampling:
@@ -52,9 +53,16 @@ def future_shocks(
     residuals: Floats, past: int, shape: tuple[int, int], generator: np.random.Generator
 ) -> Floats:
     """(horizon, K, draws), for a `shape` of (horizon, draws): the Cholesky shocks that follow the
-    first `past` residuals. Standardised ones from random dates get GARCH variances, which start
-    from those that the residuals up to then imply."""
-    chosen, pool, variances = _clustering(_whitened(residuals)[0], generator)
+    first `past` residuals.
+
+    Standardised shocks from random dates get GARCH variances, which start from those at the origin.
+    They revert to a slowly moving average, since a calm decade says more about the next years than
+    the whole sample does.
+    """
+    white, weight = _whitened(residuals)[0], min(_MEMORIES / len(residuals), 0.5)
+    levels = recurse((1 - weight) * np.eye(white.shape[1]), white[:1] ** 0, weight * white**2)
+    levels *= (white**2 / levels[:-1]).mean(axis=0)
+    chosen, pool, variances = _clustering(white / np.sqrt(levels[:-1]), generator)
     models = chosen[generator.integers(_MODELS, size=shape[1])].T
     arch, garch = _GRID.T[:, models]
     variance = variances[models, past, np.arange(len(models))[:, None]]
@@ -64,7 +72,7 @@ def future_shocks(
     for current in shocks:
         current *= np.sqrt(variance)
         variance = 1 + arch * (np.square(current) - 1) + garch * (variance - 1)
-    return shocks
+    return shocks * np.sqrt(levels[past, :, None])
 
 
 def _clustering(

@@ -221,3 +221,9 @@ def test_only_a_given_rank_that_the_data_reject_gets_a_warning():
 
     assert warned(cointegrated(), 0) and warned(stationary(), 2)
     assert not warned(cointegrated(), 1) and not warned(stationary(), "test")
+
+
+def test_draw_responses_takes_the_keys_of_a_restricted_model():
+    frame, keys = cointegrated(), {"rank": 1, "in_relations": "constant"}
+    direct = ib.draw_responses(frame, 2, 6, n=64, estimator="vecm", **keys)
+    np.testing.assert_allclose(direct.paths, drawn(fitted(frame, model=vecm(**keys))).paths)

@@ -149,7 +149,8 @@ def impact_of(request: Request, reduced: ReducedForm) -> Floats:
         replace(reduced, rank=fit.rank, scale=fit.residual_sd),
         fit.residual_sd[:, None],
     )
-    return estimate.scheme.impact(reduced, estimate.impact / scale) * scale
+    impact = estimate.scheme.impact(reduced, estimate.impact / scale) * scale
+    return impact * (estimate.impact != 0) if estimate.specification.model.zero_keys else impact
 
 
 def _paths(request: Request, slopes: Floats, units: Floats, root: Floats) -> Floats:

@@ -30,7 +30,12 @@ from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.estimators.world import World
 from irfbands.identification.reduced_form import moving_average
 from irfbands.identification.scheme import scheme_of
-from irfbands.identification.structure import Structure, cumulate, structural_responses
+from irfbands.identification.structure import (
+    Structure,
+    cumulate,
+    structural_responses,
+    without_rounding,
+)
 from irfbands.uncertainty.covariance import Roots
 from irfbands.uncertainty.diagnostic import Diagnostic
 
@@ -124,5 +129,7 @@ def identified(
     """The estimate whose responses to the residuals of `fit` are `reduced`."""
     scheme = scheme_of(structure)
     impact = np.array(scheme.impact(reduced_form_of(fit)))
+    if specification.model.zero_keys:
+        impact = without_rounding(impact, fit.factor)
     responses = scheme.zero_exactly(structural_responses(structure, reduced, impact))
     return Estimate(specification, design, structure, fit, reduced, impact, responses)

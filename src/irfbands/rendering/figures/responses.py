@@ -136,7 +136,7 @@ def _band_entry(result: Results, choice: Choice) -> str:
 def _ring_fixed_cells(panel: Panel, band: Columns, colour: str) -> None:
     """Those that hold by construction, such as a zero on impact, have a band of no width."""
     widths = band["upper"] - band["lower"]
-    if (fixed := widths <= 1e-10 * widths[np.isfinite(widths)].max(initial=0)).any():
+    if (fixed := np.isfinite(widths) & (widths <= 1e-9 * np.abs(band["lower"]))).any():
         look = _RING | {"color": colour, "markeredgewidth": 0.7, "zorder": 3.5}
         x, y = band["horizon"][fixed], band["lower"][fixed]
         panel.points.append(Curve(x, y, "Fixed by the identification", look))

@@ -64,8 +64,12 @@ _SENTENCES = {
     "determined, and its bands may cover less often than stated.",
     r"can hardly carry the scenario": "A scenario takes shocks so unusual that the model may not "
     "describe their effects.",
-    r"takes ever larger shocks": "The model is unstable under a counterfactual policy, which takes "
-    "ever larger shocks.",
+    r"hardly control the paths": "In some draws, a scenario's shocks hardly control its paths, "
+    "which makes its bands very wide.",
+    r"data reject the over-identifying": "The data reject the over-identifying restrictions, which "
+    "the bands take as true.",
+    r"takes ever larger shocks": "Under a counterfactual policy, the model or many of its draws "
+    "are unstable, and take ever larger shocks.",
     r"leaves most of the response": "In a counterfactual, the shocks on impact offset less than "
     "half of the held variable's response.",
     r"Wild innovations": "Random signs hardly vary the residual covariance, so the bands are too "

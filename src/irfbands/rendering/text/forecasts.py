@@ -40,7 +40,9 @@ def unit(result: Results, name: str) -> str:
         return wording.series_unit(result, name)
     if variable is not None and variable.is_plain_difference:
         return "level, before differencing"
-    return f"{wording.change_unit(result, name)}, summed from the origin"
+    removed = variable is not None and (variable.demean or variable.detrend)
+    less = f" less its {'trend' if variable and variable.detrend else 'mean'}" * bool(removed)
+    return f"{wording.change_unit(result, name)}{less}, summed from the origin"
 
 
 def scenario_in_words(result: Results, scenario: Scenario) -> str:
@@ -140,7 +142,7 @@ def counterfactual_summaries(result: Results) -> Iterator[Summary]:
     note = (
         "The table gives the held variable's largest absolute response, without and with the "
         "offsetting shocks, and the share of its sum of squares that is left. An offset is a "
-        "multiple of the reported shock."
+        "multiple of the reported shock. All are from the estimate before any correction for bias."
     )
     if any(each.timing == "each_period" for each in counterfactuals.values()):
         note += (

@@ -12,7 +12,7 @@ from math import lgamma, log, pi
 import numpy as np
 
 from irfbands.base import notes
-from irfbands.base.arrays import Floats
+from irfbands.base.arrays import Floats, Integers
 from irfbands.base.errors import InputError
 from irfbands.base.prose import counted
 from irfbands.config.priors import PriorSettings
@@ -48,6 +48,14 @@ _SHRINKAGE = {
     "sum_of_coefficients": _gamma(1, 1),
     "initial_observation": _gamma(1, 1),
 }
+
+
+def pandemic_scales(values: Mapping[str, float], periods: Integers) -> Floats:
+    """Counted from its first. Each of three has a scale, the last of which decays towards one."""
+    if not periods.size:
+        return np.empty(0)
+    scales = np.array([values[name] for name in _SCALES])[np.minimum(periods, 2)]
+    return 1 + (scales - 1) * values["pandemic_decay"] ** np.maximum(periods - 2, 0)
 
 
 class MinnesotaPrior(Fitter):
@@ -167,13 +175,8 @@ class _Minnesota:
         return sizes
 
     def volatility(self, values: Mapping[str, float]) -> Floats:
-        """One; then a scale for each of three periods, the last of which decays towards one."""
         later = np.arange(len(self.design.values) - self.lags - self.calm)
-        if not later.size:
-            return np.ones(self.calm)
-        scales = np.array([values[name] for name in _SCALES])[np.minimum(later, 2)]
-        decay = values["pandemic_decay"] ** np.maximum(later - 2, 0)
-        return np.concatenate([np.ones(self.calm), 1 + (scales - 1) * decay])
+        return np.concatenate([np.ones(self.calm), pandemic_scales(values, later)])
 
     def rows(self, values: Mapping[str, float]) -> Floats:
         design, lags, size = self.design, self.lags, self.size
