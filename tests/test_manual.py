@@ -131,6 +131,8 @@ def test_the_bibliography_has_every_work_that_a_paragraph_can_cite():
         ("dynamics_page", "wrong-models"),
         ("applied_page", "applied-evidence"),
         ("sweep/page", "sweep"),
+        ("restricted/page", "restricted-evidence"),
+        ("forecasts/page", "forecast-evidence"),
     ],
 )
 def test_a_page_of_evidence_is_its_template_with_tables_filled_in(template, page):

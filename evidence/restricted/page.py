@@ -10,6 +10,7 @@ _OWN_WARNINGS = "reject the zeros|rejects the rank|explains nearly as much|long-
 
 def render_restricted_page(outcomes: pd.DataFrame) -> str:
     rows, fewest = [], []
+    assert set(outcomes.case) == set(RESTRICTED_CASES), "a case was refused in every sample"
     for name, own in outcomes.groupby("case", sort=False):
         case, samples = RESTRICTED_CASES[str(name)], own.groupby("sample").first()
         tested = samples.p_value.notna().any() and not case.fitted.get("rank")

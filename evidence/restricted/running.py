@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
 
 import irfbands as ib
 from evidence.restricted.cases import SAMPLES, SEED, RestrictedCase
@@ -65,16 +64,18 @@ def restricted_truth(case: RestrictedCase) -> RestrictedTruth:
 
 
 def _with_root(slopes: Floats, factor: Floats, trends: Floats, root: float) -> Floats:
-    """The largest common trend reverts to its mean, just so fast that the VAR has this `root`."""
+    """A(L) = D(L) (I - N L), where N projects on the common trends. The largest of them gets this
+    `root` in N, and all other roots stay as they are."""
     size, sd = len(slopes), np.linalg.norm(factor, axis=1)
-    loadings, _, shocks = np.linalg.svd(trends / sd[:, None])
-    pull = np.outer(factor @ shocks[0], loadings[:, 0] / sd) @ np.eye(*slopes.shape)
-    powers = np.kron(root ** -np.arange(1.0, slopes.shape[1] // size + 1)[:, None], np.eye(size))
-
-    def determinant(strength: float) -> float:
-        return float(np.linalg.det(np.eye(size) - (slopes - strength * pull) @ powers))
-
-    return slopes - brentq(determinant, -10, 10) * pull
+    axes, sizes, _ = np.linalg.svd(trends / sd[:, None])
+    every, largest = (
+        sd[:, None] * own @ own.T / sd for own in (axes[:, sizes > 1e-8 * sizes[0]], axes[:, :1])
+    )
+    term, changed = np.eye(size), slopes.copy()
+    for first in range(0, slopes.shape[1], size):
+        changed[:, first : first + size] -= (1 - root) * term @ largest
+        term = term @ every - slopes[:, first : first + size]
+    return changed
 
 
 def run_restricted_case(name: str, case: RestrictedCase, count: int = SAMPLES) -> pd.DataFrame:

@@ -95,7 +95,7 @@ class Vecm(Restricted):
 
     def further_terms(self, specification: Specification) -> list[str]:
         term = specification.model.in_relations
-        return [f"a {term} in the relations"] if term else []
+        return [f"a {term} that enters only the relations"] if term else []
 
     def counted_lags(self, lags: int) -> str:
         return f"{counted(lags, 'lag')} of the levels"

@@ -30,7 +30,7 @@ def assumptions(result: Results) -> Iterator[Summary]:
             for clause in restrictions_in_words(result, own)
         ]
         table = pd.DataFrame(records, columns=["Shock", "Restriction"])
-        note = "Every draw meets them all, so they are assumptions and not findings."
+        note = "The draws are made to meet them, so they are assumptions and not findings."
         yield Summary("restrictions", "Restrictions", note, table, 2)
     if settings.model.prior:
         yield _prior(result, settings.model.prior)

@@ -183,7 +183,8 @@ def _identification(result: Results) -> Iterator[Sentence]:
     yield identification_sentence(result)
     if identification.shocks and len(identification.shocks) > 1:
         labels = [wording.variable_label(result, name) for name in identification.shocks]
-        yield f"In that order, we call them the {listed(labels)} shocks."
+        we = "We" if identification.restrictions else "In that order, we"
+        yield f"{we} call them the {listed(labels)} shocks."
     for name, held in (identification.equations or {}).items():
         equation = wording.variable_label(result, name)
         yield f"The {equation} equation contains {wording.variable_labels(result, held)}."
