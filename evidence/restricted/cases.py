@@ -25,6 +25,8 @@ class RestrictedCase:
     """Where the analysis differs from that model."""
     root: float = 1
     """What one of a VECM's unit roots is changed to."""
+    held: Mapping[str, Any] = field(default_factory=dict)
+    """A counterfactual. Only its responses are then judged."""
 
 
 def zeros(*responses: str, at: int | str = "long_run") -> list[dict[str, Any]]:
@@ -173,5 +175,14 @@ RESTRICTED_CASES = {
     ),
     "fiscal_share": RestrictedCase(
         "`max_share`, horizons", _FISCAL, {"trend": "ct"}, {"scheme": "max_share", "target": "TAX"}
+    ),
+    "spending_held": RestrictedCase(
+        "Counterfactual, each period", _SPENDING, {}, held={"hold": "GS10", "by": "GS10"}
+    ),
+    "oil_held": RestrictedCase(
+        "Counterfactual, on impact",
+        _OIL,
+        {},
+        held={"hold": "TB3MS", "by": ["CPIAUCSL", "TB3MS"], "timing": "impact"},
     ),
 }

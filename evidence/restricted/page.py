@@ -5,7 +5,7 @@ import pandas as pd
 from evidence.page import filled, mean_and_range
 from evidence.restricted.cases import RESTRICTED_CASES
 
-_OWN_WARNINGS = "reject the zeros|rejects the rank|explains nearly as much|long-run matrix"
+_OWN_WARNINGS = "data reject|rejects the rank|nearly as much|long-run matrix|The counterfactual"
 
 
 def render_restricted_page(outcomes: pd.DataFrame) -> str:

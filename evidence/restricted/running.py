@@ -12,12 +12,14 @@ from evidence.sweep.running import covered_paths
 from evidence.truths import Innovations, real_series
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
+from irfbands.config.counterfactuals import Counterfactual
 from irfbands.config.model import Specification
 from irfbands.estimators.design import design_from_arrays
 from irfbands.estimators.model import estimate_model
 from irfbands.estimators.var.estimator import identified
 from irfbands.estimators.var.proxy import reduced_form_of
 from irfbands.identification.reduced_form import long_run_effects, moving_average
+from irfbands.inference.counterfactuals import with_held
 from irfbands.kernels.recursion import recurse
 
 _TESTS = ("zeros_on_lags", "over_identification")
@@ -57,6 +59,10 @@ def restricted_truth(case: RestrictedCase) -> RestrictedTruth:
             mean = design.controls @ np.linalg.lstsq(design.controls, design.values)[0]
         reduced = moving_average(fit.slopes, specification.horizon)
         responses = identified(specification, design, estimate.structure, fit, reduced).responses
+    if case.held:
+        names, held = (design.names, design.names), {"held": Counterfactual.parse(case.held)}
+        responses = with_held(responses, names, held)
+        responses[..., : len(design.names)] = np.nan
     own = np.linalg.cholesky(fit.residuals.T @ fit.residuals / fit.periods)
     shocks, year = fit.residuals @ np.linalg.inv(own).T, 12 if case.process.monthly else 4
     path = pd.DataFrame(mean, frame.index, frame.columns)
@@ -82,6 +88,8 @@ def run_restricted_case(name: str, case: RestrictedCase, count: int = SAMPLES) -
     """One row for each sample and path that varies. A sample that is refused has none."""
     truth, rows = restricted_truth(case), []
     generator, keys = np.random.default_rng([SEED, *name.encode()]), keys_of(case, **case.fitted)
+    keys["counterfactuals"] = {"held": case.held} if case.held else None
+    judged = ~np.isnan(truth.responses[0].ravel())
     for sample in range(count):
         try:
             with notes.collecting():
@@ -96,5 +104,6 @@ def run_restricted_case(name: str, case: RestrictedCase, count: int = SAMPLES) -
             p_values = [result.tables["rank_tests"].wild_p_value[case.model["rank"]]]
         warning = " ".join(note.text for note in result.notes if note.level == "warning")
         found = warning, next(iter(p_values), np.nan)
-        rows += [(name, sample, *path, *found) for path in covered_paths(result, truth.responses)]
+        paths = covered_paths(result, truth.responses)
+        rows += [(name, sample, at, covered, *found) for at, covered in paths if judged[at]]
     return pd.DataFrame(rows, columns=["case", "sample", "path", "covered", "warning", "p_value"])
