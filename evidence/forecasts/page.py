@@ -26,5 +26,6 @@ def _summary(name: str, outcomes: pd.DataFrame) -> dict[str, str]:
         "Joint band": mean_and_range(held["baseline", "sup_t"]),
         "Pointwise band": f"{held['baseline', 'pointwise'].mean():.1f}",
         "Scenario": f"{held['true', 'sup_t'].mean():.1f}",
+        "Difference": f"{held['difference', 'sup_t'].mean():.1f}",
         "Warned": f"{100 * warned.mean():.1f}",
     }
