@@ -50,7 +50,7 @@ def simulate(output: Path) -> None:
         elif output.parent.name == "restricted":
             table = run_restricted_case(output.stem, RESTRICTED_CASES[output.stem])
         elif output.stem in FORECAST_CASES:
-            table = run_forecast_case(FORECAST_CASES[output.stem])
+            table = run_forecast_case(output.stem, FORECAST_CASES[output.stem])
         elif output.stem in APPLIED_CASES:
             configs = Path(__file__).parents[1] / "config"
             table = run_applied_case(APPLIED_CASES[output.stem], configs)

@@ -2,30 +2,35 @@
 
 import pandas as pd
 
-from evidence.forecasts.cases import HISTORY, HISTORY_VARIABLES
+from evidence.forecasts.cases import FORECAST_CASES, HISTORY, HISTORY_VARIABLES
 from evidence.page import filled, mean_and_range
 
 
 def render_forecast_page(outcomes: pd.DataFrame) -> str:
-    history = outcomes[(outcomes.case == HISTORY) & (outcomes.scenario == "baseline")]
+    real = outcomes.case == f"forecast-{HISTORY}"
+    history = outcomes[real & (outcomes.scenario == "baseline")]
     held = 100 * history.pivot_table("covered", "method", "variable")[list(HISTORY_VARIABLES)]
     held = held.assign(Mean=held.mean(axis=1)).loc[["sup_t", "pointwise"]].map("{:.1f}".format)
-    simulated = outcomes[outcomes.case != HISTORY].groupby("case", sort=False)
+    simulated = outcomes[~real].groupby("case", sort=False)
+    rows = pd.DataFrame([_summary(str(name), own) for name, own in simulated])
     tables = {
-        "simulated": pd.DataFrame([_summary(str(name), own) for name, own in simulated]),
         "history": held.set_axis(["Joint", "Pointwise"]).rename_axis("Band").reset_index(),
+        "simulated": rows[rows.Setting == ""].drop(columns="Setting"),
+        "others": rows[rows.Setting != ""],
     }
     return filled("forecasts/page.md.j2", tables, origins=history["sample"].nunique())
 
 
 def _summary(name: str, outcomes: pd.DataFrame) -> dict[str, str]:
+    case = FORECAST_CASES[name]
     held = 100 * outcomes.groupby(["scenario", "method", "variable"]).covered.mean()
     warned = outcomes.groupby("sample").p_value.first() <= 0.01
     return {
-        "Truth": f"`{name}`",
+        "Setting": case.label,
+        "Truth": f"`{case.truth}`",
         "Joint band": mean_and_range(held["baseline", "sup_t"]),
         "Pointwise band": f"{held['baseline', 'pointwise'].mean():.1f}",
         "Scenario": f"{held['true', 'sup_t'].mean():.1f}",
         "Difference": f"{held['difference', 'sup_t'].mean():.1f}",
-        "Warned": f"{100 * warned.mean():.1f}",
+        "Warned": "" if case.by_last_shock else f"{100 * warned.mean():.1f}",
     }

@@ -8,11 +8,13 @@ import pandas as pd
 
 import irfbands as ib
 from evidence.forecasts import cases
+from evidence.forecasts.cases import ForecastCase
 from evidence.processes import FRED_QD, PROCESSES
 from evidence.truths import real_series, truth_of
 from evidence.wrong_truths import wrong_truth
 from irfbands.base import notes
 from irfbands.base.arrays import Floats
+from irfbands.rendering.selection import rows
 
 _EARLIEST = 0.75  # of a truth's dates, at which a sample may end
 _GIVEN = 4  # periods of the last series that the scenario takes as given
@@ -20,63 +22,84 @@ COLUMNS = ["case", "sample", "scenario", "method", "variable", "covered", "width
 
 
 class _Trial(NamedTuple):
+    """Paths are (horizon, K)."""
+
     past: pd.DataFrame
-    future: pd.DataFrame
+    future: Floats
+    scenario: Floats
+    """The future under the scenario, which gives the first values of the last series."""
     difference: Floats | None = None
-    """(horizon, K): the truth's own scenario less its baseline."""
+    """The truth's own scenario less its baseline."""
 
 
-def run_forecast_case(name: str, count: int = cases.SAMPLES) -> pd.DataFrame:
+def run_forecast_case(name: str, case: ForecastCase, count: int = cases.SAMPLES) -> pd.DataFrame:
     """One row for each sample, scenario, band and variable."""
-    trials = _history() if name == cases.HISTORY else _simulated(name, count)
-    rows = [(name, at, *row) for at, trial in enumerate(trials) for row in _outcomes(trial, at)]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    trials = _history() if case.truth == cases.HISTORY else _simulated(case, count)
+    found = [(name, at, *row) for at, x in enumerate(trials) for row in _outcomes(case, x, at)]
+    return pd.DataFrame(found, columns=COLUMNS)
 
 
 def _history() -> Iterator[_Trial]:
     frame = real_series(FRED_QD, cases.HISTORY_VARIABLES)
     for origin in pd.period_range(cases.FIRST_ORIGIN, cases.LAST_ORIGIN, freq="Q"):
-        yield _Trial(frame.loc[:origin], frame.loc[origin + 1 : origin + cases.HORIZONS[4]])
+        future = frame.loc[origin + 1 : origin + cases.HORIZONS[4]].to_numpy()
+        yield _Trial(frame.loc[:origin], future, future)
 
 
-def _simulated(name: str, count: int) -> Iterator[_Trial]:
+def _simulated(case: ForecastCase, count: int) -> Iterator[_Trial]:
     """Each sample ends at a random date, so that the futures meet calm times and volatile ones."""
-    truth = truth_of(name) if name in PROCESSES else wrong_truth(name)
-    generator = np.random.default_rng([cases.SEED, *name.encode()])
+    truth = truth_of(case.truth) if case.truth in PROCESSES else wrong_truth(case.truth)
+    generator = np.random.default_rng([cases.SEED, *case.truth.encode()])
     horizon, errors = cases.HORIZONS[truth.year], "volatility" if truth.shocks.any() else "gaussian"
-    responses = truth.reduced(horizon) @ truth.factor
+    responses = truth.reduced(horizon)[:horizon] @ truth.factor
+    moving = responses[..., -1:] if case.by_last_shock else responses
     for _ in range(count):
         shocks = truth.draw_shocks(errors, generator)
-        frame = pd.DataFrame(truth.series(shocks @ truth.factor.T)).add_prefix("y")
-        end = generator.integers(round(_EARLIEST * len(frame)), len(frame) - horizon + 1)
-        difference = true_difference(responses, shocks[end - len(frame) :][:horizon])
-        yield _Trial(frame.iloc[:end], frame.iloc[end : end + horizon], difference)
+        series = truth.series(shocks @ truth.factor.T)
+        end = generator.integers(round(_EARLIEST * len(series)), len(series) - horizon + 1)
+        future = series[end : end + horizon]
+        surprise = _effects(responses) @ shocks[end - len(series) :][:horizon].ravel()
+        baseline = future - surprise.reshape(future.shape)
+        given = np.full(_GIVEN, series[end - 1, -1]) if case.by_last_shock else future[:_GIVEN, -1]
+        scenario, difference = met(moving, future, given), met(moving, baseline, given) - baseline
+        yield _Trial(pd.DataFrame(series[:end]).add_prefix("y"), future, scenario, difference)
 
 
-def true_difference(responses: Floats, shocks: Floats) -> Floats:
-    """(horizon, K): the part of these shocks' effect that the last series' first values reveal."""
-    horizon, size = shocks.shape
-    effects = sum(np.kron(np.eye(horizon, k=-lag), responses[lag]) for lag in range(horizon))
-    given = effects[size - 1 :: size][:_GIVEN]
-    return (effects @ np.linalg.pinv(given) @ given @ shocks.ravel()).reshape(shocks.shape)
+def _effects(responses: Floats) -> Floats:
+    """(horizon × K, horizon × J): of each period's shocks on each period's values."""
+    blocks = [np.kron(np.eye(len(responses), k=-lag), each) for lag, each in enumerate(responses)]
+    return np.sum(blocks, axis=0)
 
 
-def _outcomes(trial: _Trial, seed: int) -> Iterator[tuple[Any, ...]]:
-    """The scenario is one that comes true."""
-    past, future, difference = trial
-    given = {"variable": future.columns[-1], "path": future.iloc[:_GIVEN, -1].tolist()}
-    forecast = {"horizon": len(future), "scenarios": {"true": [given]}}
+def met(responses: Floats, paths: Floats, given: Floats) -> Floats:
+    """The paths, with the least further shocks that make the last series start as `given`."""
+    effects, size = _effects(responses), paths.shape[1]
+    own, gaps = effects[size - 1 :: size][: len(given)], given - paths[: len(given), -1]
+    return paths + (effects @ np.linalg.lstsq(own, gaps)[0]).reshape(paths.shape)
+
+
+def _outcomes(case: ForecastCase, trial: _Trial, seed: int) -> Iterator[tuple[Any, ...]]:
+    *others, last = trial.past.columns
+    given = {"variable": last, "path": trial.scenario[:_GIVEN, -1].tolist()}
+    forecast = {
+        "horizon": len(trial.future),
+        "levels": others if case.summed else [],
+        "scenarios": {"true": {"conditions": [given], "by": [last] if case.by_last_shock else []}},
+    }
+    keys: dict[str, Any] = {"model": case.model, "forecast": forecast, "bands": {"levels": 0.9}}
     with notes.collecting():
-        result = ib.analyze(past, horizon=1, forecast=forecast, bands={"levels": 0.9}, seed=seed)
-    judged = [(result.tables["forecast_bands"], future.to_numpy())]
-    if difference is not None:
-        judged += [
-            (result.tables["scenario_differences"].assign(scenario="difference"), difference)
-        ]
-    p_value = result.tables["scenario_shocks"].p_value[0]
-    for bands, paths in judged:
-        true = np.resize(paths.T, len(bands))
+        tables = ib.analyze(trial.past, horizon=1, seed=seed, **keys).tables
+    judged = {
+        "baseline": (rows(tables["forecast_bands"], scenario="baseline"), trial.future),
+        "true": (rows(tables["forecast_bands"], scenario="true"), trial.scenario),
+        "difference": (tables["scenario_differences"], trial.difference),
+    }
+    p_value = tables["scenario_shocks"].p_value[0]
+    for name, (bands, paths) in judged.items():
+        if paths is None:
+            continue
+        shown = np.c_[paths[:, :-1].cumsum(axis=0), paths[:, -1]] if case.summed else paths
+        true = np.resize(shown.T, len(bands))
         bands = bands.assign(covered=(bands.lower <= true) & (true <= bands.upper))
-        for keys, own in bands.groupby(["scenario", "method", "variable"], sort=False):
-            if own.lower.lt(own.upper).any():
-                yield *keys, own.covered.all(), (own.upper - own.lower).mean(), p_value
+        for cell, own in bands[bands.lower < bands.upper].groupby(["method", "variable"]):
+            yield name, *cell, own.covered.all(), (own.upper - own.lower).mean(), p_value

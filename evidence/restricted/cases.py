@@ -176,6 +176,18 @@ RESTRICTED_CASES = {
     "fiscal_share": RestrictedCase(
         "`max_share`, horizons", _FISCAL, {"trend": "ct"}, {"scheme": "max_share", "target": "TAX"}
     ),
+    "ratios_levels": RestrictedCase(
+        "VECM, rank tested; the truth is a VAR", _RATIOS, {}, fitted={"estimator": "vecm"}
+    ),
+    "rates_levels": RestrictedCase(
+        "VECM, all by default; the truth is a VAR",
+        _RATES,
+        {},
+        fitted={"estimator": "vecm", "lags": "aic"},
+    ),
+    "oil_false": RestrictedCase(
+        "`foreign`; the truth has no zeros", _OIL, {}, fitted={"foreign": ["OILPRICEx"]}
+    ),
     "spending_held": RestrictedCase(
         "Counterfactual, each period", _SPENDING, {}, held={"hold": "GS10", "by": "GS10"}
     ),

@@ -100,7 +100,7 @@ def run_restricted_case(name: str, case: RestrictedCase, count: int = SAMPLES) -
             continue
         checks = result.tables["diagnostics"].set_index("check")
         p_values = [*checks.p_value[checks.index.isin(_TESTS)]]
-        if "rank" in checks.index and case.root == 1:
+        if "rank" in case.model and case.root == 1:
             p_values = [result.tables["rank_tests"].wild_p_value[case.model["rank"]]]
         warning = " ".join(note.text for note in result.notes if note.level == "warning")
         found = warning, next(iter(p_values), np.nan)

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from evidence.forecasts.running import run_forecast_case, true_difference
+from evidence.forecasts.cases import ForecastCase
+from evidence.forecasts.running import met, run_forecast_case
 from evidence.restricted.cases import CHOOSING, RESTRICTED_CASES
 from evidence.restricted.page import render_restricted_page
 from evidence.restricted.running import restricted_truth, run_restricted_case
@@ -33,16 +34,16 @@ def test_the_page_has_each_cases_coverage_and_refuses_to_drop_a_case():
 
 
 def test_a_future_that_a_pointwise_band_holds_is_within_the_joint_one():
-    outcomes = run_forecast_case("money", count=3)
+    outcomes = run_forecast_case("one", ForecastCase("money"), count=3)
     held = outcomes.pivot_table("covered", ["sample", "scenario", "variable"], "method")
     assert len(held) == 3 * 3 * 4
     assert (held.sup_t >= held.pointwise).all()
     assert held.sup_t.sum() > held.pointwise.sum()
 
 
-def test_the_true_difference_is_the_regression_on_the_given_errors():
+def test_the_truths_scenario_is_the_regression_on_the_given_errors():
     """Without any dynamics, only the same period's error counts, by cov / var = 1 / 5."""
-    responses, shocks = np.zeros((6, 2, 2)), np.random.default_rng(0).standard_normal((6, 2))
+    responses = np.zeros((3, 2, 2))
     responses[0] = [[1, 0], [1, 2]]
-    given = (shocks @ [1, 2]) * (np.arange(6) < 4)
-    np.testing.assert_allclose(true_difference(responses, shocks), np.outer(given, [0.2, 1]))
+    found = met(responses, np.ones((3, 2)), np.array([6, -4]))
+    np.testing.assert_allclose(found, [[2, 6], [0, -4], [1, 1]], atol=1e-12)
