@@ -24,6 +24,7 @@ def test_labels_and_names_with_markup_stay_text_in_html_and_latex(tmp_path):
     page = result.save(tmp_path).read_text(encoding="utf-8")
     for name in (LABEL, SCENARIO, HELD):
         assert escape(name) in page and name.split()[0] not in page
+    assert "covers too seldom if a much more volatile period follows" in page
     tables = {file.stem: file.read_text(encoding="utf-8") for file in tmp_path.rglob("*.tex")}
     expected = {"forecasts": "Label", "scenario_shocks": "Path", "counterfactuals": "Still"}
     for name, word in expected.items():

@@ -65,7 +65,8 @@ def forecast_summaries(result: Results) -> Iterator[Summary]:
     brackets = f"In brackets is the {band_label(result, band)}"
     note = (
         f"The forecasts start after {origin(result)}. {brackets}, which allows for future shocks "
-        "and for the error in the parameters."
+        "and for the error in the parameters. It starts from the recent volatility, and covers too "
+        "seldom if a much more volatile period follows."
     )
     if result.settings.forecast.origin:
         note += " The model is fitted to the whole sample, also to any periods after the origin."
@@ -73,7 +74,8 @@ def forecast_summaries(result: Results) -> Iterator[Summary]:
     if result.settings.forecast.scenarios:
         note = (
             f"{brackets}. It allows for the error in the parameters, and not for future shocks, "
-            "since a scenario and the baseline share those."
+            "since a scenario and the baseline share those. It takes the model's lags as enough, "
+            "and can cover too seldom if they are not."
         )
         title = "Scenarios less the baseline"
         yield _paths(result, "scenario_differences", title, "scenario_differences", note)
