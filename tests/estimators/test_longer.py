@@ -1,14 +1,18 @@
 """Draws from a longer model, and the default draws of Jordà's projections."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
 from examples import covariance_of, estimated, instrumented_sample, monetary, said, var_sample
+from restricted_examples import drawn, fitted, stationary
 from statsmodels.tsa.api import VAR
 
 import irfbands as ib
 from irfbands.estimators.design import lagged
+from irfbands.estimators.failures import without_failures
 from irfbands.estimators.longer import longer_order
 
 TREND = " and a quadratic trend"
@@ -32,6 +36,32 @@ def test_the_default_band_holds_a_late_response_that_the_chosen_lags_miss():
         return np.mean(hits)
 
     assert coverage(longer_lags=False) < 0.7 < coverage()
+
+
+def test_a_scenarios_difference_allows_for_the_late_response_and_its_futures_leave_it_out():
+    scenario = {"conditions": [{"variable": "y1", "path": [4]}], "by": ["y1"]}
+
+    def tables(**draws):
+        forecast = {"horizon": 5, "scenarios": {"up": scenario}}
+        frame = pd.DataFrame(with_an_echo(2000, 0), columns=["y1", "y2"])
+        return ib.analyze(frame, lags=1, horizon=1, forecast=forecast, draws=draws).tables
+
+    def late(table):
+        return table.query("variable == 'y2' and horizon == 5 and joint").iloc[-1]
+
+    short, pooled = tables(), tables(longer_lags=5)
+    assert late(short["scenario_differences"]).upper < 0.01
+    assert late(pooled["scenario_differences"]).upper > 4 * 0.15
+    own, other = late(short["forecast_bands"]), late(pooled["forecast_bands"])
+    assert other.upper == pytest.approx(own.upper, abs=0.25)
+
+
+def test_a_failed_draw_of_the_longer_model_is_no_longer_counted_among_its_draws():
+    draws = drawn(fitted(stationary()), n=400, longer_lags=6)
+    draws.paths[[0, -2, -1]] = np.nan
+    request = SimpleNamespace(method=draws.method, sampling=SimpleNamespace(n=400))
+    kept = without_failures(request, draws)
+    assert (kept.longer_draws, np.bincount(kept.models.lags)[[2, 6]].tolist()) == (98, [299, 98])
 
 
 def test_the_first_draws_are_those_of_the_chosen_order_and_the_rest_centre_on_the_longer_model():

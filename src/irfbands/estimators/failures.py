@@ -27,7 +27,8 @@ def without_failures(request: Request, draws: Draws) -> Draws:
         if "weights" in kept:
             kept["weights"] /= kept["weights"].sum()
         if draws.models is not None:
-            kept["models"] = draws.models.take(usable[: len(draws.models.lags)])
+            kept["models"] = draws.models.take(usable)
+        kept["longer_draws"] = int(usable[len(usable) - draws.longer_draws :].sum())
         if draws.search is not None:
             kept["search"] = replace(draws.search, risk=draws.search.risk[usable])
         draws = replace(draws, effective=min(draws.effective, int(usable.sum())), **kept)

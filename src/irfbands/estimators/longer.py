@@ -129,6 +129,5 @@ def with_longer_draws(request: Request, method: Callable[[Request], Draws]) -> D
             notes.inform(note.text.replace(request.method, f"{request.method}, {lags} lags", 1))
     if short.lags is None:
         short = replace(short, lags=np.full(len(short.paths), own))
-    # Forecasts need no longer model: what the short one leaves out is in its residuals.
-    long = replace(long, lags=np.full(len(long.paths), lags), models=None)
+    long = replace(long, lags=np.full(len(long.paths), lags))
     return replace(pooled(short, long), longer_model=in_words(longer), longer_draws=len(long.paths))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -46,6 +46,15 @@ _WORTH_A_WARNING = 0.01
 _ENORMOUS, _MANY = 10, 0.05  # times the largest shock of a simulated future; and of the draws
 
 
+class _Source(NamedTuple):
+    chosen: Models
+    """For the futures. These need no longer model, since what the chosen one leaves out is in its
+    residuals. Some of its draws serve twice instead."""
+    every: Models
+    """For a scenario's difference, which is a response, and has no future shocks to widen it."""
+    weights: Floats | None
+
+
 @dataclass(frozen=True)
 class _Forecaster:
     estimate: Estimate
@@ -86,8 +95,8 @@ def forecast_tables(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     sample, estimate, contents = given
-    sources = {x.method: _models(x) for x in contents if isinstance(x, Draws) and x.models}
-    lags = max(int(models.lags.max()) for models, _ in sources.values())
+    sources = {x.method: _source(x) for x in contents if isinstance(x, Draws) and x.models}
+    lags = max(int(x.chosen.lags.max()) for x in sources.values())
     origin = origin_of(sample, estimate, settings, max(lags, estimate.fit.lags))
     shown = estimate.specification.cumulate if settings.levels is None else settings.levels
     levels = {sample.variables.index(x): level_of(sample, x, origin.known) for x in shown}
@@ -104,10 +113,10 @@ def forecast_tables(
         )
     limits, differences = [], []
     checks: list[dict[str, Any]] = []
-    for source, (models, weights) in sources.items():
+    for source, (chosen, every, weights) in sources.items():
         generator = np.random.default_rng(substream(np.random.SeedSequence(seed), Stream.FUTURE))
-        futures = simulated_futures(estimate, origin, models, generator)
-        paths, changes = _drawn_paths(forecaster, futures, settings)
+        futures = simulated_futures(estimate, origin, chosen, generator)
+        paths, changes = _drawn_paths(forecaster, futures, every, settings)
         limits.append(_bands(forecaster, source, points, paths, weights, bands))
         if solvers:
             differences.append(_bands(forecaster, source, effects, changes, weights, bands))
@@ -126,15 +135,11 @@ def _as_models(estimate: Estimate) -> Models:
     return Models(fit.slopes[None], fit.factor[None], estimate.impact[None], np.array([fit.lags]))
 
 
-def _models(draws: Draws) -> tuple[Models, Floats | None]:
-    """With their weights. Some serve twice, in the place of those from a longer model."""
+def _source(draws: Draws) -> _Source:
     assert draws.models is not None
-    count = len(draws.models.lags)
-    if count == len(draws.paths):
-        return draws.models, draws.weights
-    rows = np.arange(len(draws.paths)) % count
-    weights = None if draws.weights is None else draws.weights[rows] / draws.weights[rows].sum()
-    return draws.models.take(rows), weights
+    rows = np.arange(len(draws.paths)) % (len(draws.paths) - draws.longer_draws)
+    chosen = draws.models.take(rows) if draws.longer_draws else draws.models
+    return _Source(chosen, draws.models, draws.weights)
 
 
 def _finite(paths: Floats) -> Floats:
@@ -147,7 +152,7 @@ def _finite(paths: Floats) -> Floats:
 
 
 def _drawn_paths(
-    forecaster: _Forecaster, futures: Futures, settings: ForecastSettings
+    forecaster: _Forecaster, futures: Futures, every: Models, settings: ForecastSettings
 ) -> tuple[list[Floats], list[Floats]]:
     """The futures under each scenario; and its effect on each draw's forecast without shocks."""
     baseline = futures.paths(futures.innovations)
@@ -165,6 +170,7 @@ def _drawn_paths(
                     "Name more shocks, or give shorter paths."
                 )
         paths.append(forecaster.shown(solver.met(baseline)))
+        solver = solver if every is futures.models else forecaster.solver(scenario, every)
         changes.append(forecaster.shown(solver.met(calm)) - forecaster.shown(calm))
     return paths, changes
 

@@ -10,7 +10,7 @@ from irfbands.kernels.lanes import take
 
 @dataclass(frozen=True)
 class Models:
-    """One for each draw that is not from a longer model, in the units of the data."""
+    """One for each draw, in the units of the data."""
 
     slopes: Floats
     """(draws, K, K p), padded with zeros to the highest order."""
@@ -22,7 +22,8 @@ class Models:
 
     def take(self, draws: Flags | Integers) -> "Models":
         rows = np.flatnonzero(draws) if draws.dtype == bool else draws
-        slopes, roots, impacts = (take(x, rows) for x in (self.slopes, self.roots, self.impacts))
+        used = self.slopes[..., : self.slopes.shape[1] * self.lags[rows].max()]
+        slopes, roots, impacts = (take(x, rows) for x in (used, self.roots, self.impacts))
         return Models(slopes, roots, impacts, self.lags[rows])
 
 

@@ -74,8 +74,8 @@ def forecast_summaries(result: Results) -> Iterator[Summary]:
     if result.settings.forecast.scenarios:
         note = (
             f"{brackets}. It allows for the error in the parameters, and not for future shocks, "
-            "since a scenario and the baseline share those. It takes the model's lags as enough, "
-            "and can cover too seldom if they are not."
+            "since a scenario and the baseline share those. It can cover too seldom if the model "
+            "has too few lags."
         )
         title = "Scenarios less the baseline"
         yield _paths(result, "scenario_differences", title, "scenario_differences", note)

@@ -19,9 +19,9 @@ def restricted_facts(result: Results) -> dict[str, str]:
     if "rank" in checks.index:
         found["Cointegration"] = f"{_rank(result)}. {_rank_in_the_bands(result)}".strip()
     if "zeros_on_lags" in checks.index:
-        found["Zeros on lags"] = " ".join(
-            [*_zeros(result), likelihood_ratio(result, "zeros_on_lags", "zero")]
-        )
+        test = likelihood_ratio(result, "zeros_on_lags", "zero")
+        limit = "The bands take the zeros as true, and can miss by far if they are not."
+        found["Zeros on lags"] = " ".join([*_zeros(result), test, limit])
     if "largest_share" in checks.index:
         found["Largest share"] = _shares(result)
     return found
