@@ -1,6 +1,6 @@
 """The restricted models whose bands are measured. The Snakefile reads this, so no NumPy here.
 
-Each truth is the model itself, fitted to real data. Those for `choosing` served to design the
+Each truth is a model that is fitted to real data. Those under `CHOOSING` served to design the
 draws and the warnings, and the page reports the others.
 """
 

@@ -155,3 +155,39 @@ def test_a_scenario_has_the_probability_of_its_shock_and_a_rare_one_gets_a_warni
     assert row.statistic == pytest.approx(size**2)
     assert row.p_value == pytest.approx(2 * stats.norm.sf(size), abs=0.005 if warns else 0.05)
     assert any("can hardly carry the scenario 's'" in x.text for x in result.notes) == warns
+
+
+def warnings_of(result):
+    return " ".join(x.text for x in result.notes if x.level == "warning")
+
+
+def test_a_path_in_the_wrong_units_is_blamed_on_its_size_even_with_few_draws():
+    scenario = {"conditions": [{"variable": "y3", "path": [450, 400]}], "by": ["y3"]}
+    said = warnings_of(with_scenario(stationary(), scenario))
+    assert "can hardly carry" in said and "hardly control" not in said
+
+
+@pytest.mark.parametrize(("by", "warns"), [("inflation", True), ("rate", False)])
+def test_a_band_that_a_few_draws_blow_up_gets_a_warning(by, warns):
+    scenario = {"conditions": [{"variable": "rate", "path": [4.5] * 12}], "by": [by]}
+    result = ib.analyze(
+        data={"builtin": "us_macro", "start": "1960Q1", "end": "2007Q1"},
+        variables={
+            "inflation": {"column": "cpi", "transform": "dlog", "scale": 400},
+            "unemployment": {"column": "unemp"},
+            "rate": {"column": "tbilrate"},
+        },
+        lags=2,
+        horizon=1,
+        draws={"longer_lags": True},
+        forecast={"scenarios": {"s": scenario}},
+    )
+    bands = result.tables["scenario_differences"]
+    assert ((bands.upper - bands.lower).max() > 50) == warns
+    assert ("hardly control" in warnings_of(result)) == warns
+
+
+def test_sign_restrictions_leave_the_baseline_and_a_scenario_by_all_shocks_as_they_are():
+    signs = {"scheme": "sign", "restrictions": UP}
+    plain, signed = (with_scenario(stationary(), PATHS, 200, identification=x) for x in ({}, signs))
+    np.testing.assert_allclose(*(x.tables["forecasts"].estimate for x in (plain, signed)))

@@ -4,9 +4,11 @@ import re
 from html import escape
 
 import pandas as pd
-from restricted_examples import cointegrated, vecm
+import pytest
+from restricted_examples import cointegrated, stationary, vecm
 
 import irfbands as ib
+from irfbands.rendering.text.paragraph import methods_paragraph
 
 LABEL, SCENARIO, HELD = (f"<b>{word} & 5%_x" for word in ("Label", "Path", "Still"))
 
@@ -34,3 +36,12 @@ def test_labels_and_names_with_markup_stay_text_in_html_and_latex(tmp_path):
     forecasts = pd.read_csv(tmp_path / "tables" / "forecasts.csv")
     assert set(forecasts.scenario) == {"baseline", SCENARIO}
     assert not [x.name for x in (tmp_path / "figures").iterdir() if re.search("[<>&% ]", x.name)]
+
+
+@pytest.mark.parametrize(("origin", "lags"), [("1985Q1", 2), (None, "bic")])
+def test_the_paragraph_says_what_the_forecasts_know_and_which_draws_they_use(origin, lags):
+    forecast = {"origin": origin, "scenarios": {"s": [{"variable": "y1", "path": [2]}]}}
+    result = ib.analyze(stationary(), lags=lags, horizon=1, draws={"n": 64}, forecast=forecast)
+    text = methods_paragraph(result).plain
+    assert ("also fitted to the periods after" in text) == bool(origin)
+    assert ("the chosen model's draws" in text) == ("longer model too" in text) == (lags == "bic")

@@ -102,6 +102,13 @@ def paragraph_of(**keys):
             "jorda2005 montielolea2021 stock2018 montielolea2013 herbst2024 montielolea2019",
         ),
         (
+            {"frame": WEAK, "external": ["z"], "identification": INSTRUMENTED["identification"]}
+            | {"model": {"lags": 2}, "forecast": {}},
+            "weak, which only the bands of the responses allow for",
+            "these bands allow",
+            "stock2018 grabowski2018 montielolea2021svar",
+        ),
+        (
             PANEL | {"covariance": {"cluster": "unit"}},
             "cover 8 units from 1950|all those of one unit share a random sign|too few units",
             "in levels|within 12",

@@ -41,6 +41,10 @@ class Solver:
     def gaps(self, paths: Floats) -> Floats:
         return self.values - paths[:, self.steps, self.variables]
 
+    def largest_shock(self, paths: Floats) -> Floats:
+        """(models,): of those that make the paths meet the conditions."""
+        return np.abs(self.shocks(self.gaps(paths))).max(axis=(1, 2))
+
     def met(self, paths: Floats) -> Floats:
         """The paths (models, horizon, K), with the shocks that make them meet the conditions."""
         shocks, forcing = self.shocks(self.gaps(paths)), np.zeros_like(paths)

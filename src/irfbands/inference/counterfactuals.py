@@ -22,7 +22,7 @@ Names = tuple[Sequence[str], Sequence[str]]
 
 _STEP = 1e-30  # an imaginary step gives the derivative without any rounding (Squire and Trapp 1998)
 _EXPLOSIVE = 10  # the largest gap that is offset, over the largest response without any offset
-_MANY = 0.05  # of the draws
+_MANY = 0.01  # of the draws, which are enough to move the limits of a joint band
 
 
 class Held(NamedTuple):
@@ -88,8 +88,8 @@ def extended(source: Content, counterfactuals: Counterfactuals) -> Content:
         if (share := np.average(each.unstable, axis=0, weights=source.weights).max()) > _MANY:
             notes.warn(
                 f"The counterfactual '{name}' takes ever larger shocks in {share:.0%} of the draws "
-                f"from {source.method}, so its bands are very wide at long horizons. Use a shorter "
-                "horizon, or set timing to impact."
+                f"from {source.method}, which can make its bands very wide at long horizons. Use a "
+                "shorter horizon, or set timing to impact."
             )
     # A counterfactual depends on all parameters, whose Wald score is the last.
     wald = None if source.wald is None else np.pad(source.wald, [(0, 0), (0, len(added))], "edge")

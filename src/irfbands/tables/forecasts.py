@@ -1,12 +1,11 @@
 """The tables of the forecast stage."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
 
 from irfbands.bands.building import response_bands
 from irfbands.base import notes
@@ -19,6 +18,8 @@ from irfbands.config.methods import BAND_METHODS, RECOMMENDED_BAND
 from irfbands.data.placing import labels_of
 from irfbands.data.sample import Sample
 from irfbands.estimators.estimate import Estimate
+from irfbands.estimators.model import estimate_again
+from irfbands.forecasting.checks import ScenarioShocks, scenario_shocks, warn_of_weak_control
 from irfbands.forecasting.levels import Level, level_of
 from irfbands.forecasting.origin import Origin, origin_of
 from irfbands.forecasting.paths import Futures, point_forecast, simulated_futures
@@ -42,8 +43,6 @@ _CHECKS = {
     **numeric("statistic", "p_value", "normal_p_value", "largest_shock"),
 }
 _PERIODS_SHOWN = 12  # before the origin, at least
-_WORTH_A_WARNING = 0.01
-_ENORMOUS, _MANY = 10, 0.05  # times the largest shock of a simulated future; and of the draws
 
 
 class _Source(NamedTuple):
@@ -95,6 +94,9 @@ def forecast_tables(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     sample, estimate, contents = given
+    structural = _as_models(estimate)
+    if estimate.specification.identification.traits.set_identified:
+        estimate = estimate_again(estimate)  # the stored one is a single draw
     sources = {x.method: _source(x) for x in contents if isinstance(x, Draws) and x.models}
     lags = max(int(x.chosen.lags.max()) for x in sources.values())
     origin = origin_of(sample, estimate, settings, max(lags, estimate.fit.lags))
@@ -104,23 +106,28 @@ def forecast_tables(
     points, solvers = {BASELINE: _finite(forecaster.shown(plain))}, {}
     for name, scenario in settings.scenarios.items():
         with about(f"forecast.scenarios.{name}"):
-            solvers[name] = forecaster.solver(scenario, _as_models(estimate))
+            model = structural if scenario.by else _as_models(estimate)
+            solvers[name] = forecaster.solver(scenario, model)
             points[name] = _finite(forecaster.shown(solvers[name].met(plain[None])[0]))
+    needed = {name: float(x.largest_shock(plain[None])[0]) for name, x in solvers.items()}
     effects: dict[str, Floats] = {name: points[name] - points[BASELINE] for name in solvers}
     if unsuited := [name for name in bands.methods if name not in band_methods(bands)]:
         notes.inform(
             f"Forecasts get no {listed(unsuited)} band, which has no meaning for a future."
         )
     limits, differences = [], []
-    checks: list[dict[str, Any]] = []
+    checks: list[ScenarioShocks] = []
     for source, (chosen, every, weights) in sources.items():
         generator = np.random.default_rng(substream(np.random.SeedSequence(seed), Stream.FUTURE))
         futures = simulated_futures(estimate, origin, chosen, generator)
-        paths, changes = _drawn_paths(forecaster, futures, every, settings)
+        paths, changes = _drawn_paths(forecaster, futures, every, settings, needed)
         limits.append(_bands(forecaster, source, points, paths, weights, bands))
         if solvers:
             differences.append(_bands(forecaster, source, effects, changes, weights, bands))
-            checks = checks or list(_checks(estimate, solvers, plain, futures, weights))
+            checks = checks or [
+                scenario_shocks(name, solver, plain, estimate.fit.factor, futures, weights)
+                for name, solver in solvers.items()
+            ]
     return {
         "forecasts": forecaster.table(points),
         "forecast_bands": stacked(limits, _BANDS),
@@ -152,26 +159,27 @@ def _finite(paths: Floats) -> Floats:
 
 
 def _drawn_paths(
-    forecaster: _Forecaster, futures: Futures, every: Models, settings: ForecastSettings
+    forecaster: _Forecaster,
+    futures: Futures,
+    every: Models,
+    settings: ForecastSettings,
+    needed: dict[str, float],
 ) -> tuple[list[Floats], list[Floats]]:
-    """The futures under each scenario; and its effect on each draw's forecast without shocks."""
+    """The futures under each scenario; and its effect on each draw's forecast without shocks.
+
+    `needed` is the largest shock that each scenario takes in the estimate.
+    """
     baseline = futures.paths(futures.innovations)
     changes: list[Floats] = []
     paths, calm = [forecaster.shown(baseline)], futures.paths(0) if settings.scenarios else baseline
     for name, scenario in settings.scenarios.items():
-        solver = forecaster.solver(scenario, futures.models)
+        own = forecaster.solver(scenario, futures.models)
+        pooled = own if every is futures.models else forecaster.solver(scenario, every)
         if scenario.by:
-            largest = np.abs(solver.shocks(solver.gaps(baseline))).max(axis=(1, 2))
-            usual = np.abs(futures.innovations / futures.sd).max(axis=(1, 2))
-            if (share := np.mean(~(largest < _ENORMOUS * usual))) > _MANY:
-                notes.warn(
-                    f"The shocks under by hardly control the paths of the scenario '{name}': in "
-                    f"{share:.0%} of the draws they must be enormous, so its bands are very wide. "
-                    "Name more shocks, or give shorter paths."
-                )
-        paths.append(forecaster.shown(solver.met(baseline)))
-        solver = solver if every is futures.models else forecaster.solver(scenario, every)
-        changes.append(forecaster.shown(solver.met(calm)) - forecaster.shown(calm))
+            largest = np.maximum(own.largest_shock(baseline), pooled.largest_shock(calm))
+            warn_of_weak_control(name, largest, needed[name], futures)
+        paths.append(forecaster.shown(own.met(baseline)))
+        changes.append(forecaster.shown(pooled.met(calm)) - forecaster.shown(calm))
     return paths, changes
 
 
@@ -215,34 +223,6 @@ def _bands(
         upper=upper.ravel(),
         joint=np.take([BAND_METHODS[name].joint for name in methods], method),
     )
-
-
-def _checks(
-    estimate: Estimate,
-    solvers: dict[str, Solver],
-    plain: Floats,
-    futures: Futures,
-    weights: Floats | None,
-) -> Iterator[dict[str, Any]]:
-    """How large the shocks are that each scenario takes, against the simulated future ones."""
-    for name, solver in solvers.items():
-        shocks = solver.shocks(solver.gaps(plain[None]))[0]
-        statistic, count = float(np.square(shocks).sum()), len(solver.steps)
-        white = np.linalg.solve(estimate.fit.factor, solver.impacts[0])
-        to_shocks = np.linalg.pinv(white) @ np.linalg.inv(estimate.fit.factor)
-        usual = (futures.innovations[:, : len(shocks)] @ to_shocks.T).reshape(-1, shocks.size)
-        beyond = np.square(usual @ solver.basis[0]).sum(axis=1) >= statistic
-        p_value = max(float(np.average(beyond, weights=weights)), 1 / (len(beyond) + 1))
-        largest = float(np.linalg.norm(shocks, axis=1).max())
-        if p_value <= _WORTH_A_WARNING:
-            notes.warn(
-                f"The model can hardly carry the scenario '{name}': it takes shocks of up to "
-                f"{largest:.3g} standard deviations in a period, and shocks that unusual have a "
-                "probability of 1% at most. People might then behave otherwise than they did in "
-                "the sample. Check the units of its paths, or let more shocks meet them."
-            )
-        row = name, count, statistic, p_value, float(chdtrc(count, statistic)), largest
-        yield dict(zip(_CHECKS, row, strict=True))
 
 
 def _data(sample: Sample, forecaster: _Forecaster) -> pd.DataFrame:

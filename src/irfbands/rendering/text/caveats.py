@@ -65,7 +65,7 @@ _SENTENCES = {
     r"can hardly carry the scenario": "A scenario takes shocks so unusual that the model may not "
     "describe their effects.",
     r"hardly control the paths": "In some draws, a scenario's shocks hardly control its paths, "
-    "which makes its bands very wide.",
+    "which can make its bands very wide.",
     r"data reject the over-identifying": "The data reject the over-identifying restrictions, which "
     "the bands take as true.",
     r"takes ever larger shocks": "Under a counterfactual policy, the model or many of its draws "
@@ -86,7 +86,9 @@ def caveats(result: Results, band: Choice) -> Iterator[str]:
     for text in (note.text for note in result.notes if note.level == "warning"):
         if weak := re.search(_WEAK, text):
             allow = "allow" if BAND_METHODS[band.method].ratios else "do not allow"
-            said.append(f"The instrument {weak[1]} weak, which these bands {allow} for.")
+            only = allow == "allow" and result.settings.forecast is not None
+            bands = "only the bands of the responses" if only else "these bands"
+            said.append(f"The instrument {weak[1]} weak, which {bands} {allow} for.")
         elif known := [own for pattern, own in _SENTENCES.items() if re.search(pattern, text)]:
             said.append(known[0])
         else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from irfbands.base.prose import agreeing, counted
 from irfbands.config.methods import BAND_METHODS
+from irfbands.rendering.selection import rows
 from irfbands.rendering.text import wording
 from irfbands.rendering.text.forecasts import forecast_band, origin, scenario_in_words
 from irfbands.rendering.text.passage import Sentence, by, see
@@ -24,14 +25,21 @@ def forecast_sentences(result: Results) -> Iterator[Sentence]:
     if (settings := result.settings.forecast) is None:
         return
     band = forecast_band(result)
+    counts = rows(result.tables["draw_counts"], source=band.source)
+    longer = bool(counts.longer_draws.any())
+    draws = "the chosen model's draws" if longer else "the draws of the parameters"
     yield (
         f"We forecast {counted(settings.horizon, 'period')} beyond {origin(result)}, with "
-        f"{BAND_METHODS[band.method].label} bands over futures that are simulated from the "
-        "draws of the parameters. The future shocks are resampled residuals, with GARCH "
-        "variances that start from their recent values."
+        f"{BAND_METHODS[band.method].label} bands over futures that are simulated from {draws}. "
+        "The future shocks are resampled residuals, with GARCH variances that start from their "
+        "recent values."
     )
+    if result.tables["forecast_data"].horizon.max() > 0:
+        yield "The model is also fitted to the periods after that origin."
     for name, scenario in settings.scenarios.items():
         yield f"The scenario “{name}” takes as given {scenario_in_words(result, scenario)}."
     if settings.scenarios:
         which = agreeing(len(settings.scenarios), "It is", "They are")
         yield f"{which} computed as in ", by("waggoner1999"), ", without updating the parameters."
+        every = ", with the draws of the longer model too" * longer
+        yield f"The bands of differences from the baseline reflect only the parameters{every}."
