@@ -75,7 +75,7 @@ def forecast_summaries(result: Results) -> Iterator[Summary]:
         note = (
             f"{brackets}. It allows for the error in the parameters, and not for future shocks, "
             "since a scenario and the baseline share those. It can cover too seldom if the model "
-            "has too few lags."
+            f"has too few lags{', and under a prior' * bool(result.settings.model.prior)}."
         )
         title = "Scenarios less the baseline"
         yield _paths(result, "scenario_differences", title, "scenario_differences", note)
