@@ -43,7 +43,7 @@ def _summary(number: int, outcomes: pd.DataFrame) -> dict[str, Any]:
     config, truth = sweep_case(number)
     by_path = 100 * outcomes.groupby("path").covered.mean()
     warnings = outcomes.groupby("sample").warning.first()
-    label = KINDS[config.kind].label.removeprefix("a ")
+    label = KINDS[config.kind].label.removeprefix("a ").removeprefix("an ")
     settings = [
         f"{key.rpartition('.')[2]}: {value}".replace("'", "")
         for key, value in config.settings.items()
