@@ -7,8 +7,16 @@ import numpy as np
 import pandas as pd
 
 import irfbands as ib
-from evidence.forecasts import cases
-from evidence.forecasts.cases import ForecastCase
+from evidence.forecasts.cases import (
+    FIRST_ORIGIN,
+    HISTORY,
+    HISTORY_VARIABLES,
+    HORIZONS,
+    LAST_ORIGIN,
+    SAMPLES,
+    SEED,
+    ForecastCase,
+)
 from evidence.processes import FRED_QD, PROCESSES
 from evidence.truths import real_series, truth_of
 from evidence.wrong_truths import wrong_truth
@@ -32,25 +40,25 @@ class _Trial(NamedTuple):
     """The truth's own scenario less its baseline."""
 
 
-def run_forecast_case(name: str, case: ForecastCase, count: int = cases.SAMPLES) -> pd.DataFrame:
+def run_forecast_case(name: str, case: ForecastCase, count: int = SAMPLES) -> pd.DataFrame:
     """One row for each sample, scenario, band and variable."""
-    trials = _history() if case.truth == cases.HISTORY else _simulated(case, count)
+    trials = _history() if case.truth == HISTORY else _simulated(case, count)
     found = [(name, at, *row) for at, x in enumerate(trials) for row in _outcomes(case, x, at)]
     return pd.DataFrame(found, columns=COLUMNS)
 
 
 def _history() -> Iterator[_Trial]:
-    frame = real_series(FRED_QD, cases.HISTORY_VARIABLES)
-    for origin in pd.period_range(cases.FIRST_ORIGIN, cases.LAST_ORIGIN, freq="Q"):
-        future = frame.loc[origin + 1 : origin + cases.HORIZONS[4]].to_numpy()
+    frame = real_series(FRED_QD, HISTORY_VARIABLES)
+    for origin in pd.period_range(FIRST_ORIGIN, LAST_ORIGIN, freq="Q"):
+        future = frame.loc[origin + 1 : origin + HORIZONS[4]].to_numpy()
         yield _Trial(frame.loc[:origin], future, future)
 
 
 def _simulated(case: ForecastCase, count: int) -> Iterator[_Trial]:
     """Each sample ends at a random date, so that the futures meet calm times and volatile ones."""
     truth = truth_of(case.truth) if case.truth in PROCESSES else wrong_truth(case.truth)
-    generator = np.random.default_rng([cases.SEED, *case.truth.encode()])
-    horizon, errors = cases.HORIZONS[truth.year], "volatility" if truth.shocks.any() else "gaussian"
+    generator = np.random.default_rng([SEED, *case.truth.encode()])
+    horizon, errors = HORIZONS[truth.year], "volatility" if truth.shocks.any() else "gaussian"
     responses = truth.reduced(horizon)[:horizon] @ truth.factor
     moving = responses[..., -1:] if case.by_last_shock else responses
     for _ in range(count):
