@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from restricted_examples import coefficients
 
 import irfbands as ib
 from irfbands.config.analysis import Analysis, part_of
@@ -20,11 +21,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::irfbands.IrfbandsWarning")
 
 def estimated(keys, series=None):
     return ib.analyze(series, **keys | {"draws": {"methods": []}})
-
-
-def matrix(result, name):
-    cells = result.tables["coefficients"].query("matrix == @name")
-    return cells.value.to_numpy().reshape(cells.row.nunique(), -1)
 
 
 def assert_printed(found, printed):
@@ -50,7 +46,7 @@ def test_canadas_trace_statistics_are_pfaffs(canada):
 
 
 def test_canadas_relation_and_loadings_are_pfaffs_once_the_wage_has_the_one(canada):
-    beta, alpha = matrix(canada, "beta"), matrix(canada, "alpha")
+    beta, alpha = coefficients(canada, "beta"), coefficients(canada, "alpha")
     assert_printed(beta / beta[3], "0.545 -0.013 1.727 1.000 -0.709")
     assert_printed(alpha * beta[3], "-0.012 -0.016 -0.009 -0.085")
 
@@ -68,8 +64,8 @@ def test_canadas_impacts_and_long_run_effects_are_those_of_vars(canada):
         -0.1592 -0.3409  0.1408 0.0000
         -0.1535  0.5961 -0.2495 0.0000
     """
-    assert_printed(matrix(canada, "impact"), impact)
-    assert_printed(matrix(canada, "long_run"), long_run)
+    assert_printed(coefficients(canada, "impact"), impact)
+    assert_printed(coefficients(canada, "long_run"), long_run)
 
 
 def test_a_further_long_run_zero_in_canada_has_pfaffs_likelihood_ratio(canada_keys):
@@ -106,7 +102,7 @@ def test_blanchard_and_perottis_model_has_the_instrumental_variable_solution(
     frame = ib.read_series(data["file"], sheet=data["sheet"])
     terms = {"squared": np.arange(len(frame)) ** 2.0, "rebate": (frame.index == "1975Q2") * 1.0}
     result = estimated(keys | {"exogenous": list(terms)}, frame.assign(**terms))
-    a, b = matrix(result, "a"), matrix(result, "b")
+    a, b = coefficients(result, "a"), coefficients(result, "b")
     assert_printed([a[0, 2], *a[2, :2], b[0, 1] / b[1, 1]], "-2.08 0.0728 -0.2150 -0.2404")
 
     paths = result.responses.set_index(["shock", "response", "horizon"]).estimate.sort_index()
@@ -132,9 +128,9 @@ def test_the_permanent_shock_is_gretls_if_the_great_ratios_are_imposed(shipped, 
     regressors = np.column_stack(
         [levels[2:-1] @ ratios.T, changes[1:-1], changes[:-2], np.ones(len(changes) - 2)]
     )
-    coefficients = np.linalg.lstsq(regressors, changes[2:])[0]
-    residuals = changes[2:] - regressors @ coefficients
-    alpha, first, second, _ = np.split(coefficients.T, [2, 5, 8], axis=1)
+    solution = np.linalg.lstsq(regressors, changes[2:])[0]
+    residuals = changes[2:] - regressors @ solution
+    alpha, first, second, _ = np.split(solution.T, [2, 5, 8], axis=1)
     imposed = replace(
         reduced_form_of(estimate.fit),
         slopes=np.hstack([np.eye(3) + alpha @ ratios + first, second - first, -second]),

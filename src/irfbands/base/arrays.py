@@ -13,12 +13,16 @@ root            (m, ...)              rows whose outer products sum to a covaria
 Draws of any of these add a leading axis.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.floating]
 Integers = NDArray[np.integer]
 Flags = NDArray[np.bool_]
+Matrix = tuple[Sequence[str], Sequence[str], Floats]
+"""The names of the rows and of the columns, and the entries."""
 
 NEGLIGIBLE = 1e-100
 """A response that has died out to this is taken as zero: its square would soon underflow."""

@@ -87,6 +87,9 @@ class ForecastSettings(Section):
     ] = {}
     """By name: forecasts that are conditional on the paths of some variables."""
 
+    def shown_as_levels(self, cumulate: list[str]) -> list[str]:
+        return cumulate if self.levels is None else self.levels
+
     @model_validator(mode="after")
     def _refuse_paths_that_do_not_fit(self) -> Self:
         if BASELINE in self.scenarios:

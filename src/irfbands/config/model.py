@@ -88,6 +88,10 @@ class ModelSettings(Section):
         return [f"model.{key}" for key in ("foreign", "drop_lags") if getattr(self, key)]
 
     @property
+    def restricts_slopes(self) -> bool:
+        return self.estimator == "vecm" or bool(self.zero_keys)
+
+    @property
     def terms(self) -> str:
         """As `trend`, with the one in the relations."""
         return (
@@ -235,7 +239,7 @@ class Specification(WithState):
     @model_validator(mode="after")
     def _refuse_invalid_models(self) -> Self:
         identification = self.identification
-        if self.model.estimator == "vecm" or self.model.zero_keys:
+        if self.model.restricts_slopes:
             restricted.check_specification(self)  # whose reasons are the nearer ones
         validity.check_projection_keys(self)
         if self.projection_keys and not identification.unit and identification.shock_size is None:

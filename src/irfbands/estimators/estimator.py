@@ -5,10 +5,10 @@ An estimator is a folder of this package. Its module `estimator` has a subclass 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ClassVar
 
-from irfbands.base.arrays import Floats
+from irfbands.base.arrays import Floats, Matrix
 from irfbands.base.lookup import module_for
 from irfbands.base.prose import counted, listed
 from irfbands.config.model import CovarianceSettings, Specification
@@ -23,8 +23,6 @@ from irfbands.uncertainty.diagnostic import Diagnostic
 from irfbands.uncertainty.draws import Draws
 
 DrawMethods = Mapping[str, Callable[[Request], Draws]]
-Matrix = tuple[Sequence[str], Sequence[str], Floats]
-"""The names of the rows and of the columns, and the entries."""
 _TRENDS = {"n": ["no constant"], "c": ["a constant"], "ct": ["a constant", "a trend"]}
 
 

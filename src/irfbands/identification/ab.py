@@ -1,11 +1,10 @@
 """The AB model, A u = B ε, with free entries and any fixed values (Amisano and Giannini 1997)."""
 
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.base.arrays import Flags, Floats, Integers, Matrix
 from irfbands.base.errors import InputError
 from irfbands.base.prose import counted, listed
 from irfbands.config.model import IdentificationSettings
@@ -13,7 +12,6 @@ from irfbands.identification import likelihood
 from irfbands.identification.reduced_form import ReducedForm
 from irfbands.identification.scheme import Scheme, recursive
 from irfbands.kernels.scoring import Matrices, score_to_peaks
-from irfbands.uncertainty.diagnostic import Diagnostic
 
 _KEY = "identification.a and b"
 _FAR, _INFINITE = 1e3, 1e7  # times the size that suits the residuals
@@ -87,7 +85,7 @@ class AB(Scheme):
     def _values(self, impact: Floats) -> Floats:
         """The free entries that give this impact X. A X = B is linear in them."""
         matrices = _matrices(self.entries)
-        moved = np.where(matrices.in_b[:, None], -matrices.right, matrices.right @ impact)
+        moved = matrices.moved(impact)
         effects = (matrices.left[:, :, None] * moved[:, None, :]).reshape(len(moved), impact.size)
         lengths, (a, b) = np.linalg.norm(effects, axis=1), matrices.fixed
         return np.linalg.lstsq(effects.T / lengths, (b - a @ impact).ravel())[0] / lengths
@@ -122,13 +120,10 @@ class AB(Scheme):
         size = len(self.structure.own)
         return size * (size + 1) // 2 - int(np.isnan(self.entries).sum())
 
-    def matrices(self, impact: Floats) -> dict[str, Floats]:
-        return dict(zip("ab", _matrices(self.entries).at(self._values(impact)), strict=True))
-
-    def checks(
-        self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
-    ) -> Iterator[Diagnostic]:
-        return self.surplus_test(impact, reduced, residuals, freedom)
+    def matrices(self, impact: Floats, variables: tuple[str, ...]) -> dict[str, Matrix]:
+        a, b = _matrices(self.entries).at(self._values(impact))
+        shocks = self.structure.shock_names
+        return {"a": (shocks, variables, a), "b": (shocks, shocks, b)}
 
 
 SCHEME = AB

@@ -49,9 +49,7 @@ def undetermined(matrices: Matrices, values: Floats) -> Floats | None:
     Its entries are in comparable units.
     """
     a, b = matrices.at(values)
-    moved = np.where(
-        matrices.in_b[:, None], -matrices.right, matrices.right @ np.linalg.solve(a, b)
-    )
+    moved = matrices.moved(np.linalg.solve(a, b))
     effects = np.linalg.solve(b, matrices.left.T).T[:, :, None] * moved[:, None, :]
     effects = (effects + effects.mT).reshape(len(values), a.size)
     effects /= np.linalg.norm(effects, axis=1, keepdims=True)
@@ -78,8 +76,6 @@ def over_identification(
     uncorrelated, as the restrictions say, and keeps their volatility. The draws have a degree of
     freedom for each period, and the residuals have fewer.
     """
-    if not df:
-        return
     shocks, generator = residuals @ a0.T, np.random.default_rng(0)
     each, sd = float(ratio_statistic(a0, factor)), np.linalg.norm(a0 @ factor, axis=1)
     flipped = (shocks * generator.choice([-1.0, 1.0], shocks.shape) for _ in range(_SIGN_DRAWS))

@@ -6,13 +6,13 @@ defaults that suit an exactly identified model.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
-from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.base.arrays import Flags, Floats, Integers, Matrix
 from irfbands.base.errors import InputError
 from irfbands.base.lookup import module_for
 from irfbands.config.methods import SCHEMES
@@ -142,16 +142,6 @@ class Scheme(ABC):
         impact = self.impact(reduced, near)
         return np.linalg.cholesky(impact @ impact.T)
 
-    def surplus_test(
-        self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
-    ) -> Iterator[Diagnostic]:
-        def search(factors: Floats) -> Floats:
-            slopes = np.broadcast_to(reduced.slopes, (len(factors), *reduced.slopes.shape))
-            return inverses(self.impact(replace(reduced, slopes=slopes, factor=factors), impact))
-
-        a0, df = np.linalg.inv(impact), self.surplus(reduced)
-        return over_identification(a0, reduced.factor, residuals, freedom, df, search)
-
     def factor_columns(self) -> Flags:
         """(K, S): the columns of the residual factor on which each shock's responses depend."""
         return np.ones_like(self.fixed_cells())
@@ -169,8 +159,8 @@ class Scheme(ABC):
         """For the table of coefficients."""
         return impact
 
-    def matrices(self, impact: Floats) -> dict[str, Floats]:
-        """(S, K) each: further coefficients to report."""
+    def matrices(self, impact: Floats, variables: tuple[str, ...]) -> dict[str, Matrix]:
+        """Further coefficients to report."""
         return {}
 
     def review(self, reduced: ReducedForm, roots: np.ndarray, periods: int) -> None:
@@ -181,7 +171,15 @@ class Scheme(ABC):
         self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
     ) -> Iterable[Diagnostic]:
         """Tests of its restrictions. The residuals have so many degrees of `freedom`."""
-        return ()
+        if not (df := self.surplus(reduced)):
+            return ()
+
+        def search(factors: Floats) -> Floats:
+            slopes = np.broadcast_to(reduced.slopes, (len(factors), *reduced.slopes.shape))
+            return inverses(self.impact(replace(reduced, slopes=slopes, factor=factors), impact))
+
+        a0 = np.linalg.inv(impact)
+        return over_identification(a0, reduced.factor, residuals, freedom, df, search)
 
 
 def recursive(linked: Flags) -> Flags:

@@ -6,7 +6,6 @@ conditions and of the columns before it (Rubio-Ramírez, Waggoner and Zha 2010).
 needs the peak of the likelihood.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -22,7 +21,6 @@ from irfbands.identification.reduced_form import ReducedForm, long_run_effects, 
 from irfbands.identification.scheme import Scheme, recursive
 from irfbands.identification.structure import cumulate
 from irfbands.kernels.scoring import Matrices, score_to_peaks
-from irfbands.uncertainty.diagnostic import Diagnostic
 
 Cells = dict[tuple[int, int], int]
 """One shock's signs and zeros, by horizon and variable."""
@@ -57,14 +55,14 @@ class Zeros(Scheme):
         conditions = self._conditions(responses, reduced.rank)
         if near is None:
             self._check_counts(conditions, responses)
+        towards = None if near is None else np.linalg.solve(reduced.factor, near)
         counts = [each.shape[-2] for each in conditions]
         if sorted(counts) == list(range(len(counts))):
             rotation = self._by_null_spaces(conditions, near is None)
-        elif near is None:
+        elif towards is None:
             rotation = _highest_peak(conditions)
         else:
-            rotation = _nearest_peak(conditions, np.linalg.solve(reduced.factor, near))
-        towards = None if near is None else np.linalg.solve(reduced.factor, near)
+            rotation = _nearest_peak(conditions, towards)
         for shock, (step, variable, sign) in enumerate(self.anchors):
             row = sign * responses[..., step, variable, :]
             # A draw's long-run effect changes its sign through infinity, where a root passes one.
@@ -184,11 +182,6 @@ class Zeros(Scheme):
     def review(self, reduced: ReducedForm, roots: np.ndarray, periods: int) -> None:
         if has_long_run(self.settings.restrictions):
             doubt_the_long_run(roots, periods, reduced.rank)
-
-    def checks(
-        self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
-    ) -> Iterator[Diagnostic]:
-        return self.surplus_test(impact, reduced, residuals, freedom)
 
 
 SCHEME = Zeros

@@ -40,6 +40,10 @@ class Matrices:
         )
         return a, b
 
+    def moved(self, impact: Floats) -> Floats:
+        """(n, K): parameter k adds its value times left[k] moved[k]' to A `impact` - B."""
+        return np.where(self.in_b[:, None], -self.right, self.right @ impact)
+
 
 def score_to_peaks(matrices: Matrices, starts: Floats, factors: Floats) -> tuple[Floats, Flags]:
     """The parameters (draws, n), NaN where they do not converge; and whether the way there was

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from irfbands.base.arrays import Matrix
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.estimator import Matrix, estimator_of
+from irfbands.estimators.estimator import estimator_of
 from irfbands.tables.cells import CELL, cell_table, numeric, stacked
 from irfbands.tables.history import history_tables
 
@@ -27,8 +28,7 @@ def _coefficients(estimate: Estimate) -> pd.DataFrame:
         "residual_covariance": (names, names, fit.factor @ fit.factor.T),
         "impact": (estimate.design.names, shocks, scheme.reported_impact(estimate.impact)),
     }
-    for name, matrix in scheme.matrices(estimate.impact).items():
-        blocks[name] = (shocks, shocks if name == "b" else names, matrix)
+    blocks |= scheme.matrices(estimate.impact, names)
     blocks |= estimator_of(estimate.specification).matrices(estimate)
     rows = [
         (block, row_names[i], column_names[j], value)

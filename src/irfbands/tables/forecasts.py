@@ -100,7 +100,7 @@ def forecast_tables(
     sources = {x.method: _source(x) for x in contents if isinstance(x, Draws) and x.models}
     lags = max(int(x.chosen.lags.max()) for x in sources.values())
     origin = origin_of(sample, estimate, settings, max(lags, estimate.fit.lags))
-    shown = estimate.specification.cumulate if settings.levels is None else settings.levels
+    shown = settings.shown_as_levels(estimate.specification.cumulate)
     levels = {sample.variables.index(x): level_of(sample, x, origin.known) for x in shown}
     forecaster, plain = _Forecaster(estimate, origin, levels), point_forecast(estimate, origin)
     points, solvers = {BASELINE: _finite(forecaster.shown(plain))}, {}
@@ -111,7 +111,7 @@ def forecast_tables(
             points[name] = _finite(forecaster.shown(solvers[name].met(plain[None])[0]))
     needed = {name: float(x.largest_shock(plain[None])[0]) for name, x in solvers.items()}
     effects: dict[str, Floats] = {name: points[name] - points[BASELINE] for name in solvers}
-    if unsuited := [name for name in bands.methods if name not in band_methods(bands)]:
+    if unsuited := [name for name in bands.methods if name not in _band_methods(bands)]:
         notes.inform(
             f"Forecasts get no {listed(unsuited)} band, which has no meaning for a future."
         )
@@ -183,7 +183,7 @@ def _drawn_paths(
     return paths, changes
 
 
-def band_methods(settings: BandSettings) -> list[str]:
+def _band_methods(settings: BandSettings) -> list[str]:
     """A band that mirrors a sampling error, or ranks parameters, means nothing for a future."""
     traits = {name: BAND_METHODS[name] for name in settings.methods_for(draws=True)}
     suited = [name for name, x in traits.items() if not (x.centred or x.parametric or x.ratios)]
@@ -207,7 +207,7 @@ def _bands(
     family = "path" if settings.family == "path" else "shock"
     own, methods = (
         settings.model_copy(update={"horizons": None, "family": family}),
-        band_methods(settings),
+        _band_methods(settings),
     )
     with about("forecast"):
         found = [response_bands(draws, method, own) for method in methods]

@@ -24,7 +24,7 @@ def check_model(model: "ModelSettings") -> None:
             f"{model.zero_keys[0].removeprefix('model.')} applies only to the estimator var. "
             "Elsewhere, a series that the others do not move can go under exogenous."
         )
-    if model.prior and (model.zero_keys or model.estimator == "vecm"):
+    if model.prior and model.restricts_slopes:
         raise InputError(
             "a prior is conjugate only for a VAR with the same regressors in every equation, and "
             f"so does not go with {[*model.zero_keys, 'the estimator vecm'][0]}. Leave one out."

@@ -7,11 +7,12 @@ from typing import Any, ClassVar
 import numpy as np
 
 from irfbands.base import notes
+from irfbands.base.arrays import Matrix
 from irfbands.base.prose import counted
 from irfbands.config.model import CovarianceSettings, Specification
 from irfbands.estimators.design import Design
 from irfbands.estimators.estimate import Estimate
-from irfbands.estimators.estimator import DrawMethods, Matrix
+from irfbands.estimators.estimator import DrawMethods
 from irfbands.estimators.restricted_var.estimator import Restricted
 from irfbands.estimators.var.dynamics import roots
 from irfbands.estimators.var.estimator import identified, warn_if_explosive

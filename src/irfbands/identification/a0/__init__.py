@@ -4,18 +4,16 @@ A `pattern` (K, K) flags the free coefficients, one row for each equation. The i
 inverse of A0.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from irfbands.base.arrays import Flags, Floats, Integers
+from irfbands.base.arrays import Flags, Floats, Integers, Matrix
 from irfbands.base.errors import InputError
 from irfbands.config.model import IdentificationSettings
 from irfbands.identification.a0 import likelihood
 from irfbands.identification.reduced_form import Change, ReducedForm
 from irfbands.identification.scheme import PosteriorTask, Sampled, Scheme
-from irfbands.uncertainty.diagnostic import Diagnostic
 
 
 class A0(Scheme):
@@ -75,13 +73,9 @@ class A0(Scheme):
         sampled = sample(self.structure, self.pattern, task)
         return replace(sampled, matrices=likelihood.invert(sampled.matrices, self.pattern))
 
-    def matrices(self, impact: Floats) -> dict[str, Floats]:
-        return {"a0": np.where(self.pattern, np.linalg.inv(impact), 0.0)}
-
-    def checks(
-        self, impact: Floats, reduced: ReducedForm, residuals: Floats, freedom: int
-    ) -> Iterator[Diagnostic]:
-        return self.surplus_test(impact, reduced, residuals, freedom)
+    def matrices(self, impact: Floats, variables: tuple[str, ...]) -> dict[str, Matrix]:
+        a0 = np.where(self.pattern, np.linalg.inv(impact), 0.0)
+        return {"a0": (self.structure.shock_names, variables, a0)}
 
 
 SCHEME = A0

@@ -35,8 +35,7 @@ def origin(result: Results) -> str:
 
 def unit(result: Results, name: str) -> str:
     settings, variable = result.settings, result.settings.named_series().get(name)
-    given = _settings(result).levels
-    if name not in (settings.cumulate if given is None else given):
+    if name not in _settings(result).shown_as_levels(settings.cumulate):
         return wording.series_unit(result, name)
     if variable is not None and variable.is_plain_difference:
         return "level, before differencing"
@@ -46,7 +45,7 @@ def unit(result: Results, name: str) -> str:
 
 
 def scenario_in_words(result: Results, scenario: Scenario) -> str:
-    """For instance "the path of the rate for 4 quarters, met by all shocks"."""
+    """For instance "the path of the rate up to horizon 4, met by all shocks"."""
     names = list(dict.fromkeys(each.variable for each in scenario.conditions))
     shocks = "all shocks"
     if scenario.by:

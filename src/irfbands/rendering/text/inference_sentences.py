@@ -141,9 +141,7 @@ def _bootstrap(result: Results, band: Choice) -> Iterator[Sentence]:
         return
     projections = _PROJECTION_DRAWS if settings.model.estimator == "lp" else {}
     yield from projections.get((source, kind.single_equation), _DRAWS.get(source, ()))
-    if source == kind.recommended and (
-        settings.model.zero_keys or settings.model.estimator == "vecm"
-    ):
+    if source == kind.recommended and settings.model.restricts_slopes:
         yield "The restrictions on the slopes are imposed anew on each draw."
     if not settings.model.multiplier:
         yield _BUT_FOR_MULTIPLIERS.get(source, "")
